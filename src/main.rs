@@ -6,6 +6,7 @@ mod cli;
 mod engine;
 mod input;
 mod output;
+mod pair;
 mod run;
 mod scoring;
 mod seq;

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 
-use super::method_options::MethodOptions;
 use super::output_options::OutputOptions;
-use super::run_options::{RunOptions, ShardOption};
-use crate::output::Format;
-use crate::run::{Inputs, Messages, Plan};
+use super::run_options::ShardOption;
+use super::session::AlignerOptions;
+use crate::output::pairs::Format;
+use crate::run::{Inputs, Plan};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,27 +35,22 @@ pub struct Align {
     #[command(flatten)]
     output: OutputOptions,
     #[command(flatten)]
-    method: MethodOptions,
-    #[command(flatten)]
-    run: RunOptions,
+    aligner: AlignerOptions,
     #[command(flatten)]
     shard: ShardOption,
 }
 
 impl Align {
     pub fn run(self) -> Result<()> {
-        let messages = Messages::new(self.run.files.quiet);
-        let settings = self.method.settings(&messages)?;
-        let style = self.output.style(self.run.files.output.as_deref(), Format::Text, &settings, false)?;
+        let session = self.aligner.session()?;
+        let style = self.output.style(&session, Format::Text, false)?;
         let shard = self.shard.checked(&style)?;
-        let other_files = [&self.b, &self.pairs, &self.method.scoring.matrix];
-        let out = self.run.files.open_output(other_files.into_iter().flatten().chain([&self.a]))?;
-        let (inputs, runner) = self.run.start(&settings, &messages);
+        let (inputs, run, out) = session.start([&self.a].into_iter().chain(&self.b).chain(&self.pairs))?;
         let mut plan = self.plan(&inputs)?;
         if let Some(shard) = shard {
             plan = shard.select(plan)?;
         }
-        runner.write_pairs(plan, &style, out)
+        run.write_pairs(plan, &style, out)
     }
 
     fn plan<'a>(&self, inputs: &'a Inputs) -> Result<Plan<'a>> {

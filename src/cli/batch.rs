@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
-use super::method_options::MethodOptions;
 use super::output_options::OutputOptions;
-use super::run_options::{RunOptions, ShardOption};
-use crate::output::Format;
-use crate::run::{Family, Messages};
+use super::run_options::ShardOption;
+use super::session::AlignerOptions;
+use crate::output::Level;
+use crate::output::pairs::Format;
+use crate::run::Family;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,32 +28,26 @@ pub struct Batch {
     #[command(flatten)]
     output: OutputOptions,
     #[command(flatten)]
-    method: MethodOptions,
-    #[command(flatten)]
-    run: RunOptions,
+    aligner: AlignerOptions,
     #[command(flatten)]
     shard: ShardOption,
 }
 
 impl Batch {
     pub fn run(self) -> Result<()> {
-        let messages = Messages::new(self.run.files.quiet);
-        let settings = self.method.settings(&messages)?;
-        let style = self.output.style(
-            self.run.files.output.as_deref(),
-            Format::Tsv,
-            &settings,
-            self.families.len() == 1,
-        )?;
+        let session = self.aligner.session()?;
+        let style = self.output.style(&session, Format::Tsv, self.families.len() == 1)?;
         let shard = self.shard.checked(&style)?;
-        let out = self.run.files.open_output(self.families.iter().chain(&self.method.scoring.matrix))?;
-        let (inputs, runner) = self.run.start(&settings, &messages);
+        let (inputs, run, out) = session.start(&self.families)?;
         let families: Vec<_> =
             self.families.iter().map(|path| Family::load(&inputs, path)).collect::<Result<_>>()?;
-        families.iter().filter_map(Family::lack_of_pairs).for_each(|lack| messages.tell("warning", &lack));
+        families
+            .iter()
+            .filter_map(Family::lack_of_pairs)
+            .for_each(|lack| session.messages.tell(Level::Warning, &lack));
         match shard {
-            Some(shard) => runner.write_pairs(shard.select(Family::pairs_of(&families))?, &style, out),
-            None => runner.write_families(&families, &style, out),
+            Some(shard) => run.write_pairs(shard.select(Family::pairs_of(&families))?, &style, out),
+            None => run.write_families(&families, &style, out),
         }
     }
 }

@@ -11,9 +11,10 @@ use super::run_options::{DEFAULT_MAX_LENGTH, all_cores};
 use super::scoring_options::{load_matrix, penalty};
 use crate::engine::{Goal, Weights};
 use crate::input::{Lines, ReadOptions, printable};
-use crate::output::fsepsa_report::{Layout, Rows, score_matrix};
-use crate::output::{Destination, Part};
-use crate::run::{Family, Frame, Inputs, Messages, Method, Runner, Settings};
+use crate::output::Destination;
+use crate::output::pairs::fsepsa_report::{Layout, Rows, score_matrix};
+use crate::pair::{Frame, Method, Settings};
+use crate::run::{Family, Inputs, Messages, PairRun, Runner};
 use crate::scoring::{Costs, Ends, Matrix, Preset, Scheme, Score};
 use crate::seq::GeneticCode;
 
@@ -128,18 +129,13 @@ pub fn run(arguments: Vec<OsString>) -> Result<()> {
     let family = [Family::load(&inputs, file)?];
     let mut out = Destination::open(Some(&options.outfile), &[file, &options.aminoacidmatrix])?;
     out.write(&layout.header(&chrono::Local::now().format("%a %b %e %H:%M:%S %Y").to_string()))?;
-    let (runner, mut scores) =
-        (Runner { settings: &settings, messages: &messages, threads: all_cores() }, Vec::new());
-    let consume = |part: Part| {
+    let run = PairRun { settings: &settings, runner: Runner { messages: &messages, threads: all_cores() } };
+    let new_worker = || run.worker(Goal::Path, |report, part| layout.write(report, part));
+    let mut scores = Vec::new();
+    let remarks = run.runner.run(Family::pairs_of(&family).tasks(), &new_worker, &mut |part| {
         scores.extend(part.values);
         out.write(&part.text)
-    };
-    let tally = runner.run(
-        Family::pairs_of(&family),
-        Goal::Path,
-        |report, part| layout.write(report, part),
-        consume,
-    )?;
+    })?;
     out.write(&score_matrix(&family[0].ids(), &scores))?;
-    runner.finish(out, tally)
+    run.runner.finish(out, remarks)
 }

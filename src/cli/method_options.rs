@@ -5,8 +5,10 @@ use clap::{Args, ValueEnum};
 
 use super::scoring_options::ScoringOptions;
 use super::{environment, refuse};
-use crate::analysis::Baseline;
-use crate::run::{Messages, Method, Settings};
+use crate::engine::Baseline;
+use crate::output::Level;
+use crate::pair::{Method, Settings};
+use crate::run::Messages;
 use crate::scoring::Ends;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -71,7 +73,7 @@ impl MethodOptions {
             "--engine published needs --method fse",
         )?;
         for option in self.unused() {
-            messages.tell("warning", &format!("{option} has no effect on this method"));
+            messages.tell(Level::Warning, &format!("{option} has no effect on this method"));
         }
         Ok(Settings { both_strands: self.strand == Strands::Auto, ..scoring.settings(method)? })
     }

@@ -11,6 +11,7 @@ mod output_options;
 mod run_options;
 mod score;
 mod scoring_options;
+mod session;
 mod tree;
 
 use std::io;

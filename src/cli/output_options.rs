@@ -1,14 +1,14 @@
 //! The options that choose a format.
 
 use std::io;
-use std::path::Path;
 
 use anyhow::Result;
 use clap::{Args, ColorChoice};
 
 use super::refuse;
-use crate::output::{Format, Measure, Style};
-use crate::run::{Frame, Settings};
+use super::session::Session;
+use crate::output::pairs::{Format, Measure, Style};
+use crate::pair::Frame;
 
 const FORMATS: &str = "\
 The output's format; without it, --output's extension tells
@@ -35,14 +35,9 @@ pub struct OutputOptions {
 }
 
 impl OutputOptions {
-    /// The style for writing to `output`. Only a run over one whole family can make a matrix.
-    pub fn style(
-        &self,
-        output: Option<&Path>,
-        default: Format,
-        settings: &Settings,
-        is_one_family: bool,
-    ) -> Result<Style> {
+    /// The style for a session's output. Only a run over one whole family can make a matrix.
+    pub fn style(&self, session: &Session, default: Format, is_one_family: bool) -> Result<Style> {
+        let (output, settings) = (session.run.files.output.as_deref(), &session.settings);
         let default = if self.score_only { Format::Tsv } else { default };
         let format = self.format.or_else(|| Format::of_file(output?)).unwrap_or(default);
         let measure = self.matrix_value.unwrap_or(Measure::Score);

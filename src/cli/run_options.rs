@@ -8,8 +8,10 @@ use clap::Args;
 
 use super::refuse;
 use crate::input::ReadOptions;
-use crate::output::{Destination, Style};
-use crate::run::{Inputs, Messages, Method, Runner, Settings, Shard};
+use crate::output::Destination;
+use crate::output::pairs::Style;
+use crate::pair::{Method, Settings};
+use crate::run::{Inputs, Messages, Runner, Shard};
 
 /// Above titin's CDS, and below a genome.
 pub const DEFAULT_MAX_LENGTH: usize = 300_000;
@@ -58,10 +60,7 @@ impl RunOptions {
             aligned: matches!(settings.method, Method::Given),
         };
         let threads = if self.threads == 0 { all_cores() } else { self.threads.into() };
-        (
-            Inputs::new(options, self.skip_invalid, Some(settings), messages),
-            Runner { settings, messages, threads },
-        )
+        (Inputs::new(options, self.skip_invalid, Some(settings), messages), Runner { messages, threads })
     }
 }
 

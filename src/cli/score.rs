@@ -8,8 +8,9 @@ use clap::Args;
 use super::output_options::OutputOptions;
 use super::run_options::RunOptions;
 use super::scoring_options::ScoringOptions;
-use crate::output::Format;
-use crate::run::{Family, Messages, Method, Plan};
+use super::session::Session;
+use crate::output::pairs::Format;
+use crate::run::{Family, Plan};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,23 +36,16 @@ pub struct Score {
 
 impl Score {
     pub fn run(self) -> Result<()> {
-        let messages = Messages::new(self.run.files.quiet);
-        let settings = self.scoring.settings(Method::Given)?;
-        let style =
-            self.output.style(self.run.files.output.as_deref(), Format::Text, &settings, !self.paired)?;
-        let out = self.run.files.open_output([&self.aligned].into_iter().chain(&self.scoring.matrix))?;
-        let (inputs, runner) = self.run.start(&settings, &messages);
+        let session = Session::of_given_rows(&self.scoring, &self.run)?;
+        let style = self.output.style(&session, Format::Text, !self.paired)?;
+        let (inputs, run, out) = session.start([&self.aligned])?;
         if self.paired {
-            return runner.write_pairs(
-                Plan::interleaved(inputs.stream_repeating(&self.aligned)?),
-                &style,
-                out,
-            );
+            return run.write_pairs(Plan::interleaved(inputs.stream_repeating(&self.aligned)?), &style, out);
         }
         let rows = Family::load(&inputs, &self.aligned)?;
         if let Some(lack) = rows.lack_of_pairs() {
             bail!(lack);
         }
-        runner.write_families(&[rows], &style, out)
+        run.write_families(&[rows], &style, out)
     }
 }

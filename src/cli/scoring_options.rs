@@ -7,7 +7,7 @@ use clap::Args;
 
 use crate::engine::Weights;
 use crate::input::{Lines, read_matrix};
-use crate::run::{Frame, Method, Settings};
+use crate::pair::{Frame, Method, Settings};
 use crate::scoring::{Costs, Ends, Matrix, Preset, Scheme, Score};
 use crate::seq::GeneticCode;
 

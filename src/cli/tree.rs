@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::Args;
 
-use super::method_options::MethodOptions;
-use super::run_options::RunOptions;
+use super::session::AlignerOptions;
 use crate::analysis::Clustering;
-use crate::run::{Family, Messages};
+use crate::run::Family;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,22 +23,17 @@ pub struct Tree {
     #[arg(long, value_name = "NAME", default_value = "upgma")]
     clustering: Clustering,
     #[command(flatten)]
-    method: MethodOptions,
-    #[command(flatten)]
-    run: RunOptions,
+    aligner: AlignerOptions,
 }
 
 impl Tree {
     pub fn run(self) -> Result<()> {
-        let messages = Messages::new(self.run.files.quiet);
-        let settings = self.method.settings(&messages)?;
-        let out =
-            self.run.files.open_output([&self.family].into_iter().chain(&self.method.scoring.matrix))?;
-        let (inputs, runner) = self.run.start(&settings, &messages);
+        let session = self.aligner.session()?;
+        let (inputs, run, out) = session.start([&self.family])?;
         let family = Family::load(&inputs, &self.family)?;
         if let Some(lack) = family.lack_of_pairs() {
             bail!(lack);
         }
-        runner.write_tree(&family, self.clustering, out)
+        run.write_tree(&family, self.clustering, out)
     }
 }

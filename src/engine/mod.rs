@@ -2,6 +2,7 @@
 
 mod anchors;
 mod automaton;
+mod baseline;
 mod block;
 mod exact;
 mod problem;
@@ -11,6 +12,7 @@ mod simd_level;
 mod tests;
 mod weights;
 
+pub use baseline::Baseline;
 pub use exact::{Exact, Pruning};
 pub use published::align_published;
 pub use simd_level::SimdLevel;
@@ -40,7 +42,7 @@ pub struct Solution {
 }
 
 /// Refuses a traceback table of more than 1 GiB, which the scalar aligners would keep whole.
-pub fn ensure_table_fits(lengths: [usize; 2], cell_bytes: usize, why: &str) -> Result<()> {
+fn ensure_table_fits(lengths: [usize; 2], cell_bytes: usize, why: &str) -> Result<()> {
     let gib = (lengths[0] + 1) as f64 * (lengths[1] + 1) as f64 * cell_bytes as f64 / f64::from(1 << 30);
     ensure!(gib <= 1.0, "this pair needs a table of {gib:.1} GiB, over the limit of 1 GiB: {why}");
     Ok(())

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::table::Field;
+use super::field::Field;
 use crate::analysis::Agreement;
 
 fn fields(agreement: Agreement) -> String {

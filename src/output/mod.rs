@@ -1,24 +1,23 @@
 //! Results as bytes, a format to a file. `docs/formats.md` specifies them.
 
 pub mod agreement;
-mod codon_pairs;
 mod destination;
-mod fasta;
-mod format;
-mod frameshift_table;
-pub mod fsepsa_report;
-pub mod html;
-mod jsonl;
-pub mod matrix;
+mod field;
 mod names;
 pub mod newick;
-mod paf;
-mod report;
-mod srspair;
-mod table;
-mod text;
+pub mod pairs;
+mod remarks;
 
 pub use destination::Destination;
-pub use format::{Format, Style};
-pub use matrix::Measure;
-pub use report::{Part, Report, Tally};
+pub use remarks::{Counter, Level, Remarks, counted};
+
+/// The output for some consecutive pieces of work.
+#[derive(Debug, Default)]
+pub struct Part {
+    /// Text that is ready to write.
+    pub text: String,
+    /// A number for each, for the formats that need them all before they can write.
+    pub values: Vec<f64>,
+    /// What to say at the end.
+    pub remarks: Remarks,
+}

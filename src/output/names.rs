@@ -2,16 +2,20 @@
 
 use std::collections::HashSet;
 
-use super::Tally;
+use super::{Level, Remarks};
 
 /// The longest start of `text` that fits in so many bytes.
 fn truncated(text: &str, bytes: usize) -> &str {
     &text[..(0..=bytes).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]
 }
 
+fn note_renaming(id: &str, name: &str, remarks: &mut Remarks) {
+    remarks.say(Level::Note, format!("renamed for this format: {id} -> {name}"));
+}
+
 /// The id if it fits; else its start and a checksum of all of it. The name depends on the id alone, so
 /// threads and shards agree on it.
-pub fn stable_name(id: &str, longest: usize, forbidden: &[char], tally: &mut Tally) -> String {
+pub fn stable_name(id: &str, longest: usize, forbidden: &[char], remarks: &mut Remarks) -> String {
     if id.len() <= longest && !id.contains(forbidden) {
         return id.to_owned();
     }
@@ -19,19 +23,24 @@ pub fn stable_name(id: &str, longest: usize, forbidden: &[char], tally: &mut Tal
     checksum.update(id.as_bytes());
     let allowed = id.replace(forbidden, "_");
     let name = format!("{}_{:08x}", truncated(&allowed, allowed.len().min(longest - 9)), checksum.sum());
-    tally.renamed.insert(id.to_owned(), name.clone());
+    note_renaming(id, &name, remarks);
     name
 }
 
 /// A name for B, where A has the same id.
-pub fn second_name(id: &str, longest: usize, tally: &mut Tally) -> String {
-    let name = stable_name(&format!("{id}_b"), longest, &[], &mut Tally::default());
-    tally.renamed.insert(format!("{id} (as B)"), name.clone());
+pub fn second_name(id: &str, longest: usize, remarks: &mut Remarks) -> String {
+    let name = stable_name(&format!("{id}_b"), longest, &[], &mut Remarks::default());
+    note_renaming(&format!("{id} (as B)"), &name, remarks);
     name
 }
 
 /// Names for a whole family of distinct ids: each id that fits, and numbered starts of the others.
-pub fn numbered_names(ids: &[&str], longest: usize, forbidden: &[char], tally: &mut Tally) -> Vec<String> {
+pub fn numbered_names(
+    ids: &[&str],
+    longest: usize,
+    forbidden: &[char],
+    remarks: &mut Remarks,
+) -> Vec<String> {
     let fits = |id: &str| id.len() <= longest && id.is_ascii() && !id.contains(forbidden);
     let mut taken: HashSet<String> = ids.iter().filter(|id| fits(id)).map(|&id| id.to_owned()).collect();
     let mut name_of = |(index, &id): (usize, &&str)| {
@@ -45,7 +54,7 @@ pub fn numbered_names(ids: &[&str], longest: usize, forbidden: &[char], tally: &
             let suffix = format!("_{number}");
             let name = format!("{}{suffix}", truncated(&allowed, longest - suffix.len()));
             if taken.insert(name.clone()) {
-                tally.renamed.insert(id.to_owned(), name.clone());
+                note_renaming(id, &name, remarks);
                 return name;
             }
             number += ids.len();
@@ -60,17 +69,18 @@ mod tests {
 
     #[test]
     fn long_ids_with_one_start_stay_apart() {
-        let mut tally = Tally::default();
+        let mut remarks = Remarks::default();
         let names =
-            ["é".repeat(20) + "1", "é".repeat(20) + "2"].map(|id| stable_name(&id, 30, &[], &mut tally));
+            ["é".repeat(20) + "1", "é".repeat(20) + "2"].map(|id| stable_name(&id, 30, &[], &mut remarks));
         assert!(names[0] != names[1] && names.iter().all(|name| name.len() <= 30));
-        assert_eq!(stable_name("short:id", 30, &[], &mut tally), "short:id");
-        assert_eq!(tally.renamed.len(), 2);
+        assert_eq!(stable_name("short:id", 30, &[], &mut remarks), "short:id");
+        assert_eq!(remarks.messages().count(), 2);
     }
 
     #[test]
     fn a_numbered_name_avoids_real_ids() {
-        let names = numbered_names(&["ENST0000001", "ENST0000_1", "a:b"], 10, &[':'], &mut Tally::default());
+        let names =
+            numbered_names(&["ENST0000001", "ENST0000_1", "a:b"], 10, &[':'], &mut Remarks::default());
         assert_eq!(names, ["ENST0000_4", "ENST0000_1", "a_b_3"]);
     }
 }

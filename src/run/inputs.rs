@@ -8,9 +8,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Result, bail};
 
-use super::aligner::Settings;
-use super::{Messages, hints};
+use super::Messages;
 use crate::input::{BadRecord, Lines, ReadOptions, RecordReader};
+use crate::output::Level;
+use crate::pair::{Settings, hints};
 use crate::seq::Record;
 
 /// A stream remembers this many ids, so that its memory stays flat.
@@ -85,7 +86,7 @@ impl<'a> Inputs<'a> {
             if !is_new && named.len() < DUPLICATES_NAMED && named.insert(id) {
                 let rest =
                     if named.len() == DUPLICATES_NAMED { "; further duplicates go unnamed" } else { "" };
-                self.messages.tell("warning", &format!("{}: duplicate id{rest}", record.place()));
+                self.messages.tell(Level::Warning, &format!("{}: duplicate id{rest}", record.place()));
             }
         }))
     }
@@ -128,7 +129,7 @@ impl<'a> Inputs<'a> {
         };
         if let Some(hint) = hints::reading_hint(record, stops, settings) {
             self.records_checked.store(RECORDS_CHECKED, Ordering::Relaxed);
-            self.messages.tell("hint", &hint);
+            self.messages.tell(Level::Hint, &hint);
         }
     }
 }

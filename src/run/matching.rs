@@ -7,11 +7,10 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 
 use super::inputs::{Slot, ensure_distinct_ids};
-use super::messages::counted;
+use super::plan::Pair;
 use super::{Inputs, Plan};
+use crate::output::{Level, counted};
 use crate::seq::Record;
-
-type Pair = [Arc<Record>; 2];
 
 /// A file that holds interleaved pairs, one multiple alignment, or what could be either.
 struct Alignments {
@@ -96,9 +95,10 @@ pub fn match_alignments(inputs: &Inputs, paths: [&Path; 2], paired: bool) -> Res
     }
     let unmatched = (reference.records.len() / 2).saturating_sub(matched.len());
     if !reference.is_multiple && unmatched > 0 {
-        inputs
-            .messages
-            .tell("warning", &format!("the reference has {} more, not compared", counted(unmatched, "pair")));
+        inputs.messages.tell(
+            Level::Warning,
+            &format!("the reference has {} more, not compared", counted(unmatched, "pair")),
+        );
     }
     Ok(matched)
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::input::{BadRecord, printable};
-use crate::output::Tally;
+use crate::output::{Level, Remarks, counted};
 
 /// Shorter work shows no progress bar.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -20,11 +20,6 @@ fn say(kind: &str, text: &str) {
 /// Prints the error that ends a run.
 pub fn report_error(error: &anyhow::Error) {
     say("error", &format!("{error:#}"));
-}
-
-/// `count` of `noun`, in the plural where that is due.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Warnings, hints and the progress bar, which `--quiet` silences.
@@ -45,17 +40,17 @@ impl Messages {
         !self.quiet && io::stderr().is_terminal()
     }
 
-    /// Prints a `warning`, `hint` or `note`.
-    pub fn tell(&self, kind: &str, text: &str) {
+    /// Prints a message, unless the run is quiet.
+    pub fn tell(&self, level: Level, text: &str) {
         if !self.quiet {
-            self.without_bar(|| say(kind, text));
+            self.without_bar(|| say(level.name(), text));
         }
     }
 
     /// Reports and counts a record that `--skip-invalid` passes over.
     pub fn skip(&self, record: &BadRecord) {
         self.skipped.fetch_add(1, Ordering::Relaxed);
-        self.tell("warning", &format!("skipped {record}"));
+        self.tell(Level::Warning, &format!("skipped {record}"));
     }
 
     /// Runs something that may write to the terminal.
@@ -63,14 +58,15 @@ impl Messages {
         self.bar.suspend(write)
     }
 
-    /// Shows how many pairs are done, once the run has proved long.
-    pub fn progress(&self, done: usize, total: Option<usize>) {
+    /// Shows how many tasks are done, once the run has proved long.
+    pub fn progress(&self, done: usize, total: Option<usize>, plural: &'static str) {
         if self.bar.is_hidden() && self.bar.elapsed() > PATIENCE && self.is_watched() {
             let template = match total {
-                Some(_) => "{spinner} {wide_bar} {human_pos}/{human_len} pairs, {elapsed}, about {eta} left",
-                None => "{spinner} {human_pos} pairs, {elapsed}",
+                Some(_) => "{spinner} {wide_bar} {human_pos}/{human_len} {msg}, {elapsed}, about {eta} left",
+                None => "{spinner} {human_pos} {msg}, {elapsed}",
             };
             self.bar.set_style(ProgressStyle::with_template(template).expect("the templates are valid"));
+            self.bar.set_message(plural);
             self.bar.set_length(total.unwrap_or_default() as u64);
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
@@ -79,26 +75,9 @@ impl Messages {
     }
 
     /// Says what a finished run left out or renamed.
-    pub fn conclude(&self, tally: &Tally) {
+    pub fn conclude(&self, remarks: Remarks) {
         self.bar.finish_and_clear();
-        for (id, name) in &tally.renamed {
-            self.tell("note", &format!("renamed for this format: {id} -> {name}"));
-        }
-        if tally.nucleotides > 0 {
-            let (left_out, all) = (tally.nucleotides - tally.nucleotides_kept, tally.nucleotides);
-            let (percent, stops) = (100.0 * left_out as f64 / all as f64, 6 * tally.stop_pairs);
-            let detail = format!(
-                "{stops} in codon pairs with a stop, {} in gaps, shifted or partial codons",
-                left_out - stops
-            );
-            self.tell("note", &format!("left out {left_out} of {all} nt ({percent:.1}%): {detail}"));
-        }
-        if tally.empty_pairs > 0 {
-            self.tell(
-                "warning",
-                &format!("left out {} with no codons in frame", counted(tally.empty_pairs, "pair")),
-            );
-        }
+        remarks.messages().for_each(|(level, text)| self.tell(level, &text));
         // Even `--quiet` does not hide that input was lost.
         match self.skipped.load(Ordering::Relaxed) {
             0 => {}

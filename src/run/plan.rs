@@ -9,9 +9,13 @@ use anyhow::{Result, anyhow, bail};
 
 use super::Inputs;
 use super::inputs::{Slot, ensure_equal_rows};
-use super::messages::counted;
+use super::runner::Tasks;
 use crate::input::{Lines, read_pair_list};
+use crate::output::{Level, counted};
 use crate::seq::Record;
+
+/// Records A and B.
+pub type Pair = [Arc<Record>; 2];
 
 /// Records that many rows share.
 pub type Group = Arc<[Arc<Record>]>;
@@ -53,7 +57,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Pairs that are all known.
-    pub fn of_pairs(pairs: impl ExactSizeIterator<Item = [Arc<Record>; 2]> + Send + 'a) -> Self {
+    pub fn of_pairs(pairs: impl ExactSizeIterator<Item = Pair> + Send + 'a) -> Self {
         Plan { total: Some(pairs.len()), rows: Box::new(pairs.map(|[a, b]| Ok(Row::pair(a, b)))) }
     }
 
@@ -165,14 +169,22 @@ impl<'a> Plan<'a> {
             };
         let list = read_pair_list(Lines::open(list)?, find)?;
         for heading in list.headings {
-            inputs.messages.tell("warning", &format!("{heading} names no record, and is taken for a header"));
+            inputs
+                .messages
+                .tell(Level::Warning, &format!("{heading} names no record, and is taken for a header"));
         }
         let pairs: Vec<_> = list.pairs.into_iter().filter_map(|[a, b]| Some([a?, b?])).collect();
         Ok(Plan::of_pairs(pairs.into_iter()))
     }
 
+    /// The pairs as work to run.
+    pub fn tasks(self) -> Tasks<'a, Pair> {
+        let work = |[a, b]: &Pair| work_factor(a) * work_factor(b);
+        Tasks { total: self.total, plural: "pairs", work, items: Box::new(self.pairs()) }
+    }
+
     /// The pairs one by one.
-    pub fn pairs(self) -> impl Iterator<Item = Result<[Arc<Record>; 2]>> + Send + 'a {
+    pub fn pairs(self) -> impl Iterator<Item = Result<Pair>> + Send + 'a {
         self.rows.flat_map(|row| {
             let (row, error) = match row {
                 Ok(row) => (Some(row), None),

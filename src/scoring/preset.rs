@@ -18,6 +18,7 @@ impl Preset {
     pub const MATRIX: &str = "BLOSUM62";
 
     /// The name that `--preset` takes.
+    #[allow(dead_code)]
     pub fn name(self) -> &'static str {
         match self {
             Preset::Paper => "paper",

@@ -74,7 +74,7 @@ fn a_terminal_gets_colour_and_advice() {
     let on_terminal = |command: &str| scratch.ok(&format!("TERM=xterm script -qec '{command}' /dev/null"));
     assert_has(
         &on_terminal("fsepsa align data/frameshift.fa"),
-        &["\x1b[", "hint: at about 97% identity, --preset close"],
+        &["\x1b[", "hint: at about 97% identity, --preset auto"],
     );
     let plain = on_terminal("NO_COLOR=1 fsepsa align data/frameshift.fa --preset close");
     assert!(!plain.contains('\x1b') && !plain.contains("hint"), "{plain}");

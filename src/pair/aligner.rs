@@ -1,62 +1,13 @@
 //! One pair from records to a report: its frames, its strand and its alignment.
 
-use std::str::FromStr;
-
 use anyhow::{Result, ensure};
 use bio::alphabets::dna::revcomp;
 
+use super::{Frame, Method, Report, Settings};
 use crate::alignment::{Alignment, Path, Side};
-use crate::analysis::Baseline;
-use crate::engine::{Exact, Goal, Pruning, SimdLevel, Solution, Weights, align_published};
-use crate::output::Report;
-use crate::scoring::Preset;
+use crate::engine::{Exact, Goal, Solution, align_published};
 use crate::seq::reading_frame::plausible_frames;
 use crate::seq::{Cds, Record, Strand};
-
-/// Where a pair's alignment comes from.
-#[derive(Debug, Clone, Copy)]
-pub enum Method {
-    /// The optimum of Definition 3.
-    Exact(SimdLevel, Pruning),
-    /// The paper's recurrences.
-    Published,
-    /// A Needleman-Wunsch baseline.
-    Baseline(Baseline),
-    /// The gapped rows of the input.
-    Given,
-}
-
-/// Where a sequence's first whole codon starts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Frame {
-    Fixed(usize),
-    Auto,
-}
-
-impl FromStr for Frame {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Frame, Self::Err> {
-        match (text, text.parse()) {
-            ("auto", _) => Ok(Frame::Auto),
-            (_, Ok(frame @ 1..=3)) => Ok(Frame::Fixed(frame)),
-            _ => Err("a frame is 1, 2, 3 or auto"),
-        }
-    }
-}
-
-/// How every pair of a run is aligned.
-pub struct Settings {
-    /// The scheme, and its form for the exact engine.
-    pub weights: Weights,
-    pub method: Method,
-    /// For A and for B.
-    pub frames: [Frame; 2],
-    /// Whether B's reverse complement is tried too.
-    pub both_strands: bool,
-    /// The preset whose costs are in use unchanged, if any.
-    pub preset: Option<Preset>,
-}
 
 /// One thread's means of aligning.
 pub struct Aligner<'a> {
@@ -106,20 +57,20 @@ impl<'a> Aligner<'a> {
             Frame::Auto => plausible_frames(bases[side], &scheme.code),
         });
         let goal = if frames_a.len() * frames_b.len() > 1 { Goal::Path } else { goal };
-        let rank = |Report { alignment, score, .. }: &Report| {
-            (alignment.coding_stretches().next().is_some_and(|first| alignment.shift(first) == 0), *score)
+        let rank = |report: &Report| {
+            let alignment = report.alignment();
+            (
+                alignment.coding_stretches().next().is_some_and(|first| alignment.shift(first) == 0),
+                report.score,
+            )
         };
         let mut best: Option<Report> = None;
         for (&frame_a, &frame_b) in frames_a.iter().flat_map(|a| frames_b.iter().map(move |b| (a, b))) {
             let cds =
                 [Cds::new(bases[Side::A], frame_a), Cds { bases: bases[Side::B], frame: frame_b, strand }];
             let Solution { score, path } = self.solve(records, cds, goal)?;
-            let report = Report {
-                records,
-                alignment: Alignment { cds, path: path.unwrap_or_default() },
-                score,
-                scheme,
-            };
+            let report =
+                Report::new(records, Alignment { cds, path: path.unwrap_or_default() }, score, scheme);
             if best.as_ref().is_none_or(|best| rank(&report) > rank(best)) {
                 best = Some(report);
             }
@@ -127,7 +78,7 @@ impl<'a> Aligner<'a> {
         let best = best.expect("some frame is always plausible");
         let is_given = matches!(self.settings.method, Method::Given);
         ensure!(
-            scheme.frameshifts || !is_given || !best.alignment.splits_codons(),
+            scheme.frameshifts || !is_given || !best.alignment().splits_codons(),
             "a gap splits a codon, which --no-frameshifts forbids"
         );
         Ok(best)

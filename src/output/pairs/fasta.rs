@@ -2,8 +2,15 @@
 
 use std::fmt::{self, Write};
 
-use super::Report;
+use super::Layout;
 use crate::alignment::{Column, Path, Side};
+use crate::pair::Report;
+
+pub const NUCLEOTIDES: Layout = Layout {
+    extensions: &["fa", "fasta", "fna", "fas"],
+    ..Layout::of(|report, _, part| write_rows(report, &report.rows(), &mut part.text))
+};
+pub const PROTEINS: Layout = Layout::of(|report, _, part| write_proteins(report, &mut part.text));
 
 const WIDTH: usize = 60;
 
@@ -21,15 +28,11 @@ pub fn write_rows(report: &Report, rows: &[String; 2], out: &mut String) -> fmt:
     Ok(())
 }
 
-pub fn write_nucleotides(report: &Report, out: &mut String) -> fmt::Result {
-    write_rows(report, &report.rows(), out)
-}
-
 /// Each row is a sequence's own translation. Two codons share a column if two of their nucleotides do.
-pub fn write_proteins(report: &Report, out: &mut String) -> fmt::Result {
-    let cds = report.alignment.cds;
+fn write_proteins(report: &Report, out: &mut String) -> fmt::Result {
+    let cds = report.optimum.cds;
     let proteins = cds.map(|cds| report.scheme.code.translate_all(cds.core_bases()).collect::<Vec<_>>());
-    let codon_pairs = report.alignment.paired().flat_map(|stretch| {
+    let codon_pairs = report.optimum.paired().flat_map(|stretch| {
         (0..stretch.length).filter_map(move |offset| {
             let [a, b] = Side::BOTH.map(|side| {
                 let position = stretch.start[side] + offset;

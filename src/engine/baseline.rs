@@ -4,8 +4,8 @@ use anyhow::{Result, ensure};
 use bio::alignment::AlignmentOperation;
 use bio::alignment::pairwise::{Aligner, MIN_SCORE};
 
+use super::{Solution, ensure_table_fits};
 use crate::alignment::{Alignment, Column, Path};
-use crate::engine::{Solution, ensure_table_fits};
 use crate::scoring::{AMINO_ACIDS, Costs, Preset, Scheme, Score};
 use crate::seq::{Cds, STOP};
 

@@ -2,21 +2,17 @@
 
 use std::fmt::{self, Write};
 
-use super::{Report, Style};
+use super::{Layout, Style};
 use crate::alignment::Side;
+use crate::output::field::Field;
+use crate::pair::Report;
 
-/// An id as a field. One with a quote is quoted, or pandas and R would read on past the row's end.
-pub struct Field<'a>(pub &'a str);
-
-impl fmt::Display for Field<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        if self.0.contains('"') {
-            write!(out, "\"{}\"", self.0.replace('"', "\"\""))
-        } else {
-            out.write_str(self.0)
-        }
-    }
-}
+pub const LAYOUT: Layout = Layout {
+    extensions: &["tsv"],
+    shows_strand: true,
+    header,
+    ..Layout::of(|report, style, part| write(report, style, &mut part.text))
+};
 
 /// A header line of these names and of the columns that options add.
 pub fn header_of(names: &str, style: &Style) -> String {
@@ -27,7 +23,7 @@ pub fn header_of(names: &str, style: &Style) -> String {
 
 /// Ends a row with the columns that options add.
 pub fn finish_row(report: &Report, style: &Style, out: &mut String) -> fmt::Result {
-    let cds = report.alignment.cds;
+    let cds = report.optimum.cds;
     if style.frame_columns {
         write!(out, "\t{}\t{}", cds[Side::A].frame, cds[Side::B].frame)?;
     }
@@ -37,13 +33,13 @@ pub fn finish_row(report: &Report, style: &Style, out: &mut String) -> fmt::Resu
     writeln!(out)
 }
 
-pub fn header(style: &Style) -> String {
+fn header(style: &Style) -> String {
     let all = "a b length_a length_b score columns normalized_score \
                identity_nt identity_aa gap_init gap_length fs_init fs_length";
     header_of(if style.score_only { "a b score" } else { all }, style)
 }
 
-pub fn write(report: &Report, style: &Style, out: &mut String) -> fmt::Result {
+fn write(report: &Report, style: &Style, out: &mut String) -> fmt::Result {
     let [a, b] = report.ids().map(Field);
     if style.score_only {
         write!(out, "{a}\t{b}\t{}", report.score)?;

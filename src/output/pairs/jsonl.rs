@@ -4,11 +4,16 @@ use std::fmt::{self, Write};
 
 use serde::Serialize;
 
-use super::frameshift_table::{Event, events};
-use super::report::Summary;
-use super::{Report, paf};
+use super::{Layout, paf};
 use crate::alignment::{CodonRun, Side};
+use crate::pair::{Event, Report, Summary};
 use crate::seq::reading_frame::internal_stops;
+
+pub const LAYOUT: Layout = Layout {
+    extensions: &["jsonl"],
+    shows_strand: true,
+    ..Layout::of(|report, style, part| write(report, style.score_only, &mut part.text))
+};
 
 #[derive(Serialize)]
 struct Pair<'a, T> {
@@ -61,33 +66,33 @@ pub fn write_json(value: &impl Serialize, out: &mut String) -> fmt::Result {
     writeln!(out, "{}", serde_json::to_string(value).map_err(|_| fmt::Error)?)
 }
 
-pub fn write(report: &Report, score_only: bool, out: &mut String) -> fmt::Result {
+fn write(report: &Report, score_only: bool, out: &mut String) -> fmt::Result {
     if score_only {
         return write_json(&pair(report, ScoreOnly { score: report.score.to_f64() }), out);
     }
-    let runs = Side::BOTH.map(|side| report.alignment.codons(side, report.scheme));
+    let runs = Side::BOTH.map(|side| report.alignment().codons(side, report.scheme));
     let [codons_a, codons_b] = Side::BOTH.map(|side| codons(report, side, &runs[side]));
     let [row_a, row_b] = report.rows();
     let aligned = Aligned {
         summary: report.summary(),
         row_a,
         row_b,
-        cigar: paf::cigar(report.alignment.path.stretches()),
+        cigar: paf::cigar(report.alignment().path.stretches()),
         codons_a,
         codons_b,
-        frameshifts: events(report),
+        frameshifts: report.events(),
         internal_stops: Side::BOTH.into_iter().flat_map(|side| stops(report, side, &runs[side])).collect(),
     };
     write_json(&pair(report, aligned), out)
 }
 
 fn pair<'a, T>(report: &'a Report, result: T) -> Pair<'a, T> {
-    let ([a, b], [cds_a, cds_b]) = (report.ids(), report.alignment.cds);
+    let ([a, b], [cds_a, cds_b]) = (report.ids(), report.alignment().cds);
     Pair { a, b, result, frame_a: cds_a.frame, frame_b: cds_b.frame, strand_b: cds_b.strand.sign() }
 }
 
 fn codons(report: &Report, side: Side, runs: &[CodonRun]) -> Vec<Codons> {
-    let (cds, columns) = (report.alignment.cds[side], report.alignment.path.columns_of(side));
+    let (cds, columns) = (report.alignment().cds[side], report.alignment().path.columns_of(side));
     let describe = |run: &CodonRun| Codons {
         class: run.class.name(),
         start: cds.coordinate(run.span.start),
@@ -99,7 +104,7 @@ fn codons(report: &Report, side: Side, runs: &[CodonRun]) -> Vec<Codons> {
 }
 
 fn stops(report: &Report, side: Side, runs: &[CodonRun]) -> Vec<Stop> {
-    let cds = report.alignment.cds[side];
+    let cds = report.alignment().cds[side];
     let describe = |start: usize| Stop {
         sequence: side.letter(),
         position: cds.coordinate(start),

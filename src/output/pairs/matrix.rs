@@ -2,10 +2,27 @@
 
 use std::io::{self, Write};
 
-use super::names::numbered_names;
-use super::table::Field;
-use super::{Report, Tally};
+use super::Layout;
 use crate::analysis::Symmetric;
+use crate::output::Remarks;
+use crate::output::field::Field;
+use crate::output::names::numbered_names;
+use crate::pair::Report;
+
+pub const VALUES: Layout = Layout {
+    needs_all_pairs: true,
+    ..Layout::of(|report, style, part| {
+        part.values.push(style.measure.of(report));
+        Ok(())
+    })
+};
+pub const DISTANCES: Layout = Layout {
+    needs_all_pairs: true,
+    ..Layout::of(|report, _, part| {
+        part.values.push(report.normalized_score());
+        Ok(())
+    })
+};
 
 /// A column of the `tsv` format that can fill a matrix.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -25,17 +42,16 @@ pub enum Measure {
 impl Measure {
     /// Its value for a pair.
     pub fn of(self, report: &Report) -> f64 {
-        let criteria = || report.summary().criteria;
         let count = match self {
             Measure::Score => return report.score.to_f64(),
             Measure::NormalizedScore => return report.normalized_score(),
-            Measure::Columns => report.alignment.path.columns(),
-            Measure::IdentityNt => criteria().identity_nt,
-            Measure::IdentityAa => criteria().identity_aa,
-            Measure::GapInit => criteria().gap_init,
-            Measure::GapLength => criteria().gap_length,
-            Measure::FsInit => criteria().fs_init,
-            Measure::FsLength => criteria().fs_length,
+            Measure::Columns => report.alignment().path.columns(),
+            Measure::IdentityNt => report.criteria().identity_nt,
+            Measure::IdentityAa => report.criteria().identity_aa,
+            Measure::GapInit => report.criteria().gap_init,
+            Measure::GapLength => report.criteria().gap_length,
+            Measure::FsInit => report.criteria().fs_init,
+            Measure::FsLength => report.criteria().fs_length,
         };
         count as f64
     }
@@ -56,11 +72,12 @@ pub fn write_tsv(ids: &[&str], values: &Symmetric, out: &mut impl Write) -> io::
 pub fn write_phylip(
     ids: &[&str],
     distances: &Symmetric,
-    tally: &mut Tally,
+    remarks: &mut Remarks,
     out: &mut impl Write,
 ) -> io::Result<()> {
     write!(out, "{:>5}", ids.len())?;
-    for (row, name) in numbered_names(ids, 10, &['(', ')', ':', ';', ',', '[', ']'], tally).iter().enumerate()
+    for (row, name) in
+        numbered_names(ids, 10, &['(', ')', ':', ';', ',', '[', ']'], remarks).iter().enumerate()
     {
         write!(out, "\n{name:<10}")?;
         (0..ids.len()).try_for_each(|column| write!(out, " {:.6}", distances.get(row, column)))?;

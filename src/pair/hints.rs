@@ -2,7 +2,7 @@
 
 use bio::alphabets::dna::revcomp;
 
-use super::aligner::{Frame, Settings};
+use super::{Frame, Report, Settings};
 use crate::scoring::Preset;
 use crate::seq::reading_frame::internal_stops;
 use crate::seq::{Cds, GeneticCode, Record};
@@ -73,17 +73,7 @@ pub fn reading_hint(record: &Record, stops: usize, settings: &Settings) -> Optio
     Some(format!("{}: it has {stops} internal stops, but none {}", record.place(), remedies.join(", or ")))
 }
 
-/// Names a preset that plainly suits pairs of these identities better than the one in use.
-pub fn preset_hint(identities: &mut [f64], in_use: Preset) -> Option<String> {
-    identities.sort_by(f64::total_cmp);
-    let [low, median, high] =
-        [1, 2, 3].map(|quartile| identities.get(identities.len() * quartile / 4).copied());
-    let better = Preset::best_for(low?)
-        .filter(|&preset| Some(preset) == high.and_then(Preset::best_for) && preset != in_use)?;
-    let percent = 100.0 * median?;
-    Some(format!(
-        "at about {percent:.0}% identity, --preset {} aligns more accurately than {}",
-        better.name(),
-        in_use.name()
-    ))
+/// A pair's identity, if another preset is plainly more accurate there than the one in use.
+pub fn identity_unsuited_to(in_use: Preset, report: &Report) -> Option<f64> {
+    report.paired_identity().filter(|&identity| Preset::best_for(identity).is_some_and(|best| best != in_use))
 }

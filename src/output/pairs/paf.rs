@@ -2,17 +2,24 @@
 
 use std::fmt::{self, Write};
 
-use super::Report;
+use super::Layout;
 use crate::alignment::{Column, Side, Stretch};
+use crate::pair::Report;
+
+pub const LAYOUT: Layout = Layout {
+    extensions: &["paf"],
+    shows_strand: true,
+    ..Layout::of(|report, _, part| write(report, &mut part.text))
+};
 
 /// Stretches as a CIGAR string with A as the reference.
 pub fn cigar(stretches: impl Iterator<Item = Stretch>) -> String {
     stretches.map(|stretch| format!("{}{}", stretch.length, ['M', 'D', 'I'][stretch.kind as usize])).collect()
 }
 
-pub fn write(report: &Report, out: &mut String) -> fmt::Result {
-    let ([target, query], [a, b]) = (report.ids(), report.alignment.cds);
-    let stretches: Vec<_> = report.alignment.path.stretches().collect();
+fn write(report: &Report, out: &mut String) -> fmt::Result {
+    let ([target, query], [a, b]) = (report.ids(), report.alignment().cds);
+    let stretches: Vec<_> = report.alignment().path.stretches().collect();
     let is_paired = |stretch: &Stretch| stretch.kind == Column::Pair;
     let (Some(first), Some(last)) =
         (stretches.iter().position(is_paired), stretches.iter().rposition(is_paired))
@@ -22,14 +29,14 @@ pub fn write(report: &Report, out: &mut String) -> fmt::Result {
     let mapped = &stretches[first..=last];
     let interval = |side: Side| {
         let ends = [stretches[first].start[side], stretches[last].span(side).end];
-        let [x, y] = ends.map(|offset| report.alignment.cds[side].coordinate_of_break(offset));
+        let [x, y] = ends.map(|offset| report.alignment().cds[side].coordinate_of_break(offset));
         format!("{}\t{}", x.min(y), x.max(y))
     };
     let columns: usize = mapped.iter().map(|stretch| stretch.length).sum();
-    let matches = report.summary().criteria.identity_nt;
+    let matches = report.criteria().identity_nt;
     write!(out, "{query}\t{}\t{}\t{}", b.bases.len(), interval(Side::B), b.strand.sign())?;
     write!(out, "\t{target}\t{}\t{}\t{matches}\t{columns}\t255", a.bases.len(), interval(Side::A))?;
-    let frameshifts = report.alignment.frameshifts(report.scheme).len();
+    let frameshifts = report.alignment().frameshifts(report.scheme).len();
     write!(out, "\tNM:i:{}\tfs:i:{frameshifts}\tsc:f:{}", columns - matches, report.score)?;
     writeln!(out, "\tcg:Z:{}", cigar(mapped.iter().copied()))
 }

@@ -4,8 +4,9 @@ use std::fmt::{self, Write};
 
 use super::fasta::wrapped;
 use super::srspair::{FILE_RULE, PAIR_RULE, WIDTH, blocks, match_line};
-use super::{Part, Report};
 use crate::alignment::Side;
+use crate::output::Part;
+use crate::pair::Report;
 
 const END_RULES: &str =
     "#---------------------------------------\n#---------------------------------------\n";
@@ -57,11 +58,11 @@ impl Layout {
         writeln!(out, "#\n# Length: {}", summary.columns)?;
 
         // A region runs from its first FSext codon to the next gap, and is marked only if a gap is right before.
-        let (mut marks, mut shifted_columns) = (match_line(&report.alignment), 0);
+        let (mut marks, mut shifted_columns) = (match_line(report.alignment()), 0);
         for stretch in
-            report.alignment.coding_stretches().filter(|&stretch| report.alignment.shift(stretch) != 0)
+            report.alignment().coding_stretches().filter(|&stretch| report.alignment().shift(stretch) != 0)
         {
-            let codons = report.alignment.facing_codons(stretch);
+            let codons = report.alignment().facing_codons(stretch);
             let first = codons.iter().filter_map(|offsets| offsets.clone().next()).min().unwrap_or(0);
             shifted_columns += stretch.length - first;
             if first == 0 && stretch.column > 0 {

@@ -4,11 +4,16 @@ use std::fmt::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::Report;
-use super::frameshift_table::{Event, events};
+use super::Layout;
 use super::srspair::{blocks, match_line};
 use crate::alignment::{CodonClass, Side};
+use crate::pair::{Event, Report};
 use crate::seq::Strand;
+
+pub const LAYOUT: Layout = Layout {
+    shows_strand: true,
+    ..Layout::of(|report, style, part| write(report, style.color, &mut part.text))
+};
 
 const WIDTH: usize = 60;
 /// Longer ids are cut in the margin; the summary has them whole.
@@ -46,10 +51,10 @@ struct Track {
 
 impl Track {
     fn new(report: &Report, side: Side) -> Track {
-        let (cds, columns) = (report.alignment.cds[side], report.alignment.path.columns_of(side));
-        let row = report.alignment.row(side);
+        let (cds, columns) = (report.alignment().cds[side], report.alignment().path.columns_of(side));
+        let row = report.alignment().row(side);
         let (mut classes, mut amino_acids) = (vec![None; row.len()], vec![' '; row.len()]);
-        for run in report.alignment.codons(side, report.scheme) {
+        for run in report.alignment().codons(side, report.scheme) {
             run.span.for_each(|position| classes[columns[position]] = Some(run.class));
         }
         for (start, amino_acid) in
@@ -77,8 +82,8 @@ impl Track {
     }
 }
 
-pub fn write(report: &Report, color: bool, out: &mut String) -> fmt::Result {
-    let (events, tracks) = (events(report), Side::BOTH.map(|side| Track::new(report, side)));
+fn write(report: &Report, color: bool, out: &mut String) -> fmt::Result {
+    let (events, tracks) = (report.events(), Side::BOTH.map(|side| Track::new(report, side)));
     write_summary(report, &events, out)?;
     let all = [
         CodonClass::InFrame,
@@ -96,17 +101,19 @@ pub fn write(report: &Report, color: bool, out: &mut String) -> fmt::Result {
     };
     writeln!(out, "Codons       {}\n", present.map(key).collect::<Vec<_>>().join("   "))?;
 
-    let mut marks = match_line(&report.alignment);
+    let mut marks = match_line(report.alignment());
     events.iter().for_each(|event| marks.replace_range(event.mark..=event.mark, "!"));
     let label_width = report.ids().iter().map(|id| id.chars().count()).max().unwrap_or(0).min(LONGEST_LABEL);
-    let digits = report.alignment.cds.iter().map(|cds| cds.bases.len().to_string().len()).max().unwrap_or(1);
+    let digits =
+        report.alignment().cds.iter().map(|cds| cds.bases.len().to_string().len()).max().unwrap_or(1);
     let indented = |text: &str| {
         if text.is_empty() { String::new() } else { " ".repeat(label_width + digits + 2) + text }
     };
     for (index, (a, b)) in blocks(&tracks[0].row, WIDTH).zip(blocks(&tracks[1].row, WIDTH)).enumerate() {
         let start = index * WIDTH;
         let [upper, mut lower] = Side::BOTH.map(|side| {
-            let (track, cds, (before, _, after)) = (&tracks[side], report.alignment.cds[side], [a, b][side]);
+            let (track, cds, (before, _, after)) =
+                (&tracks[side], report.alignment().cds[side], [a, b][side]);
             let coordinate =
                 |index: usize| if before < after { cds.coordinate(index).to_string() } else { String::new() };
             let (id, first, row) =
@@ -136,7 +143,7 @@ pub fn write(report: &Report, color: bool, out: &mut String) -> fmt::Result {
 fn write_summary(report: &Report, events: &[Event], out: &mut String) -> fmt::Result {
     let (ids, summary) = (report.ids(), report.summary());
     for (side, label) in Side::BOTH.into_iter().zip(['A', 'B']) {
-        let cds = report.alignment.cds[side];
+        let cds = report.alignment().cds[side];
         let frame = if cds.frame == 1 { String::new() } else { format!(", frame {}", cds.frame) };
         let strand = if cds.strand == Strand::Reverse { ", reverse strand" } else { "" };
         writeln!(out, "{label:<13}{} ({} nt{frame}{strand})", ids[side], cds.bases.len())?;

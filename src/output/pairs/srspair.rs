@@ -3,10 +3,14 @@
 use std::fmt::{self, Write};
 
 use super::fasta::wrapped;
-use super::names::stable_name;
-use super::{Part, Report};
+use super::{Layout, Style};
 use crate::alignment::{Alignment, Column, Side};
+use crate::output::Part;
+use crate::output::names::stable_name;
+use crate::pair::Report;
 use crate::seq::nucleotide;
+
+pub const LAYOUT: Layout = Layout { header, ..Layout::of(write) };
 
 /// The columns in a block.
 pub const WIDTH: usize = 50;
@@ -39,12 +43,12 @@ pub fn blocks(row: &str, width: usize) -> impl Iterator<Item = (usize, &str, usi
     })
 }
 
-pub fn header() -> String {
+fn header(_: &Style) -> String {
     format!("{FILE_RULE}\n# Program: fsepsa\n# Align_format: srspair\n{FILE_RULE}\n\n")
 }
 
-pub fn write(report: &Report, part: &mut Part) -> fmt::Result {
-    let names = report.ids().map(|id| stable_name(id, usize::MAX, &[':'], &mut part.tally));
+fn write(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
+    let names = report.ids().map(|id| stable_name(id, usize::MAX, &[':'], &mut part.remarks));
     let (out, summary, costs) = (&mut part.text, report.summary(), report.scheme.costs);
     writeln!(out, "{PAIR_RULE}\n#\n# Aligned_sequences: 2\n# 1: {}\n# 2: {}", names[0], names[1])?;
     writeln!(
@@ -61,7 +65,7 @@ pub fn write(report: &Report, part: &mut Part) -> fmt::Result {
     }
     writeln!(out, "# Score: {}\n#\n#\n{PAIR_RULE}\n", report.score)?;
 
-    let (rows, marks) = (report.rows(), match_line(&report.alignment));
+    let (rows, marks) = (report.rows(), match_line(report.alignment()));
     let digits = summary.columns.to_string().len().max(6);
     let line = |side: Side, (before, block, after): (usize, &str, usize)| {
         let (name, first, width) = (&names[side], after.min(before + 1), 19 - digits);

@@ -1,11 +1,8 @@
-//! `frameshifts`: a row for each shifted region, in the coordinates of the input.
-
-use std::fmt::{self, Write};
+//! A pair's frameshifts in the coordinates of the input.
 
 use serde::Serialize;
 
-use super::table::{Field, finish_row, header_of};
-use super::{Report, Style};
+use super::Report;
 use crate::alignment::{Frameshift, Side};
 
 /// A shifted region as users see it. Positions count from 1 and include both ends.
@@ -33,13 +30,15 @@ pub struct Event {
     pub mark: usize,
 }
 
-/// The shifted regions of a pair.
-pub fn events(report: &Report) -> Vec<Event> {
-    report.alignment.frameshifts(report.scheme).iter().map(|region| event(report, region)).collect()
+impl Report<'_> {
+    /// The shifted regions.
+    pub fn events(&self) -> Vec<Event> {
+        self.alignment().frameshifts(self.scheme).iter().map(|region| event(self, region)).collect()
+    }
 }
 
 fn event(report: &Report, region: &Frameshift) -> Event {
-    let (cds, code) = (report.alignment.cds, &report.scheme.code);
+    let (cds, code) = (report.alignment().cds, &report.scheme.code);
     let [(start_a, end_a, translation_a, stops_a), (start_b, end_b, translation_b, stops_b)] = Side::BOTH
         .map(|side| {
             let (cds, span) = (cds[side], &region.span[side]);
@@ -70,35 +69,4 @@ fn event(report: &Report, region: &Frameshift) -> Event {
         stops_b,
         mark: region.cause.map_or(region.columns.start, |indel| indel.column),
     }
-}
-
-pub fn header(style: &Style) -> String {
-    let names = "a b start_a end_a start_b end_b length shift indel_sequence indel_position indel_length \
-                 restored translation_a translation_b stops_a stops_b";
-    header_of(names, style)
-}
-
-pub fn write(report: &Report, style: &Style, out: &mut String) -> fmt::Result {
-    let [a, b] = report.ids().map(Field);
-    let text = |value: Option<usize>| value.map(|value| value.to_string());
-    let list = |stops: &[usize]| Some(stops.iter().map(usize::to_string).collect::<Vec<_>>().join(","));
-    for event in events(report) {
-        let Event { start_a, end_a, start_b, end_b, length, shift, .. } = event;
-        write!(out, "{a}\t{b}\t{start_a}\t{end_a}\t{start_b}\t{end_b}\t{length}\t{shift:+}")?;
-        let fields = [
-            event.indel_sequence.map(String::from),
-            text(event.indel_position),
-            text(event.indel_length),
-            Some(if event.restored { "yes" } else { "no" }.into()),
-            Some(event.translation_a),
-            Some(event.translation_b),
-            list(&event.stops_a),
-            list(&event.stops_b),
-        ];
-        for field in fields {
-            write!(out, "\t{}", field.as_deref().filter(|field| !field.is_empty()).unwrap_or("."))?;
-        }
-        finish_row(report, style, out)?;
-    }
-    Ok(())
 }

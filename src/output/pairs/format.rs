@@ -1,0 +1,144 @@
+//! The list of formats. Each one's file has its [`Layout`].
+
+use std::fmt;
+use std::path::Path;
+
+use clap::ValueEnum;
+
+use super::{Measure, codon_pairs, fasta, frameshift_table, html, jsonl, matrix, paf, srspair, table, text};
+use crate::output::{Counter, Level, Part, counted};
+use crate::pair::Report;
+use crate::seq::Strand;
+
+/// A value of `--format`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Fasta,
+    Tsv,
+    Jsonl,
+    Frameshifts,
+    Html,
+    Protein,
+    Srspair,
+    Paf,
+    Axt,
+    Paml,
+    CodonFasta,
+    Matrix,
+    Phylip,
+}
+
+/// All that is known of one format.
+pub struct Layout {
+    /// The extensions that pick it.
+    pub extensions: &'static [&'static str],
+    /// Whether it says which strand was aligned.
+    pub shows_strand: bool,
+    /// Whether nothing can be written until every pair is done.
+    pub needs_all_pairs: bool,
+    /// What stands once before the pairs.
+    pub header: fn(&Style) -> String,
+    /// Adds one pair.
+    pub write: fn(&Report, &Style, &mut Part) -> fmt::Result,
+}
+
+impl Layout {
+    /// A format that streams, with no header, extension or strand.
+    pub const fn of(write: fn(&Report, &Style, &mut Part) -> fmt::Result) -> Layout {
+        Layout {
+            extensions: &[],
+            shows_strand: false,
+            needs_all_pairs: false,
+            header: |_| String::new(),
+            write,
+        }
+    }
+}
+
+impl Format {
+    fn layout(self) -> &'static Layout {
+        match self {
+            Format::Text => &text::LAYOUT,
+            Format::Fasta => &fasta::NUCLEOTIDES,
+            Format::Tsv => &table::LAYOUT,
+            Format::Jsonl => &jsonl::LAYOUT,
+            Format::Frameshifts => &frameshift_table::LAYOUT,
+            Format::Html => &html::LAYOUT,
+            Format::Protein => &fasta::PROTEINS,
+            Format::Srspair => &srspair::LAYOUT,
+            Format::Paf => &paf::LAYOUT,
+            Format::Axt => &codon_pairs::AXT,
+            Format::Paml => &codon_pairs::PAML,
+            Format::CodonFasta => &codon_pairs::FASTA,
+            Format::Matrix => &matrix::VALUES,
+            Format::Phylip => &matrix::DISTANCES,
+        }
+    }
+
+    /// The format that a file's name tells, if any.
+    pub fn of_file(path: &Path) -> Option<Format> {
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        Format::value_variants()
+            .iter()
+            .copied()
+            .find(|format| format.layout().extensions.contains(&&*extension))
+    }
+
+    /// Whether nothing can be written until every pair is done.
+    pub fn needs_all_pairs(self) -> bool {
+        self.layout().needs_all_pairs
+    }
+}
+
+static REVERSED: Counter = Counter {
+    level: Level::Note,
+    word: |[pairs, ..]| {
+        Some(format!("B is reverse-complemented in {}; --format tsv says in which", counted(pairs, "pair")))
+    },
+};
+
+/// A format with its options.
+#[derive(Debug, Clone, Copy)]
+pub struct Style {
+    pub format: Format,
+    /// Whether only scores are known.
+    pub score_only: bool,
+    /// Whether `text` is coloured.
+    pub color: bool,
+    /// Whether tables get the columns `frame_a` and `frame_b`.
+    pub frame_columns: bool,
+    /// Whether tables get the column `strand_b`.
+    pub strand_column: bool,
+    /// What `matrix` holds.
+    pub measure: Measure,
+}
+
+impl Style {
+    /// The format with no options.
+    pub fn plain(format: Format) -> Style {
+        Style {
+            format,
+            score_only: false,
+            color: false,
+            frame_columns: false,
+            strand_column: false,
+            measure: Measure::Score,
+        }
+    }
+
+    /// What stands once before the pairs.
+    pub fn header(&self) -> String {
+        (self.format.layout().header)(self)
+    }
+
+    /// Adds one pair.
+    pub fn write(&self, report: &Report, part: &mut Part) -> fmt::Result {
+        let layout = self.format.layout();
+        if report.optimum.cds[1].strand == Strand::Reverse && !layout.shows_strand && !layout.needs_all_pairs
+        {
+            part.remarks.count(&REVERSED, &[1]);
+        }
+        (layout.write)(report, self, part)
+    }
+}

@@ -1,0 +1,136 @@
+//! `html`: one page that needs no network. Each sequence is stored once and each pair as its CIGAR, and
+//! `page.js` draws a pair when it is opened, which keeps a family of thousands of pairs small.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fmt;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::jsonl::write_json;
+use super::{Layout, Style, paf};
+use crate::alignment::Side;
+use crate::analysis::{Clustering, Symmetric, Tree};
+use crate::output::{Level, Part};
+use crate::pair::{Event, Report, Summary};
+use crate::seq::nucleotide::triplet_at;
+use crate::seq::{GeneticCode, Record, UNKNOWN};
+
+pub const LAYOUT: Layout = Layout {
+    extensions: &["html", "htm"],
+    shows_strand: true,
+    needs_all_pairs: true,
+    ..Layout::of(add_pair)
+};
+
+/// A larger family is cut to its first records.
+pub const LARGEST_FAMILY: usize = 200;
+/// A longer list of pairs is cut to its first.
+pub const LONGEST_LIST: usize = 5_000;
+
+#[derive(Serialize)]
+struct Pair {
+    #[serde(flatten)]
+    summary: Summary,
+    frames: [usize; 2],
+    strand: char,
+    cigar: String,
+    /// For each side, runs of a class and its number of nucleotides.
+    classes: [Vec<(&'static str, usize)>; 2],
+    events: Vec<Event>,
+}
+
+/// Everything but the pairs' own data.
+#[derive(Serialize)]
+pub struct Page<'a> {
+    /// The id and nucleotides of each record.
+    records: Vec<(&'a str, &'a str)>,
+    /// The two records of each pair.
+    members: Vec<[usize; 2]>,
+    /// The records in the tree's order, if the pairs are a whole family.
+    order: Option<Vec<usize>>,
+    /// What was left out, if anything.
+    notice: Option<String>,
+}
+
+fn stored(record: &Record) -> (&str, &str) {
+    (record.id(), str::from_utf8(&record.bases).unwrap_or_default())
+}
+
+/// Adds a pair's data as a line of JSON, and its normalized score for the tree.
+fn add_pair(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
+    let alignment = report.alignment();
+    let classes = |side| {
+        alignment.codons(side, report.scheme).iter().map(|run| (run.class.name(), run.span.len())).collect()
+    };
+    let pair = Pair {
+        summary: report.summary(),
+        frames: alignment.cds.map(|cds| cds.frame),
+        strand: alignment.cds[Side::B].strand.sign(),
+        cigar: paf::cigar(alignment.path.stretches()),
+        classes: Side::BOTH.map(classes),
+        events: report.events(),
+    };
+    part.values.push(report.normalized_score());
+    write_json(&pair, &mut part.text)
+}
+
+impl<'a> Page<'a> {
+    /// A list of pairs, which may be the start of a longer one.
+    pub fn of_list(pairs: &'a [[Arc<Record>; 2]], is_cut: bool) -> Self {
+        let (mut records, mut index_of) = (Vec::new(), HashMap::new());
+        let mut index = |record| {
+            *index_of.entry(Arc::as_ptr(record)).or_insert_with(|| {
+                records.push(stored(record));
+                records.len() - 1
+            })
+        };
+        let members = pairs.iter().map(|[a, b]| [index(a), index(b)]).collect();
+        let notice = is_cut.then(|| {
+            format!(
+                "The page shows the first {} pairs and leaves out the rest; --format tsv has all.",
+                pairs.len()
+            )
+        });
+        Page { records, members, order: None, notice }
+    }
+
+    /// The heat map of the first records of a family of size `whole`, from all their normalized scores.
+    pub fn of_family(shown: &'a [Arc<Record>], whole: usize, scores: &Symmetric) -> Self {
+        let size = shown.len();
+        Page {
+            records: shown.iter().map(|record| stored(record)).collect(),
+            members: (0..size).flat_map(|a| (a..size).map(move |b| [a, b])).collect(),
+            order: Some(Tree::new(&scores.distances(), Clustering::Upgma).leaves()),
+            notice: (size < whole).then(|| {
+                format!("The page shows the first {size} of {whole} CDS and leaves out the rest; --format matrix has all.")
+            }),
+        }
+    }
+
+    /// The HTML, from what [`add_pair`] wrote for all pairs.
+    pub fn render(&self, all: &mut Part, code: &GeneticCode) -> serde_json::Result<String> {
+        self.notice.iter().for_each(|notice| all.remarks.say(Level::Warning, notice.clone()));
+        let triplets = (0..4096).map(triplet_at);
+        let known = triplets.filter(|triplet| code.translate(triplet) != UNKNOWN);
+        let translations: BTreeMap<_, _> = known
+            .map(|triplet| {
+                (String::from_utf8_lossy(&triplet).into_owned(), char::from(code.translate(&triplet)))
+            })
+            .collect();
+        let data = format!(
+            r#"{{"page":{},"code":{},"pairs":[{}]}}"#,
+            serde_json::to_string(self)?,
+            serde_json::to_string(&translations)?,
+            all.text.trim_end().replace('\n', ",\n"),
+        );
+        // With these escaped, no id can close the script element or start a comment.
+        let data = data.replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026");
+        Ok(format!(
+            include_str!("page.html"),
+            style = include_str!("page.css"),
+            script = include_str!("page.js"),
+            data = data
+        ))
+    }
+}

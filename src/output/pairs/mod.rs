@@ -1,0 +1,18 @@
+//! The formats for pairs.
+
+mod codon_pairs;
+mod fasta;
+mod format;
+mod frameshift_table;
+pub mod fsepsa_report;
+pub mod html;
+mod jsonl;
+pub mod matrix;
+mod paf;
+mod srspair;
+mod table;
+mod text;
+
+use format::Layout;
+pub use format::{Format, Style};
+pub use matrix::Measure;

@@ -1,0 +1,92 @@
+//! One pair's result, which is what the formats take in.
+
+use std::cell::OnceCell;
+
+use serde::Serialize;
+
+use crate::alignment::{Alignment, Criteria, Side};
+use crate::scoring::{Scheme, Score};
+use crate::seq::Record;
+
+/// One aligned pair. Its path is empty if only the score was wanted.
+pub struct Report<'a> {
+    /// Records A and B.
+    pub records: [&'a Record; 2],
+    /// What the method found, in the frames and strand chosen.
+    pub optimum: Alignment<'a>,
+    /// The score that the method gave it.
+    pub score: Score,
+    /// The scheme that it was made under.
+    pub scheme: &'a Scheme,
+    criteria: OnceCell<Criteria>,
+}
+
+/// The numbers that describe a pair, in the order of the table's columns.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub struct Summary {
+    pub length_a: usize,
+    pub length_b: usize,
+    pub score: f64,
+    pub columns: usize,
+    pub normalized_score: f64,
+    #[serde(flatten)]
+    pub criteria: Criteria,
+}
+
+impl<'a> Report<'a> {
+    pub(super) fn new(
+        records: [&'a Record; 2],
+        optimum: Alignment<'a>,
+        score: Score,
+        scheme: &'a Scheme,
+    ) -> Self {
+        Report { records, optimum, score, scheme, criteria: OnceCell::new() }
+    }
+
+    /// The rows to show.
+    pub fn alignment(&self) -> &Alignment<'a> {
+        &self.optimum
+    }
+
+    /// The criteria of those rows.
+    pub fn criteria(&self) -> Criteria {
+        *self.criteria.get_or_init(|| self.alignment().criteria(&self.scheme.code))
+    }
+
+    /// The ids of A and B.
+    pub fn ids(&self) -> [&str; 2] {
+        self.records.map(Record::id)
+    }
+
+    /// The score per column, rounded to the six places that are printed.
+    pub fn normalized_score(&self) -> f64 {
+        // Adding zero turns -0 into 0.
+        (self.score.to_f64() / self.alignment().path.columns() as f64 * 1e6).round() / 1e6 + 0.0
+    }
+
+    /// Lengths, scores and criteria.
+    pub fn summary(&self) -> Summary {
+        let [length_a, length_b] = self.alignment().cds.map(|cds| cds.bases.len());
+        Summary {
+            length_a,
+            length_b,
+            score: self.score.to_f64(),
+            columns: self.alignment().path.columns(),
+            normalized_score: self.normalized_score(),
+            criteria: self.criteria(),
+        }
+    }
+
+    /// The share of matches among the paired columns; none if they are too few to tell, or a record meets itself.
+    pub fn paired_identity(&self) -> Option<f64> {
+        let Summary { columns, criteria, .. } = self.summary();
+        let (paired, is_itself) =
+            (columns - criteria.gap_length, std::ptr::eq(self.records[0], self.records[1]));
+        (paired >= 100 && !is_itself).then(|| criteria.identity_nt as f64 / paired as f64)
+    }
+
+    /// Both gapped rows.
+    pub fn rows(&self) -> [String; 2] {
+        Side::BOTH.map(|side| self.alignment().row(side))
+    }
+}

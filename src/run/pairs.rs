@@ -1,0 +1,116 @@
+//! Runs pairs into each kind of output: a stream, a matrix, a tree or a page.
+
+use std::fmt;
+
+use anyhow::{Context, Result};
+
+use super::plan::Pair;
+use super::runner::Worker;
+use super::{Family, Plan, Runner};
+use crate::analysis::{Clustering, Symmetric, Tree};
+use crate::engine::Goal;
+use crate::output::newick::newick;
+use crate::output::pairs::html::{LARGEST_FAMILY, LONGEST_LIST, Page};
+use crate::output::pairs::{Format, Style, matrix};
+use crate::output::{Counter, Destination, Level, Part};
+use crate::pair::{Aligner, Report, Settings, hints};
+
+static BETTER_PRESET: Counter = Counter {
+    level: Level::Hint,
+    word: |[pairs, unsuited, summed_per_mille]| {
+        let percent = summed_per_mille as f64 / 10.0 / unsuited as f64;
+        (2 * unsuited > pairs)
+            .then(|| format!("at about {percent:.0}% identity, --preset auto aligns more accurately"))
+    },
+};
+
+/// A run whose tasks are pairs.
+pub struct PairRun<'a> {
+    pub settings: &'a Settings,
+    pub runner: Runner<'a>,
+}
+
+impl<'a> PairRun<'a> {
+    /// Writes any format for the pairs of some families.
+    pub fn write_families(&self, families: &[Family], style: &Style, out: Destination) -> Result<()> {
+        match (families, style.format) {
+            ([family], Format::Matrix | Format::Phylip) => self.write_matrix(family, style, out),
+            ([family], Format::Html) if family.records.len() > 2 => self.write_heat_map(family, style, out),
+            _ => self.write_pairs(Family::pairs_of(families), style, out),
+        }
+    }
+
+    /// Writes any format that does not need a whole family.
+    pub fn write_pairs(&self, plan: Plan, style: &Style, mut out: Destination) -> Result<()> {
+        if style.format != Format::Html {
+            return self.runner.stream(plan.tasks(), &|| self.worker_for(style), style.header(), out);
+        }
+        let mut pairs: Vec<_> = plan.pairs().take(LONGEST_LIST + 1).collect::<Result<_>>()?;
+        let is_cut = pairs.len() > LONGEST_LIST;
+        pairs.truncate(LONGEST_LIST);
+        let mut all = self.collect(Plan::of_pairs(pairs.iter().cloned()), style)?;
+        out.write(&Page::of_list(&pairs, is_cut).render(&mut all, &self.settings.weights.scheme.code)?)?;
+        self.runner.finish(out, all.remarks)
+    }
+
+    /// Writes a tree in Newick notation.
+    pub fn write_tree(&self, family: &Family, clustering: Clustering, mut out: Destination) -> Result<()> {
+        let (scores, all) = self.square(family, &Style::plain(Format::Phylip))?;
+        out.write(&newick(&Tree::new(&scores.distances(), clustering), &family.ids()))?;
+        self.runner.finish(out, all.remarks)
+    }
+
+    fn write_matrix(&self, family: &Family, style: &Style, mut out: Destination) -> Result<()> {
+        let ((values, mut all), ids) = (self.square(family, style)?, family.ids());
+        out.write_with(|out| match style.format {
+            Format::Phylip => matrix::write_phylip(&ids, &values.distances(), &mut all.remarks, out),
+            _ => matrix::write_tsv(&ids, &values, out),
+        })?;
+        self.runner.finish(out, all.remarks)
+    }
+
+    fn write_heat_map(&self, family: &Family, style: &Style, mut out: Destination) -> Result<()> {
+        let shown = family.first(family.records.len().min(LARGEST_FAMILY));
+        let (scores, mut all) = self.square(&shown, style)?;
+        let page = Page::of_family(&shown.records, family.records.len(), &scores);
+        out.write(&page.render(&mut all, &self.settings.weights.scheme.code)?)?;
+        self.runner.finish(out, all.remarks)
+    }
+
+    /// The style's value for each pair of a family, and the rest of their output.
+    fn square(&self, family: &Family, style: &Style) -> Result<(Symmetric, Part)> {
+        let mut all = self.collect(family.square_plan()?, style)?;
+        Ok((Symmetric::new(family.records.len(), std::mem::take(&mut all.values)), all))
+    }
+
+    fn collect(&self, plan: Plan, style: &Style) -> Result<Part> {
+        self.runner.collect(plan.tasks(), &|| self.worker_for(style))
+    }
+
+    fn worker_for(&self, &style: &Style) -> Worker<'a, Pair> {
+        let goal = if style.score_only { Goal::Score } else { Goal::Path };
+        self.worker(goal, move |report, part| style.write(report, part))
+    }
+
+    /// Aligns each pair and gives it to `write`.
+    pub fn worker(
+        &self,
+        goal: Goal,
+        write: impl Fn(&Report, &mut Part) -> fmt::Result + 'a,
+    ) -> Worker<'a, Pair> {
+        let advised_on =
+            self.settings.preset.filter(|_| goal == Goal::Path && self.runner.messages.is_watched());
+        let mut aligner = Aligner::new(self.settings);
+        Box::new(move |[a, b], part| {
+            let written = aligner.report([&a, &b], goal, |report| {
+                if let Some(preset) = advised_on {
+                    let identity = hints::identity_unsuited_to(preset, report);
+                    let per_mille = identity.map_or(0, |identity| (1000.0 * identity).round() as usize);
+                    part.remarks.count(&BETTER_PRESET, &[1, identity.iter().len(), per_mille]);
+                }
+                write(report, part)
+            });
+            Ok(written.with_context(|| format!("{}, with {}", a.place(), b.id()))??)
+        })
+    }
+}
