@@ -15,7 +15,7 @@ from pathlib import Path
 from common import Record, Row, fasta, fsepsa, print_table, read_fasta, table
 from simulation import KINDS, simulate_pair
 
-PRESETS = ["paper", "close", "distant"]
+PRESETS = ["paper", "close", "distant", "auto"]
 IDENTITIES = [99, 95, 90, 85, 80, 70, 60]
 
 
@@ -70,11 +70,7 @@ def benchmark_row(name: str, outcomes: Sequence[Outcome]) -> list[object]:
 def benchmark(truth: Path, peers: Path | None) -> None:
     records = read_fasta(truth)
     outcomes = {preset: evaluate(records, ["--preset", preset]) for preset in PRESETS}
-    rows = [
-        benchmark_row("close, tuning half", outcomes["close"][::2]),
-        benchmark_row("close, held-out half", outcomes["close"][1::2]),
-        *(benchmark_row(preset, outcomes[preset]) for preset in PRESETS),
-    ]
+    rows = [benchmark_row(preset, outcomes[preset]) for preset in PRESETS]
     if peers:
         columns = ["aligner", "pairs", "mean_dseq", "identical_to_truth", "mean_dseq_frameshift_pairs"]
         published = csv.DictReader(peers.read_text().splitlines(), delimiter="\t")

@@ -20,6 +20,8 @@ pub enum CodonClass {
     Partial,
     /// Wholly past an open end of the other sequence.
     Overhang,
+    /// FSinit by the definition, but only split by a gap of whole codons. See [`Alignment::codons_to_show`].
+    Split,
 }
 
 impl CodonClass {
@@ -32,6 +34,7 @@ impl CodonClass {
             CodonClass::FsInit => "FSinit",
             CodonClass::Partial => "Partial",
             CodonClass::Overhang => "Overhang",
+            CodonClass::Split => "Split",
         }
     }
 }
@@ -99,6 +102,25 @@ impl Alignment<'_> {
         runs
     }
 
+    /// The runs of [`Alignment::codons`], in which a codon that is broken without a frameshift is Split.
+    pub fn codons_to_show(&self, side: Side, scheme: &Scheme) -> Vec<CodonRun> {
+        let (mut runs, is_in_frame) = (self.codons(side, scheme), self.frame_test(side));
+        for run in runs.iter_mut().filter(|run| run.class == CodonClass::FsInit && is_in_frame(&run.span)) {
+            run.class = CodonClass::Split;
+        }
+        runs
+    }
+
+    /// Tells whether all pairs in and beside a span of one sequence are in frame.
+    pub fn frame_test(&self, side: Side) -> impl Fn(&Range<usize>) -> bool {
+        let paired: Vec<_> = self.paired().collect();
+        move |span| {
+            let first = paired.partition_point(|stretch| stretch.start[side] <= span.start).saturating_sub(1);
+            let last = paired.partition_point(|stretch| stretch.span(side).end < span.end);
+            paired.iter().take(last + 1).skip(first).all(|&stretch| self.shift(stretch) == 0)
+        }
+    }
+
     /// Whether any gap or overhang ends inside a whole codon, which `--no-frameshifts` forbids.
     pub fn splits_codons(&self) -> bool {
         self.core_stretches().iter().any(|stretch| stretch.length % 3 != 0)
@@ -148,6 +170,16 @@ mod tests {
         let rows = ["ATGAAACCCGGGTAA", "----AACCCG-----"];
         assert_eq!(classes(rows, Ends::Free)[0], [Overhang, Partial, FsExt, Partial, Overhang]);
         assert_eq!(classes(rows, Ends::Global)[0], [InDel, FsInit, FsExt, FsInit, InDel]);
+    }
+
+    #[test]
+    fn whole_codons_that_start_inside_a_codon_show_as_no_frameshift() {
+        let shown = |rows: [&str; 2]| {
+            let runs = Rows::new(rows).alignment().codons_to_show(Side::A, &paper_scheme());
+            runs.iter().map(|run| run.class).collect::<Vec<_>>()
+        };
+        assert_eq!(shown(["ATGAAACCCGGG", "ATGA---CCGGG"]), [InFrame, Split, Split, InFrame]);
+        assert_eq!(shown(["ATGAAACCCGGG", "ATGAA-CCCGGG"])[..3], [InFrame, FsInit, FsExt]);
     }
 
     #[test]

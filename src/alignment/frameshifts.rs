@@ -66,7 +66,8 @@ impl Alignment<'_> {
             let open = |side: Side| scheme.is_open_end(self.cds[side.other()].head());
             Side::BOTH.into_iter().any(|side| first.kind == side.alone() && open(side))
         };
-        self.path.stretches().next().filter(is_overhang).map_or(0, |first| first.length)
+        let first_pair = || self.paired().next().map(|stretch| stretch.column);
+        self.path.stretches().next().filter(is_overhang).and_then(|_| first_pair()).unwrap_or(0)
     }
 }
 
@@ -74,10 +75,9 @@ impl Alignment<'_> {
 fn net_indel(stretches: &[Stretch]) -> Option<Indel> {
     let gaps = |side: Side| stretches.iter().filter(move |stretch| !stretch.kind.holds(side));
     let missing = Side::BOTH.map(|side| gaps(side).map(|gap| gap.length).sum::<usize>());
-    let shifting = missing.map(|length| if length % 3 == 0 { 0 } else { length });
-    let side = if shifting[0] > shifting[1] { Side::A } else { Side::B };
-    let length = shifting[side] - shifting[side.other()];
-    let gap = gaps(side).find(|gap| gap.length % 3 != 0).filter(|_| length % 3 != 0)?;
+    let side = if missing[0] > missing[1] { Side::A } else { Side::B };
+    let length = missing[side] - missing[side.other()];
+    let gap = gaps(side).next().filter(|_| length % 3 != 0)?;
     Some(Indel { side, offset: gap.start[side], length, column: gap.column })
 }
 
@@ -117,6 +117,12 @@ mod tests {
         let found = regions(["ATGAAACCCGGGTTT", "ATG-A-CCCGGGTTT"], Ends::Global);
         assert_eq!(found.len(), 1);
         assert_eq!(found[0].cause, Some(Indel { side: Side::B, offset: 3, length: 2, column: 3 }));
+    }
+
+    #[test]
+    fn neighbouring_gaps_count_by_their_net_effect() {
+        let found = regions(["ATGAAACCCG-GGTTTAAA", "ATG------GAGGTTTAAA"], Ends::Global);
+        assert_eq!(found[0].cause, Some(Indel { side: Side::B, offset: 3, length: 5, column: 3 }));
     }
 
     #[test]

@@ -1,14 +1,16 @@
 //! An alignment and what can be read off it, whichever tool made it.
 
+mod blocks;
 mod codons;
 mod criteria;
 mod frameshifts;
 mod path;
 mod score;
 
+pub use blocks::Block;
 pub use codons::{CodonClass, CodonRun};
 pub use criteria::Criteria;
-pub use frameshifts::Frameshift;
+pub use frameshifts::{Frameshift, Indel};
 pub use path::{Column, Path, Side, Stretch};
 
 use crate::seq::Cds;

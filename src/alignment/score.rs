@@ -18,7 +18,7 @@ impl Alignment<'_> {
             CodonClass::InFrame | CodonClass::Partial => Score(0),
             CodonClass::FsExt => costs.fs_extend * codons,
             CodonClass::InDel => costs.gap_open + costs.gap_extend * codons,
-            CodonClass::FsInit => costs.fs_open,
+            CodonClass::FsInit | CodonClass::Split => costs.fs_open,
             CodonClass::Overhang => scheme.overhang() * codons,
         };
         self.codons(side, scheme).iter().map(|run| cost(run.class, run.span.len() / 3)).sum()

@@ -13,10 +13,10 @@ use crate::run::{Inputs, Plan};
 
 const EXAMPLES: &str = "\
 Examples:
-  fsepsa align a.fa b.fa
-  fsepsa align reference.fa pseudogenes.fa --format frameshifts
-  fsepsa align --paired human.fa mouse.fa --preset close --output pairs.axt
-  fsepsa align gene.fa reads.fq.gz --ends free --frame auto --strand auto --format paf";
+  fsepsa align a.fa b.fa --preset auto
+  fsepsa align reference.fa pseudogenes.fa --preset auto --format frameshifts
+  fsepsa align --paired human.fa mouse.fa --preset auto --output pairs.axt
+  fsepsa align gene.fa reads.fq.gz -p auto --ends free --frame auto --strand auto -f paf";
 
 /// Align two sequences, or each record of one file with each of another
 #[derive(Args)]

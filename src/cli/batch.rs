@@ -14,7 +14,7 @@ use crate::run::Family;
 
 const EXAMPLES: &str = "\
 Examples:
-  fsepsa batch family.fa > pairs.tsv
+  fsepsa batch family.fa --preset auto > pairs.tsv
   fsepsa batch families/*.fa --format frameshifts
   fsepsa batch family.fa --output family.html";
 

@@ -38,12 +38,8 @@ impl Compare {
     pub fn run(self) -> Result<()> {
         let messages = Messages::new(self.files.quiet);
         let mut out = self.files.open_output([&self.found, &self.truth])?;
-        let inputs = Inputs::new(
-            ReadOptions { max_length: self.files.max_length, aligned: true },
-            false,
-            None,
-            &messages,
-        );
+        let inputs =
+            Inputs::new(ReadOptions { max_length: self.files.max_length, aligned: true }, false, &messages);
         let matched = match_alignments(&inputs, [&self.found, &self.truth], self.paired)?;
         let pairs = matched.iter().map(|both| {
             let [found, truth] = both.each_ref().map(|[a, b]| Path::from_rows(&a.row, &b.row));

@@ -13,7 +13,7 @@ use crate::engine::{Goal, Weights};
 use crate::input::{Lines, ReadOptions, printable};
 use crate::output::Destination;
 use crate::output::pairs::fsepsa_report::{Layout, Rows, score_matrix};
-use crate::pair::{Frame, Method, Settings};
+use crate::pair::{Costing, Method, Settings};
 use crate::run::{Family, Inputs, Messages, PairRun, Runner};
 use crate::scoring::{Costs, Ends, Matrix, Preset, Scheme, Score};
 use crate::seq::GeneticCode;
@@ -110,8 +110,7 @@ pub fn run(arguments: Vec<OsString>) -> Result<()> {
         ends: Ends::Global,
         frameshifts: true,
     };
-    let (weights, frames) = (Weights::new(scheme), [Frame::Fixed(1); 2]);
-    let settings = Settings { weights, method: Method::Published, frames, both_strands: false, preset: None };
+    let settings = Settings::new(Costing::Fixed(Box::new(Weights::new(scheme))), Method::Published);
     let layout = Layout {
         data: format!("{} {format}", Lines::name_of(file)),
         // Python prints a cost that was typed as a float, and a default as it stands in the source.
@@ -125,12 +124,12 @@ pub fn run(arguments: Vec<OsString>) -> Result<()> {
 
     let messages = Messages::new(false);
     let inputs =
-        Inputs::new(ReadOptions { max_length: DEFAULT_MAX_LENGTH, aligned: false }, false, None, &messages);
+        Inputs::new(ReadOptions { max_length: DEFAULT_MAX_LENGTH, aligned: false }, false, &messages);
     let family = [Family::load(&inputs, file)?];
     let mut out = Destination::open(Some(&options.outfile), &[file, &options.aminoacidmatrix])?;
     out.write(&layout.header(&chrono::Local::now().format("%a %b %e %H:%M:%S %Y").to_string()))?;
     let run = PairRun { settings: &settings, runner: Runner { messages: &messages, threads: all_cores() } };
-    let new_worker = || run.worker(Goal::Path, |report, part| layout.write(report, part));
+    let new_worker = || run.worker(Goal::Path, None, |report, part| layout.write(report, part));
     let mut scores = Vec::new();
     let remarks = run.runner.run(Family::pairs_of(&family).tasks(), &new_worker, &mut |part| {
         scores.extend(part.values);

@@ -44,6 +44,12 @@ pub struct MethodOptions {
     /// With auto, the second sequence's reverse complement is tried too
     #[arg(long, value_name = "KIND", default_value = "forward", help_heading = "Sequences")]
     strand: Strands,
+    /// Place gaps at nucleotide resolution in the rows; the score stays the optimum's
+    #[arg(long, overrides_with = "no_refine", help_heading = "Method")]
+    refine: bool,
+    /// Keep the optimum's rows under --preset auto
+    #[arg(long, help_heading = "Method")]
+    no_refine: bool,
     /// The frameshift model, or a Needleman-Wunsch baseline
     #[arg(long, value_name = "NAME", default_value = "fse", help_heading = "Method")]
     method: MethodName,
@@ -75,7 +81,9 @@ impl MethodOptions {
         for option in self.unused() {
             messages.tell(Level::Warning, &format!("{option} has no effect on this method"));
         }
-        Ok(Settings { both_strands: self.strand == Strands::Auto, ..scoring.settings(method)? })
+        let settings = scoring.settings(method)?;
+        let refines = self.refine || (settings.is_auto() && !self.no_refine);
+        Ok(Settings { both_strands: self.strand == Strands::Auto, refines, ..settings })
     }
 
     /// The options given that the method does not read.

@@ -24,7 +24,7 @@ use crate::run::report_error;
 
 const EXAMPLES: &str = "\
 Examples:
-  fsepsa align a.fa b.fa                        Look at an alignment
+  fsepsa align a.fa b.fa --preset auto          Look at an alignment
   fsepsa align ref.fa genes.fa -f frameshifts   List frameshifts against a reference
   fsepsa batch family.fa -o family.html         Draw all pairs of a family
 

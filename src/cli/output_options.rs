@@ -26,6 +26,9 @@ pub struct OutputOptions {
     /// Skip the traceback and give only a, b and score (tsv, jsonl or matrix)
     #[arg(long)]
     score_only: bool,
+    /// Add the counts of premature stops to tsv, as stops_a and stops_b
+    #[arg(long, conflicts_with = "score_only")]
+    stops: bool,
     /// The tsv column that fills --format matrix [default: score]
     #[arg(long, value_name = "COLUMN", hide_possible_values = true)]
     matrix_value: Option<Measure>,
@@ -55,6 +58,9 @@ impl OutputOptions {
             matches!(format, Format::Matrix | Format::Phylip) && !is_one_family,
             "a matrix needs all pairs of one file: use `fsepsa batch FAMILY.fa`, or `fsepsa score` on a multiple alignment",
         )?;
+        // The views and jsonl always have the stops.
+        let has_stops = matches!(format, Format::Tsv | Format::Text | Format::Html | Format::Jsonl);
+        refuse(self.stops && !has_stops, "--stops needs --format tsv")?;
         let color = match self.color {
             ColorChoice::Auto => {
                 output.is_none()
@@ -68,6 +74,8 @@ impl OutputOptions {
             color,
             frame_columns: settings.frames != [Frame::Fixed(1); 2],
             strand_column: settings.both_strands,
+            preset_column: settings.is_auto(),
+            stop_columns: self.stops,
             measure,
         })
     }

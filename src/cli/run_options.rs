@@ -54,13 +54,13 @@ pub struct RunOptions {
 
 impl RunOptions {
     /// The means to read records and to align them.
-    pub fn start<'a>(&self, settings: &'a Settings, messages: &'a Messages) -> (Inputs<'a>, Runner<'a>) {
+    pub fn start<'a>(&self, settings: &Settings, messages: &'a Messages) -> (Inputs<'a>, Runner<'a>) {
         let options = ReadOptions {
             max_length: self.files.max_length,
             aligned: matches!(settings.method, Method::Given),
         };
         let threads = if self.threads == 0 { all_cores() } else { self.threads.into() };
-        (Inputs::new(options, self.skip_invalid, Some(settings), messages), Runner { messages, threads })
+        (Inputs::new(options, self.skip_invalid, messages), Runner { messages, threads })
     }
 }
 

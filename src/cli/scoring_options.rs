@@ -3,20 +3,32 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use crate::engine::Weights;
 use crate::input::{Lines, read_matrix};
-use crate::pair::{Frame, Method, Settings};
+use crate::pair::{Costing, Frame, Method, Settings};
 use crate::scoring::{Costs, Ends, Matrix, Preset, Scheme, Score};
 use crate::seq::GeneticCode;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum PresetName {
+    /// Close or distant, whichever suits the pair, with --refine
+    Auto,
+    /// The costs of Jammali et al.
+    Paper,
+    /// From 95% nucleotide identity up: close orthologs, isoforms, resequenced genes
+    Close,
+    /// Below that: paralogs and far orthologs
+    Distant,
+}
 
 #[derive(Args)]
 #[command(next_help_heading = "Scoring (a penalty may be typed as -11 or 11)")]
 pub struct ScoringOptions {
-    /// Costs to start from: close suits 95% identity and up, distant the rest [default: paper]
+    /// Costs to start from; auto, the most accurate, picks close or distant for each pair [default: paper]
     #[arg(short, long, value_name = "NAME")]
-    pub preset: Option<Preset>,
+    pub preset: Option<PresetName>,
     /// For each run of whole-codon gaps [paper: -11]
     #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     gap_open: Option<Score>,
@@ -93,11 +105,46 @@ pub fn load_matrix(name: &Path) -> Result<Matrix> {
 }
 
 impl ScoringOptions {
-    /// The settings for a method, on the forward strand.
+    /// The settings for a method, on the forward strand and with no refinement.
     pub fn settings(&self, method: Method) -> Result<Settings> {
-        let preset = self.preset.unwrap_or(Preset::Paper);
-        let base = if let Method::Baseline(baseline) = method { baseline.costs() } else { preset.costs() };
-        let costs = Costs {
+        let matrix = load_matrix(self.matrix.as_deref().unwrap_or(Path::new(Preset::MATRIX)))?;
+        let weights = |base: Costs| {
+            Weights::new(Scheme {
+                costs: self.costs_over(base),
+                matrix: matrix.clone(),
+                code: self.code.clone(),
+                ends: self.ends,
+                frameshifts: !self.no_frameshifts,
+            })
+        };
+        let preset = match self.preset.unwrap_or(PresetName::Paper) {
+            PresetName::Auto => None,
+            PresetName::Paper => Some(Preset::Paper),
+            PresetName::Close => Some(Preset::Close),
+            PresetName::Distant => Some(Preset::Distant),
+        };
+        let costing = match (method, preset) {
+            (Method::Baseline(baseline), _) => Costing::Fixed(Box::new(weights(baseline.costs()))),
+            (_, Some(preset)) => Costing::Fixed(Box::new(weights(preset.costs()))),
+            (_, None) => Costing::Auto(Box::new(
+                [Preset::Close, Preset::Distant].map(|preset| weights(preset.costs())),
+            )),
+        };
+        let is_plain = |preset: &Preset| {
+            matches!(method, Method::Exact(..))
+                && self.costs_over(preset.costs()) == preset.costs()
+                && self.matrix.is_none()
+        };
+        Ok(Settings {
+            frames: self.frame,
+            plain_preset: preset.filter(is_plain),
+            ..Settings::new(costing, method)
+        })
+    }
+
+    /// The costs given, and for the rest those of `base`.
+    fn costs_over(&self, base: Costs) -> Costs {
+        Costs {
             gap_open: self.gap_open.unwrap_or(base.gap_open),
             gap_extend: self.gap_extend.unwrap_or(base.gap_extend),
             fs_open: self.fs_open.unwrap_or(base.fs_open),
@@ -105,23 +152,6 @@ impl ScoringOptions {
             nt_match: self.nt_match.unwrap_or(base.nt_match),
             nt_mismatch: self.nt_mismatch.unwrap_or(base.nt_mismatch),
             codon_mismatch: self.codon_mismatch.unwrap_or(base.codon_mismatch),
-        };
-        let matrix = load_matrix(self.matrix.as_deref().unwrap_or(Path::new(Preset::MATRIX)))?;
-        let is_unchanged = matches!(method, Method::Exact(..)) && costs == base && self.matrix.is_none();
-        let scheme = Scheme {
-            costs,
-            matrix,
-            code: self.code.clone(),
-            ends: self.ends,
-            frameshifts: !self.no_frameshifts,
-        };
-        let preset = is_unchanged.then_some(preset);
-        Ok(Settings {
-            weights: Weights::new(scheme),
-            method,
-            frames: self.frame,
-            both_strands: false,
-            preset,
-        })
+        }
     }
 }

@@ -16,29 +16,28 @@ pub enum Pruning {
 }
 
 /// Maximises Definition 3. It keeps its tables between pairs, so each thread has its own.
-pub struct Exact<'a> {
-    weights: &'a Weights,
+pub struct Exact {
     pruning: Pruning,
     kernels: Vec<Box<dyn Kernel>>,
 }
 
-impl<'a> Exact<'a> {
+impl Exact {
     /// An engine on the given instruction set.
-    pub fn new(weights: &'a Weights, level: SimdLevel, pruning: Pruning) -> Self {
-        Exact { weights, pruning, kernels: block::kernels(level) }
+    pub fn new(level: SimdLevel, pruning: Pruning) -> Self {
+        Exact { pruning, kernels: block::kernels(level) }
     }
 
     /// Aligns a pair. It fails only if the automaton is needed and its table would not fit.
-    pub fn align(&mut self, cds: [Cds; 2], goal: Goal) -> Result<Solution> {
-        let problem = Problem::new(self.weights, cds);
+    pub fn align(&mut self, weights: &Weights, cds: [Cds; 2], goal: Goal) -> Result<Solution> {
+        let problem = Problem::new(weights, cds);
         let has_blocks = problem.rows() > 0 && problem.columns() > 0;
-        let from_kernel = (has_blocks && !self.weights.frameshifts_too_cheap)
+        let from_kernel = (has_blocks && !weights.frameshifts_too_cheap)
             .then(|| self.kernels.iter_mut().find_map(|kernel| kernel.solve(&problem, goal, self.pruning)));
         let (weight, core) = match from_kernel.flatten() {
             Some(found) => found,
             None => automaton::solve(&problem, goal)?,
         };
-        let score = self.weights.score(weight, problem.rows() + problem.columns());
+        let score = weights.score(weight, problem.rows() + problem.columns());
         Ok(Solution { score, path: core.map(|core| Alignment::from_core(cds, core).path) })
     }
 }

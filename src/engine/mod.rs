@@ -9,7 +9,7 @@ mod problem;
 mod published;
 mod simd_level;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod weights;
 
 pub use baseline::Baseline;

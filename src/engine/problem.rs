@@ -1,8 +1,9 @@
 //! A pair of sequences in the symbols that [`Weights`] scores.
 
-use super::weights::{Weights, letter_symbol};
+use super::weights::Weights;
 use crate::alignment::Side;
-use crate::seq::{Cds, nucleotide::base_set};
+use crate::seq::Cds;
+use crate::seq::nucleotide::{base_set, letter_symbol};
 
 /// The whole codons of one sequence.
 #[derive(Debug, Clone)]

@@ -5,10 +5,7 @@
 //! leaves them whole and leaves those of frameshift-free alignments even.
 
 use crate::scoring::{Scheme, Score};
-use crate::seq::nucleotide::{is_definite, triplet_at};
-
-/// The letters that score alike; all ambiguous letters are the last.
-pub const LETTERS: &[u8; 5] = b"ACGTN";
+use crate::seq::nucleotide::{LETTERS, letter_symbol, triplet_at};
 
 /// Weights for pairs of symbols.
 #[derive(Debug, Clone)]
@@ -151,14 +148,6 @@ impl Weights {
     pub(super) fn score(&self, weight: i64, codons: usize) -> Score {
         Score(weight * self.unit) + self.scheme.costs.gap_extend * codons
     }
-}
-
-/// The index in [`LETTERS`] of a letter.
-#[inline(always)]
-pub fn letter_symbol(letter: u8) -> u8 {
-    // Arithmetic, not a table, so that loops over this vectorise.
-    let rank = u8::from(letter > b'A') + u8::from(letter > b'C') + u8::from(letter > b'G');
-    if is_definite(letter) { rank } else { 4 }
 }
 
 /// Numbers the triplets, definite ones first, by their amino acid and, if `letters_matter`, by their

@@ -1,23 +1,41 @@
-//! One pair from records to a report: its frames, its strand and its alignment.
+//! One pair from records to a report: its preset, its strand, its frames and its alignment.
 
 use anyhow::{Result, ensure};
 use bio::alphabets::dna::revcomp;
 
-use super::{Frame, Method, Report, Settings};
+use super::sketch::Sketch;
+use super::{Method, Report, Settings, frames, preset_choice, refine};
 use crate::alignment::{Alignment, Path, Side};
-use crate::engine::{Exact, Goal, Solution, align_published};
-use crate::seq::reading_frame::plausible_frames;
+use crate::engine::{Exact, Goal, Solution, Weights, align_published};
+use crate::scoring::{Preset, Score};
+use crate::seq::reading_frame::most_open_frame;
 use crate::seq::{Cds, Record, Strand};
+
+/// A pair with B on one strand.
+struct Orientation<'r> {
+    records: [&'r Record; 2],
+    bases: [&'r [u8]; 2],
+    strand: Strand,
+    /// The frames that need not be searched for.
+    known_frames: [Option<usize>; 2],
+    /// None if nothing matches, or nothing asked.
+    sketch: Option<Sketch>,
+}
+
+/// An alignment and its score. The path is empty if only the score was wanted.
+type Scored<'r> = (Alignment<'r>, Score);
 
 /// One thread's means of aligning.
 pub struct Aligner<'a> {
     settings: &'a Settings,
-    exact: Option<Exact<'a>>,
+    /// What `--preset auto` takes for every pair, if it is not to choose for each.
+    family_preset: Option<Preset>,
+    exact: Option<Exact>,
 }
 
 impl<'a> Aligner<'a> {
-    pub fn new(settings: &'a Settings) -> Self {
-        Aligner { settings, exact: None }
+    pub fn new(settings: &'a Settings, family_preset: Option<Preset>) -> Self {
+        Aligner { settings, family_preset, exact: None }
     }
 
     /// Aligns a pair and lends the result to `consume`.
@@ -27,76 +45,117 @@ impl<'a> Aligner<'a> {
         goal: Goal,
         consume: impl FnOnce(&Report) -> T,
     ) -> Result<T> {
-        let [a, b] = records.map(|record| record.bases.as_slice());
-        let reverse = if self.settings.both_strands { revcomp(b) } else { Vec::new() };
-        let mut best = self.in_best_frames(records, [a, b], Strand::Forward, goal)?;
-        if self.settings.both_strands {
-            let mut on_reverse = |goal| self.in_best_frames(records, [a, &reverse], Strand::Reverse, goal);
-            if on_reverse(Goal::Score)?.score > best.score {
-                best = on_reverse(goal)?;
-            }
-        }
-        Ok(consume(&best))
-    }
-
-    /// Of several plausible frames, those in which the alignment starts in frame win, and then the score.
-    /// By score alone, a sequence would take the frame of its longer side of a frameshift.
-    fn in_best_frames<'r>(
-        &mut self,
-        records: [&'r Record; 2],
-        bases: [&'r [u8]; 2],
-        strand: Strand,
-        goal: Goal,
-    ) -> Result<Report<'r>>
-    where
-        'a: 'r,
-    {
-        let scheme = &self.settings.weights.scheme;
-        let [frames_a, frames_b] = Side::BOTH.map(|side| match self.settings.frames[side] {
-            Frame::Fixed(frame) => vec![frame],
-            Frame::Auto => plausible_frames(bases[side], &scheme.code),
-        });
-        let goal = if frames_a.len() * frames_b.len() > 1 { Goal::Path } else { goal };
-        let rank = |report: &Report| {
-            let alignment = report.alignment();
-            (
-                alignment.coding_stretches().next().is_some_and(|first| alignment.shift(first) == 0),
-                report.score,
-            )
+        let settings = self.settings;
+        let reverse = settings.both_strands.then(|| revcomp(&records[Side::B].bases));
+        let forward = self.orient(records, &records[Side::B].bases, Strand::Forward);
+        let reverse = reverse.as_ref().map(|bases| self.orient(records, bases, Strand::Reverse));
+        let sketch_score = |orientation: &Orientation| orientation.sketch.as_ref().map(|sketch| sketch.score);
+        let (likelier, other) = match reverse {
+            Some(reverse) if sketch_score(&reverse) > sketch_score(&forward) => (reverse, Some(forward)),
+            reverse => (forward, reverse),
         };
-        let mut best: Option<Report> = None;
-        for (&frame_a, &frame_b) in frames_a.iter().flat_map(|a| frames_b.iter().map(move |b| (a, b))) {
-            let cds =
-                [Cds::new(bases[Side::A], frame_a), Cds { bases: bases[Side::B], frame: frame_b, strand }];
-            let Solution { score, path } = self.solve(records, cds, goal)?;
-            let report =
-                Report::new(records, Alignment { cds, path: path.unwrap_or_default() }, score, scheme);
-            if best.as_ref().is_none_or(|best| rank(&report) > rank(best)) {
-                best = Some(report);
+        let preset = settings
+            .is_auto()
+            .then(|| self.family_preset.unwrap_or_else(|| preset_choice::for_pair(likelier.sketch.as_ref())));
+        let weights = settings.costing.weights(preset);
+
+        let mut best = self.in_best_frames(&likelier, weights, goal)?;
+        if let Some(other) = &other {
+            let rank =
+                |(alignment, score): &Scored| (*score, alignment.cds[Side::B].strand == Strand::Forward);
+            // A strand that matches nowhere, beside one that does, has no frame worth a search.
+            let rival = match likelier.sketch.is_some() && other.sketch.is_none() {
+                true => self.solve(other, self.open_frames(other), weights, Goal::Score)?,
+                false => self.in_best_frames(other, weights, Goal::Score)?,
+            };
+            if rank(&rival) > rank(&best) {
+                best = self.solve(other, rival.0.cds.map(|cds| cds.frame), weights, goal)?;
             }
         }
-        let best = best.expect("some frame is always plausible");
-        let is_given = matches!(self.settings.method, Method::Given);
+        let (optimum, score) = best;
         ensure!(
-            scheme.frameshifts || !is_given || !best.alignment().splits_codons(),
+            weights.scheme.frameshifts
+                || !matches!(settings.method, Method::Given)
+                || !optimum.splits_codons(),
             "a gap splits a codon, which --no-frameshifts forbids"
         );
-        Ok(best)
+        Ok(consume(&Report::new(records, optimum, score, preset, settings)))
     }
 
-    fn solve(&mut self, records: [&Record; 2], cds: [Cds; 2], goal: Goal) -> Result<Solution> {
-        let weights = &self.settings.weights;
-        match self.settings.method {
-            Method::Exact(level, pruning) => {
-                self.exact.get_or_insert_with(|| Exact::new(weights, level, pruning)).align(cds, goal)
-            }
-            Method::Published => align_published(cds, &weights.scheme, goal),
-            Method::Baseline(baseline) => baseline.align(cds, &weights.scheme),
-            Method::Given => {
-                let alignment =
-                    Alignment { cds, path: Path::from_rows(&records[Side::A].row, &records[Side::B].row) };
-                Ok(Solution { score: alignment.score(&weights.scheme), path: Some(alignment.path) })
-            }
+    fn orient<'r>(&self, records: [&'r Record; 2], b: &'r [u8], strand: Strand) -> Orientation<'r> {
+        let (settings, bases) = (self.settings, [records[Side::A].bases.as_slice(), b]);
+        let known_frames =
+            Side::BOTH.map(|side| frames::known(settings.frames[side], bases[side], settings.code()));
+        let is_needed = settings.is_auto() || known_frames.contains(&None);
+        Orientation {
+            records,
+            bases,
+            strand,
+            known_frames,
+            sketch: is_needed.then(|| Sketch::new(bases)).flatten(),
         }
+    }
+
+    /// A guess at the frames from each sequence alone.
+    fn open_frames(&self, pair: &Orientation) -> [usize; 2] {
+        Side::BOTH.map(|side| {
+            pair.known_frames[side].unwrap_or_else(|| most_open_frame(pair.bases[side], self.settings.code()))
+        })
+    }
+
+    fn in_best_frames<'r>(
+        &mut self,
+        pair: &Orientation<'r>,
+        weights: &Weights,
+        goal: Goal,
+    ) -> Result<Scored<'r>> {
+        if let [Some(a), Some(b)] = pair.known_frames {
+            return self.solve(pair, [a, b], weights, goal);
+        }
+        // Amino acids may show a homology that no word does.
+        let (rough, mut guessed) = match &pair.sketch {
+            Some(sketch) => (sketch.filled(pair.bases.map(<[u8]>::len)), None),
+            None => {
+                let guessed = self.solve(pair, self.open_frames(pair), weights, Goal::Path)?;
+                (guessed.0.path.blocks().collect(), Some(guessed))
+            }
+        };
+        let candidates = match refine::homology(pair.bases, pair.known_frames, rough, &self.settings.ladder) {
+            Some(homology) => frames::fitting(pair.bases, pair.known_frames, &homology, self.settings.code()),
+            None => vec![self.open_frames(pair)],
+        };
+        let mut best: Option<Scored> = None;
+        for frames in candidates {
+            let found = match guessed.take_if(|guessed| guessed.0.cds.map(|cds| cds.frame) == frames) {
+                Some(guessed) => guessed,
+                None => self.solve(pair, frames, weights, goal)?,
+            };
+            best = best.filter(|best| best.1 >= found.1).or(Some(found));
+        }
+        Ok(best.expect("some frames always fit"))
+    }
+
+    fn solve<'r>(
+        &mut self,
+        pair: &Orientation<'r>,
+        frames: [usize; 2],
+        weights: &Weights,
+        goal: Goal,
+    ) -> Result<Scored<'r>> {
+        let [a, b] = Side::BOTH.map(|side| Cds::new(pair.bases[side], frames[side]));
+        let cds = [a, Cds { strand: pair.strand, ..b }];
+        let Solution { score, path } = match self.settings.method {
+            Method::Exact(level, pruning) => {
+                self.exact.get_or_insert_with(|| Exact::new(level, pruning)).align(weights, cds, goal)?
+            }
+            Method::Published => align_published(cds, &weights.scheme, goal)?,
+            Method::Baseline(baseline) => baseline.align(cds, &weights.scheme)?,
+            Method::Given => {
+                let [a, b] = pair.records.map(|record| &record.row);
+                let alignment = Alignment { cds, path: Path::from_rows(a, b) };
+                Solution { score: alignment.score(&weights.scheme), path: Some(alignment.path) }
+            }
+        };
+        Ok((Alignment { cds, path: path.unwrap_or_default() }, score))
     }
 }

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::Report;
-use crate::alignment::{Frameshift, Side};
+use super::{Report, refine};
+use crate::alignment::{Frameshift, Indel, Side};
 
 /// A shifted region as users see it. Positions count from 1 and include both ends.
 #[derive(Debug, Serialize)]
@@ -28,16 +28,43 @@ pub struct Event {
     /// The column, from 0, at which to mark its start.
     #[serde(skip)]
     pub mark: usize,
+    /// Whether the rows have its gap elsewhere than the indel, as those of the optimum may.
+    #[serde(skip)]
+    pub rows_differ: bool,
 }
 
 impl Report<'_> {
-    /// The shifted regions.
+    /// The shifted regions of the rows, each with the indel that the nucleotides show.
     pub fn events(&self) -> Vec<Event> {
-        self.alignment().frameshifts(self.scheme).iter().map(|region| event(self, region)).collect()
+        let regions = self.alignment().frameshifts(self.scheme);
+        let mut causes: Vec<_> = regions.iter().map(|region| region.cause).collect();
+        if !self.is_refined() && !regions.is_empty() {
+            // Refinement may lose a doubtful region, which sliding keeps.
+            for replace in [refine::slid, refine::refined] {
+                let better = replace(&self.optimum, self.scheme, &self.settings.ladder);
+                adopt_causes(&regions, &better.frameshifts(self.scheme), &mut causes);
+            }
+        }
+        regions.iter().zip(causes).map(|(region, cause)| event(self, region, cause)).collect()
     }
 }
 
-fn event(report: &Report, region: &Frameshift) -> Event {
+/// Takes for each region the cause of the same region among `better` ones, if it has one there.
+fn adopt_causes(regions: &[Frameshift], mut better: &[Frameshift], causes: &mut [Option<Indel>]) {
+    for (region, cause) in regions.iter().zip(causes) {
+        let span = &region.span[Side::A];
+        better = &better[better.partition_point(|other| other.span[Side::A].end <= span.start)..];
+        let overlapping = better.iter().take_while(|other| other.span[Side::A].start < span.end);
+        let alike = overlapping.enumerate().filter(|(_, other)| other.shift == region.shift);
+        if let Some((index, same)) =
+            alike.min_by_key(|(_, other)| other.span[Side::A].start.abs_diff(span.start))
+        {
+            (*cause, better) = (same.cause.or(*cause), &better[index + 1..]);
+        }
+    }
+}
+
+fn event(report: &Report, region: &Frameshift, cause: Option<Indel>) -> Event {
     let (cds, code) = (report.alignment().cds, &report.scheme.code);
     let [(start_a, end_a, translation_a, stops_a), (start_b, end_b, translation_b, stops_b)] = Side::BOTH
         .map(|side| {
@@ -52,6 +79,7 @@ fn event(report: &Report, region: &Frameshift) -> Event {
                 stops,
             )
         });
+    let place = |indel: Indel| (indel.side, indel.offset, indel.length);
     Event {
         start_a,
         end_a,
@@ -59,14 +87,15 @@ fn event(report: &Report, region: &Frameshift) -> Event {
         end_b,
         length: region.columns.len(),
         shift: region.shift,
-        indel_sequence: region.cause.map(|indel| indel.side.letter()),
-        indel_position: region.cause.map(|indel| cds[indel.side].coordinate_of_break(indel.offset)),
-        indel_length: region.cause.map(|indel| indel.length),
+        indel_sequence: cause.map(|indel| indel.side.letter()),
+        indel_position: cause.map(|indel| cds[indel.side].coordinate_of_break(indel.offset)),
+        indel_length: cause.map(|indel| indel.length),
         restored: region.restored,
         translation_a,
         translation_b,
         stops_a,
         stops_b,
         mark: region.cause.map_or(region.columns.start, |indel| indel.column),
+        rows_differ: cause.map(place) != region.cause.map(place),
     }
 }

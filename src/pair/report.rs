@@ -1,11 +1,13 @@
 //! One pair's result, which is what the formats take in.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use serde::Serialize;
 
+use super::{Settings, refine};
 use crate::alignment::{Alignment, Criteria, Side};
-use crate::scoring::{Scheme, Score};
+use crate::scoring::{Preset, Scheme, Score};
 use crate::seq::Record;
 
 /// One aligned pair. Its path is empty if only the score was wanted.
@@ -18,6 +20,10 @@ pub struct Report<'a> {
     pub score: Score,
     /// The scheme that it was made under.
     pub scheme: &'a Scheme,
+    /// The preset that `--preset auto` chose.
+    pub preset: Option<Preset>,
+    pub(super) settings: &'a Settings,
+    refined: OnceCell<Alignment<'a>>,
     criteria: OnceCell<Criteria>,
 }
 
@@ -38,14 +44,40 @@ impl<'a> Report<'a> {
         records: [&'a Record; 2],
         optimum: Alignment<'a>,
         score: Score,
-        scheme: &'a Scheme,
+        preset: Option<Preset>,
+        settings: &'a Settings,
     ) -> Self {
-        Report { records, optimum, score, scheme, criteria: OnceCell::new() }
+        let scheme = &settings.costing.weights(preset).scheme;
+        Report {
+            records,
+            optimum,
+            score,
+            scheme,
+            preset,
+            settings,
+            refined: OnceCell::new(),
+            criteria: OnceCell::new(),
+        }
+    }
+
+    /// Whether the rows to show are refined.
+    pub fn is_refined(&self) -> bool {
+        self.settings.refines
     }
 
     /// The rows to show.
     pub fn alignment(&self) -> &Alignment<'a> {
-        &self.optimum
+        let refined = || refine::refined(&self.optimum, self.scheme, &self.settings.ladder);
+        if self.is_refined() { self.refined.get_or_init(refined) } else { &self.optimum }
+    }
+
+    /// The positions of one sequence that are related to the other, and so no flank.
+    pub(super) fn related_span(&self, side: Side) -> Range<usize> {
+        let Alignment { cds, path } = &self.optimum;
+        let (bases, frames) = (cds.map(|cds| cds.bases), cds.map(|cds| Some(cds.frame)));
+        let blocks = refine::homology(bases, frames, path.blocks().collect(), &self.settings.ladder);
+        let blocks = blocks.unwrap_or_else(|| path.blocks().collect());
+        blocks.first().zip(blocks.last()).map_or(0..0, |(first, last)| first.start[side]..last.end()[side])
     }
 
     /// The criteria of those rows.

@@ -2,8 +2,10 @@
 
 use std::str::FromStr;
 
+use super::refine::Ladder;
 use crate::engine::{Baseline, Pruning, SimdLevel, Weights};
 use crate::scoring::Preset;
+use crate::seq::GeneticCode;
 
 /// Where a pair's alignment comes from.
 #[derive(Debug, Clone, Copy)]
@@ -37,15 +39,54 @@ impl FromStr for Frame {
     }
 }
 
+/// The costs of a run, in the exact engine's form.
+pub enum Costing {
+    /// The same for all pairs.
+    Fixed(Box<Weights>),
+    /// Those of `close` or of `distant`, whichever suits the pair.
+    Auto(Box<[Weights; 2]>),
+}
+
 /// How every pair of a run is aligned.
 pub struct Settings {
-    /// The scheme, and its form for the exact engine.
-    pub weights: Weights,
+    pub costing: Costing,
     pub method: Method,
     /// For A and for B.
     pub frames: [Frame; 2],
     /// Whether B's reverse complement is tried too.
     pub both_strands: bool,
-    /// The preset whose costs are in use unchanged, if any.
-    pub preset: Option<Preset>,
+    /// Whether gaps are placed again at nucleotide resolution.
+    pub refines: bool,
+    /// The fixed preset whose costs are in use unchanged, if any.
+    pub plain_preset: Option<Preset>,
+    pub ladder: Ladder,
+}
+
+impl Settings {
+    /// Frame 1 and the forward strand, with no refinement.
+    pub fn new(costing: Costing, method: Method) -> Settings {
+        let ladder = Ladder::new(&costing.weights(None).scheme.code);
+        let frames = [Frame::Fixed(1); 2];
+        Settings { costing, method, frames, both_strands: false, refines: false, plain_preset: None, ladder }
+    }
+
+    /// The genetic code.
+    pub fn code(&self) -> &GeneticCode {
+        &self.costing.weights(None).scheme.code
+    }
+
+    /// Whether the preset is chosen from the sequences.
+    pub fn is_auto(&self) -> bool {
+        matches!(self.costing, Costing::Auto(_))
+    }
+}
+
+impl Costing {
+    /// The weights for a pair for which `--preset auto` has made this choice, or none.
+    pub fn weights(&self, choice: Option<Preset>) -> &Weights {
+        match self {
+            Costing::Fixed(weights) => weights,
+            Costing::Auto(both) => &both[usize::from(choice != Some(Preset::Close))],
+        }
+    }
 }

@@ -1,25 +1,21 @@
-//! Records as a run takes them: bad ones skipped or fatal, duplicates named, readings checked.
+//! Records as a run takes them: bad ones skipped or fatal, duplicates named.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Result, bail};
 
 use super::Messages;
 use crate::input::{BadRecord, Lines, ReadOptions, RecordReader};
 use crate::output::Level;
-use crate::pair::{Settings, hints};
 use crate::seq::Record;
 
 /// A stream remembers this many ids, so that its memory stays flat.
 const IDS_REMEMBERED: usize = 100_000;
 /// More duplicates than this in one file are not named one by one.
 const DUPLICATES_NAMED: usize = 10;
-/// How many records are searched for stops. Trying other readings is slow, so it counts as 200 records.
-const RECORDS_CHECKED: usize = 10_000;
 
 /// A place in a file. A skipped record keeps its place, so that the others pair as they would have.
 #[derive(Debug, Clone)]
@@ -58,22 +54,13 @@ impl Slot {
 pub struct Inputs<'a> {
     options: ReadOptions,
     skip_invalid: bool,
-    /// What the records will be aligned under, if they are to get hints.
-    settings: Option<&'a Settings>,
-    records_checked: AtomicUsize,
     /// Where warnings go.
     pub messages: &'a Messages,
 }
 
 impl<'a> Inputs<'a> {
-    /// With `settings`, a record that does not suit them gets a hint.
-    pub fn new(
-        options: ReadOptions,
-        skip_invalid: bool,
-        settings: Option<&'a Settings>,
-        messages: &'a Messages,
-    ) -> Self {
-        Inputs { options, skip_invalid, settings, records_checked: AtomicUsize::new(0), messages }
+    pub fn new(options: ReadOptions, skip_invalid: bool, messages: &'a Messages) -> Self {
+        Inputs { options, skip_invalid, messages }
     }
 
     /// A file's records one by one, with a warning for duplicate ids.
@@ -98,10 +85,7 @@ impl<'a> Inputs<'a> {
     ) -> Result<impl Iterator<Item = Result<Slot>> + Send + use<'_, 'a>> {
         let mut reader = Some(RecordReader::new(Lines::open(path)?, self.options));
         Ok(std::iter::from_fn(move || match reader.as_mut()?.read().transpose()? {
-            Ok(record) => {
-                self.check_reading(&record);
-                Some(Ok(Slot::Good(Arc::new(record))))
-            }
+            Ok(record) => Some(Ok(Slot::Good(Arc::new(record)))),
             Err(error) => match error.downcast_ref::<BadRecord>().filter(|_| self.skip_invalid) {
                 Some(bad) => {
                     self.messages.skip(bad);
@@ -118,19 +102,6 @@ impl<'a> Inputs<'a> {
     /// All good records of a file.
     pub fn load(&self, path: &Path) -> Result<Vec<Arc<Record>>> {
         self.stream(path)?.filter_map(|slot| slot.map(Slot::record).transpose()).collect()
-    }
-
-    fn check_reading(&self, record: &Record) {
-        let may_check =
-            |records: usize| self.records_checked.fetch_add(records, Ordering::Relaxed) < RECORDS_CHECKED;
-        let Some(settings) = self.settings.filter(|_| may_check(1)) else { return };
-        let Some(stops) = hints::unexplained_stops(record, settings).filter(|_| may_check(200)) else {
-            return;
-        };
-        if let Some(hint) = hints::reading_hint(record, stops, settings) {
-            self.records_checked.store(RECORDS_CHECKED, Ordering::Relaxed);
-            self.messages.tell(Level::Hint, &hint);
-        }
     }
 }
 

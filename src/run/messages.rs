@@ -35,6 +35,11 @@ impl Messages {
         Messages { quiet, bar: ProgressBar::hidden(), skipped: AtomicUsize::new(0) }
     }
 
+    /// Whether messages go unsaid.
+    pub fn is_quiet(&self) -> bool {
+        self.quiet
+    }
+
     /// Whether a person is reading as the run goes.
     pub fn is_watched(&self) -> bool {
         !self.quiet && io::stderr().is_terminal()

@@ -5,7 +5,7 @@ use std::fmt;
 use anyhow::{Context, Result};
 
 use super::plan::Pair;
-use super::runner::Worker;
+use super::runner::{Tasks, Worker};
 use super::{Family, Plan, Runner};
 use crate::analysis::{Clustering, Symmetric, Tree};
 use crate::engine::Goal;
@@ -13,7 +13,8 @@ use crate::output::newick::newick;
 use crate::output::pairs::html::{LARGEST_FAMILY, LONGEST_LIST, Page};
 use crate::output::pairs::{Format, Style, matrix};
 use crate::output::{Counter, Destination, Level, Part};
-use crate::pair::{Aligner, Report, Settings, hints};
+use crate::pair::{Aligner, Report, Settings, hints, preset_choice};
+use crate::scoring::Preset;
 
 static BETTER_PRESET: Counter = Counter {
     level: Level::Hint,
@@ -42,14 +43,15 @@ impl<'a> PairRun<'a> {
 
     /// Writes any format that does not need a whole family.
     pub fn write_pairs(&self, plan: Plan, style: &Style, mut out: Destination) -> Result<()> {
+        let new_worker = || self.worker_for(style, None);
         if style.format != Format::Html {
-            return self.runner.stream(plan.tasks(), &|| self.worker_for(style), style.header(), out);
+            return self.runner.stream(self.tasks(plan), &new_worker, style.header(), out);
         }
         let mut pairs: Vec<_> = plan.pairs().take(LONGEST_LIST + 1).collect::<Result<_>>()?;
         let is_cut = pairs.len() > LONGEST_LIST;
         pairs.truncate(LONGEST_LIST);
-        let mut all = self.collect(Plan::of_pairs(pairs.iter().cloned()), style)?;
-        out.write(&Page::of_list(&pairs, is_cut).render(&mut all, &self.settings.weights.scheme.code)?)?;
+        let mut all = self.runner.collect(self.tasks(Plan::of_pairs(pairs.iter().cloned())), &new_worker)?;
+        out.write(&Page::of_list(&pairs, is_cut).render(&mut all, self.settings.code())?)?;
         self.runner.finish(out, all.remarks)
     }
 
@@ -73,34 +75,59 @@ impl<'a> PairRun<'a> {
         let shown = family.first(family.records.len().min(LARGEST_FAMILY));
         let (scores, mut all) = self.square(&shown, style)?;
         let page = Page::of_family(&shown.records, family.records.len(), &scores);
-        out.write(&page.render(&mut all, &self.settings.weights.scheme.code)?)?;
+        out.write(&page.render(&mut all, self.settings.code())?)?;
         self.runner.finish(out, all.remarks)
     }
 
     /// The style's value for each pair of a family, and the rest of their output.
     fn square(&self, family: &Family, style: &Style) -> Result<(Symmetric, Part)> {
-        let mut all = self.collect(family.square_plan()?, style)?;
+        let (plan, members) =
+            (family.square_plan()?, family.records.iter().map(|record| record.bases.as_slice()));
+        let preset =
+            self.settings.is_auto().then(|| preset_choice::for_family(members, self.settings.both_strands));
+        let mut all = self.runner.collect(self.tasks(plan), &|| self.worker_for(style, preset))?;
+        if let Some(name) = preset.map(Preset::name) {
+            all.remarks.say(
+                Level::Note,
+                format!("--preset auto took {name} for the whole family, so that scores compare"),
+            );
+        }
         Ok((Symmetric::new(family.records.len(), std::mem::take(&mut all.values)), all))
     }
 
-    fn collect(&self, plan: Plan, style: &Style) -> Result<Part> {
-        self.runner.collect(plan.tasks(), &|| self.worker_for(style))
+    /// The pairs as work, with a hint for the first whose stops suggest another reading.
+    fn tasks<'p>(&self, plan: Plan<'p>) -> Tasks<'p, Pair>
+    where
+        'a: 'p,
+    {
+        let (tasks, messages) = (plan.tasks(), self.runner.messages);
+        if messages.is_quiet() {
+            return tasks;
+        }
+        let mut check = hints::ReadingCheck::new(self.settings);
+        let items = tasks.items.inspect(move |pair| {
+            if let Some(hint) = pair.as_ref().ok().and_then(|[a, b]| check.hint([a, b])) {
+                messages.tell(Level::Hint, &hint);
+            }
+        });
+        Tasks { items: Box::new(items), ..tasks }
     }
 
-    fn worker_for(&self, &style: &Style) -> Worker<'a, Pair> {
+    fn worker_for(&self, &style: &Style, family_preset: Option<Preset>) -> Worker<'a, Pair> {
         let goal = if style.score_only { Goal::Score } else { Goal::Path };
-        self.worker(goal, move |report, part| style.write(report, part))
+        self.worker(goal, family_preset, move |report, part| style.write(report, part))
     }
 
     /// Aligns each pair and gives it to `write`.
     pub fn worker(
         &self,
         goal: Goal,
+        family_preset: Option<Preset>,
         write: impl Fn(&Report, &mut Part) -> fmt::Result + 'a,
     ) -> Worker<'a, Pair> {
         let advised_on =
-            self.settings.preset.filter(|_| goal == Goal::Path && self.runner.messages.is_watched());
-        let mut aligner = Aligner::new(self.settings);
+            self.settings.plain_preset.filter(|_| goal == Goal::Path && self.runner.messages.is_watched());
+        let mut aligner = Aligner::new(self.settings, family_preset);
         Box::new(move |[a, b], part| {
             let written = aligner.report([&a, &b], goal, |report| {
                 if let Some(preset) = advised_on {

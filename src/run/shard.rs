@@ -88,12 +88,7 @@ mod tests {
 
     #[test]
     fn shards_join_to_the_whole_and_share_the_work() {
-        let record = |length: usize| Record {
-            header: length.to_string(),
-            bases: vec![b'A'; length],
-            row: vec![],
-            origin: ("f".into(), 1),
-        };
+        let record = |length: usize| crate::testing::record(&length.to_string(), &vec![b'A'; length]);
         let groups: [Group; 2] =
             [60, 25].map(|size| (1..size).rev().map(|step| Arc::new(record(step * step))).collect());
         let pairs = |plan: Plan| plan.pairs().map(Result::unwrap).collect::<Vec<_>>();

@@ -3,7 +3,7 @@
 use super::{Costs, Score};
 
 /// A set of costs suited to one kind of input.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Preset {
     /// The costs of Jammali et al.
     Paper,
@@ -18,7 +18,6 @@ impl Preset {
     pub const MATRIX: &str = "BLOSUM62";
 
     /// The name that `--preset` takes.
-    #[allow(dead_code)]
     pub fn name(self) -> &'static str {
         match self {
             Preset::Paper => "paper",

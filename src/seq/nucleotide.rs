@@ -47,3 +47,14 @@ pub fn matches(x: u8, y: u8) -> bool {
 pub fn differs(x: u8, y: u8) -> bool {
     (x != y) & is_definite(x) & is_definite(y)
 }
+
+/// The letters that score alike; all ambiguous letters are the last.
+pub const LETTERS: &[u8; 5] = b"ACGTN";
+
+/// The index in [`LETTERS`] of a letter.
+#[inline(always)]
+pub fn letter_symbol(letter: u8) -> u8 {
+    // Arithmetic, not a table, so that loops over this vectorise.
+    let rank = u8::from(letter > b'A') + u8::from(letter > b'C') + u8::from(letter > b'G');
+    if is_definite(letter) { rank } else { 4 }
+}

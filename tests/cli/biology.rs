@@ -69,3 +69,84 @@ fn single_options_override_a_preset() {
         scores("")
     );
 }
+
+#[test]
+fn a_frameshift_that_explains_the_stops_earns_no_hint() {
+    let (scratch, gene) = (Scratch::new(), gene());
+    for lost in 15..45 {
+        scratch.write("b.fa", format!(">b\n{}{}\n", &gene[..lost], &gene[lost + 1..]));
+        assert_eq!(
+            scratch.messages("fsepsa align data/reference.fa b.fa; fsepsa align b.fa data/reference.fa"),
+            ""
+        );
+    }
+    scratch.write("mrna.fa", format!(">mrna\n{0}C{gene}{0}\n", "TAACTAACTAAC".repeat(3)));
+    assert_has(
+        &scratch.messages("fsepsa align data/reference.fa mrna.fa"),
+        &["try --ends free --frame auto"],
+    );
+}
+
+#[test]
+fn auto_has_the_score_of_the_preset_that_it_names() {
+    let (scratch, gene) = (Scratch::new(), gene());
+    scratch.write(
+        "f.fa",
+        format!("{}>twin\n{}{}\n", scratch.ok("cat data/{reference,family}.fa"), &gene[..301], &gene[302..]),
+    );
+    let table = |options: &str| scratch.columns(&format!("fsepsa batch f.fa {options}"), "a b score");
+    let (close, distant) = (table("-p close"), table("-p distant"));
+    let chosen = scratch.columns("fsepsa batch f.fa -p auto", "preset");
+    assert!(chosen.contains(&"close".into()) && chosen.contains(&"distant".into()));
+    let expected: Vec<_> = (0..chosen.len())
+        .map(|row| if chosen[row] == "close" { &*close[row] } else { &*distant[row] })
+        .collect();
+    for options in ["-p auto", "-p auto --score-only", "-p auto --no-refine"] {
+        assert_eq!(table(options), expected);
+    }
+    assert_eq!(scratch.json("fsepsa batch f.fa -p auto -f jsonl")[0]["preset"], chosen[0]);
+}
+
+#[test]
+fn one_preset_serves_a_family_whose_scores_are_compared() {
+    let scratch = Scratch::new();
+    for command in ["batch data/family.fa -f matrix", "batch data/family.fa -f phylip", "tree data/family.fa"]
+    {
+        let auto = scratch.run(&format!("fsepsa {command} -p auto"));
+        assert_eq!(auto.stdout, scratch.ok(&format!("fsepsa {command} -p distant --refine")));
+        assert_has(&auto.stderr, &["took distant for the whole family"]);
+    }
+}
+
+#[test]
+fn refinement_moves_the_rows_but_not_those_for_proteins_and_dnds() {
+    let (scratch, gene) = (Scratch::new(), gene());
+    scratch.write("b.fa", format!(">b\n{}{}{}\n", &gene[..100], &gene[106..301], &gene[302..]));
+    let output = |options: &str| scratch.ok(&format!("fsepsa align data/reference.fa b.fa {options}"));
+    for format in ["protein", "axt", "paml", "codon-fasta"] {
+        assert_eq!(output(&format!("--refine -f {format}")), output(&format!("-f {format}")));
+    }
+    assert_eq!(output("-p auto --no-refine -f fasta"), output("-p close -f fasta"));
+    let criteria = "identity_nt identity_aa gap_init gap_length fs_init fs_length";
+    let command = "fsepsa align data/reference.fa b.fa --refine";
+    let refined = scratch.columns(&format!("{command} -f tsv"), criteria);
+    assert_eq!(refined, scratch.columns(&format!("{command} -f fasta | fsepsa score - -f tsv"), criteria));
+    assert!(refined[0].starts_with("533 "), "{refined:?}");
+    assert_has(&output(""), &["--refine moves it"]);
+    assert!(output("--refine").contains("::: Split") && !output("--refine").contains("moves it"));
+}
+
+#[test]
+fn a_stop_mutation_shows_in_the_summary_and_the_table() {
+    let (scratch, gene) = (Scratch::new(), gene());
+    scratch.write("b.fa", format!(">b\n{}TGA{}\n", &gene[..60], &gene[63..]));
+    let command = "fsepsa align data/reference.fa b.fa";
+    for format in ["text", "html"] {
+        assert_has(
+            &scratch.ok(&format!("{command} -f {format}")),
+            &["B has 1 stop mutation, at 61 (TGA, codon 21 of 180)"],
+        );
+    }
+    assert_eq!(scratch.columns(&format!("{command} -f tsv --stops"), "stops_a stops_b"), ["0 1"]);
+    scratch.fails(&format!("{command} -f paf --stops"), 2, &["--format tsv"]);
+}

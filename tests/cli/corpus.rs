@@ -194,3 +194,39 @@ fn the_close_preset_beats_its_peers() {
         assert!(number(&ours[0], "identical") > number(&peer, "identical_to_truth"), "{peer:?}");
     }
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_auto_preset_meets_its_targets() {
+    let report = Scratch::new()
+        .ok("python3 -B $ROOT/benches/accuracy.py --truth $CORPUS/accuracy/true_alignments.fasta.gz");
+    let row = report.lines().find(|line| line.starts_with("| auto |")).unwrap();
+    let figures: Vec<f64> = row.split_whitespace().filter_map(|word| word.parse().ok()).collect();
+    let [_, dseq, identical, dseq_with_frameshifts, false_frameshifts, _] = figures[..] else {
+        panic!("{row}")
+    };
+    assert!(
+        dseq <= 0.0013 && identical >= 1430.0 && dseq_with_frameshifts <= 0.007 && false_frameshifts <= 1.0,
+        "{row}"
+    );
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn real_genes_get_their_true_indel_and_frame() {
+    let scratch = Scratch::new();
+    for preset in ["paper", "close", "distant", "auto"] {
+        let indels = |arguments: &str| {
+            let command = format!("cd $CORPUS/faults; fsepsa align {arguments} -p {preset} -f frameshifts");
+            scratch.columns(&command, "indel_sequence indel_position indel_length")
+        };
+        assert_eq!([indels("indel_position.fa"), indels("net_indel.fa")], [["b 58 1"], ["b 52 5"]]);
+        let anywhere = |files: &str| indels(&format!("{files} --ends free --frame auto --strand auto"));
+        assert_eq!(anywhere("early_deletion.fa"), ["b 16 1"]);
+        assert!(
+            anywhere("cds_and_mrna.fa").is_empty() && anywhere("../scan/sars2_{M,genome}.fasta").is_empty()
+        );
+        assert!(indels("--paired ../pairs/human_gorilla.fasta.gz").is_empty());
+    }
+    assert_eq!(scratch.messages("fsepsa align $CORPUS/faults/early_deletion.fa"), "");
+}

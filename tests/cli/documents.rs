@@ -14,7 +14,7 @@ fn the_readme_shows_real_output() {
     assert!(steps.len() >= 6);
     for step in steps {
         let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
-        let command = command.replace("cargo run --release -q --", "fsepsa");
+        let command = command.replace("cargo run --release --", "fsepsa");
         assert_eq!(scratch.ok(&format!("exec 2>&1; {command}")).trim_end(), expected.trim_end(), "{command}");
     }
 }

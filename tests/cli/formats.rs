@@ -28,7 +28,7 @@ fn tsv_has_its_columns() {
 #[test]
 fn a_frameshift_has_its_place_cause_and_consequence() {
     let found = scratch().ok("fsepsa score p.fa -f frameshifts | tail -n +2").replace('\t', " ");
-    assert_eq!(found, "a b 6 21 5 17 16 -1 b 4 1 yes LTGFP *PF . 7\n");
+    assert_eq!(found, "a b 6 21 5 17 16 -1 b 3 1 yes LTGFP *PF . 7\n");
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn jsonl_has_classes_events_and_every_internal_stop() {
     );
     assert_eq!(
         (&pair["frameshifts"][0]["indel_position"], &pair["frameshifts"][0]["restored"]),
-        (&json!(4), &json!(true))
+        (&json!(3), &json!(true))
     );
     let stops = json!([
         {"sequence": "b", "position": 7, "codon": "TAA", "class": "FSext"},

@@ -74,9 +74,9 @@ fn a_terminal_gets_colour_and_advice() {
     let on_terminal = |command: &str| scratch.ok(&format!("TERM=xterm script -qec '{command}' /dev/null"));
     assert_has(
         &on_terminal("fsepsa align data/frameshift.fa"),
-        &["\x1b[", "hint: at about 97% identity, --preset auto"],
+        &["\x1b[", "hint: at about 98% identity, --preset auto"],
     );
-    let plain = on_terminal("NO_COLOR=1 fsepsa align data/frameshift.fa --preset close");
+    let plain = on_terminal("NO_COLOR=1 fsepsa align data/frameshift.fa --preset auto");
     assert!(!plain.contains('\x1b') && !plain.contains("hint"), "{plain}");
     let slow = "(cat data/frameshift.fa data/reference.fa; sleep 2; cat data/reference.fa) | fsepsa align --paired - -o out";
     assert_has(&on_terminal(slow), &["1 pairs, "]);

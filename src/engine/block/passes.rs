@@ -7,7 +7,7 @@ use super::sweep::{Context, Ending, Pass};
 use super::vector::Vector;
 use crate::alignment::Side;
 use crate::engine::problem::Problem;
-use crate::engine::weights::{LETTERS, letter_symbol};
+use crate::seq::nucleotide::{LETTERS, letter_symbol};
 
 /// A triplet profile's parts: a codon of B in frame, then the triplets 0, 1 and 2 nt into it as FSext.
 pub type TripletProfile<V> = Profile<V, 4>;

@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 
-use super::cases::{Pair, Repeat, any_scheme, random_bases, scheme_with};
+use super::cases::{Pair, Repeat, any_scheme, scheme_with};
 use crate::engine::{Goal, Pruning, SimdLevel, Weights};
+use crate::testing::random_bases;
 
 /// Compares every way to run with the unpruned scalar kernel.
 fn assert_all_agree(pair: &Pair, weights: &Weights) {

@@ -8,7 +8,7 @@ use crate::alignment::{Alignment, Side};
 use crate::engine::{Exact, Goal, Pruning, SimdLevel, Solution, Weights};
 use crate::scoring::{Ends, Matrix, Scheme, Score};
 use crate::seq::Cds;
-use crate::testing::paper_scheme;
+use crate::testing::{paper_scheme, random_bases};
 
 /// In hundredths: gap open and extend, frameshift open and extend, and codon mismatch.
 pub fn scheme_with(costs: [i64; 5]) -> Scheme {
@@ -37,10 +37,6 @@ pub fn any_scheme(rng: &mut Rng) -> Scheme {
     scheme.ends = if rng.u8(..3) == 0 { Ends::Free } else { Ends::Global };
     scheme.frameshifts = rng.u8(..8) > 0;
     scheme
-}
-
-pub fn random_bases(rng: &mut Rng, alphabet: &[u8], length: usize) -> Vec<u8> {
-    (0..length).map(|_| alphabet[rng.usize(..alphabet.len())]).collect()
 }
 
 /// Two sequences, each in its frame.
@@ -96,7 +92,7 @@ impl Pair {
     }
 
     pub fn solve(&self, weights: &Weights, level: SimdLevel, pruning: Pruning, goal: Goal) -> Solution {
-        Exact::new(weights, level, pruning).align(self.cds(), goal).unwrap()
+        Exact::new(level, pruning).align(weights, self.cds(), goal).unwrap()
     }
 
     /// The alignment of a solution, after checking that it is whole and has the score claimed.

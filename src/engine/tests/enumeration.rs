@@ -2,11 +2,12 @@
 
 use fastrand::Rng;
 
-use super::cases::{Pair, Repeat, any_scheme, random_bases};
+use super::cases::{Pair, Repeat, any_scheme};
 use crate::alignment::{Alignment, Column, Path, Side};
 use crate::engine::problem::Problem;
 use crate::engine::{Goal, Pruning, SimdLevel, Weights, automaton};
 use crate::scoring::{Scheme, Score};
+use crate::testing::random_bases;
 
 fn best_of_all(pair: &Pair, scheme: &Scheme, path: &Path, left: [usize; 2]) -> Option<Score> {
     if left == [0, 0] {

@@ -1,6 +1,6 @@
 //! The engines against enumeration, the scorer and one another, on seeded random pairs.
 
 mod agreement;
-mod cases;
+pub mod cases;
 mod enumeration;
 mod placement;

@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 
-use super::cases::{Pair, Repeat, random_bases, scheme_with};
+use super::cases::{Pair, Repeat, scheme_with};
 use crate::alignment::{Alignment, Column, Path, Side};
 use crate::engine::{Goal, Pruning, SimdLevel, Weights};
 use crate::scoring::{Ends, Scheme};
-use crate::testing::paper_scheme;
+use crate::testing::{paper_scheme, random_bases};
 
 fn path(pair: &Pair, weights: &Weights) -> Path {
     pair.checked(&pair.solve(weights, SimdLevel::best(), Pruning::On, Goal::Path), &weights.scheme).path

@@ -110,6 +110,10 @@ pub struct Style {
     pub frame_columns: bool,
     /// Whether tables get the column `strand_b`.
     pub strand_column: bool,
+    /// Whether tables get the column `preset`.
+    pub preset_column: bool,
+    /// Whether `tsv` gets the columns `stops_a` and `stops_b`.
+    pub stop_columns: bool,
     /// What `matrix` holds.
     pub measure: Measure,
 }
@@ -123,6 +127,8 @@ impl Style {
             color: false,
             frame_columns: false,
             strand_column: false,
+            preset_column: false,
+            stop_columns: false,
             measure: Measure::Score,
         }
     }

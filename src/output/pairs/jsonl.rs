@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use super::{Layout, paf};
 use crate::alignment::{CodonRun, Side};
-use crate::pair::{Event, Report, Summary};
+use crate::pair::{Event, Report, Stop, Summary};
+use crate::scoring::Preset;
 use crate::seq::reading_frame::internal_stops;
 
 pub const LAYOUT: Layout = Layout {
@@ -24,6 +25,8 @@ struct Pair<'a, T> {
     frame_a: usize,
     frame_b: usize,
     strand_b: char,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    preset: Option<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -41,7 +44,8 @@ struct Aligned {
     codons_a: Vec<Codons>,
     codons_b: Vec<Codons>,
     frameshifts: Vec<Event>,
-    internal_stops: Vec<Stop>,
+    internal_stops: Vec<InternalStop>,
+    premature_stops: Vec<Stop>,
 }
 
 #[derive(Serialize)]
@@ -54,7 +58,7 @@ struct Codons {
 }
 
 #[derive(Serialize)]
-struct Stop {
+struct InternalStop {
     sequence: char,
     position: usize,
     codon: String,
@@ -82,13 +86,22 @@ fn write(report: &Report, score_only: bool, out: &mut String) -> fmt::Result {
         codons_b,
         frameshifts: report.events(),
         internal_stops: Side::BOTH.into_iter().flat_map(|side| stops(report, side, &runs[side])).collect(),
+        premature_stops: Side::BOTH.into_iter().flat_map(|side| report.premature_stops(side)).collect(),
     };
     write_json(&pair(report, aligned), out)
 }
 
 fn pair<'a, T>(report: &'a Report, result: T) -> Pair<'a, T> {
-    let ([a, b], [cds_a, cds_b]) = (report.ids(), report.alignment().cds);
-    Pair { a, b, result, frame_a: cds_a.frame, frame_b: cds_b.frame, strand_b: cds_b.strand.sign() }
+    let ([a, b], [cds_a, cds_b]) = (report.ids(), report.optimum.cds);
+    Pair {
+        a,
+        b,
+        result,
+        frame_a: cds_a.frame,
+        frame_b: cds_b.frame,
+        strand_b: cds_b.strand.sign(),
+        preset: report.preset.map(Preset::name),
+    }
 }
 
 fn codons(report: &Report, side: Side, runs: &[CodonRun]) -> Vec<Codons> {
@@ -103,9 +116,9 @@ fn codons(report: &Report, side: Side, runs: &[CodonRun]) -> Vec<Codons> {
     runs.iter().map(describe).collect()
 }
 
-fn stops(report: &Report, side: Side, runs: &[CodonRun]) -> Vec<Stop> {
+fn stops(report: &Report, side: Side, runs: &[CodonRun]) -> Vec<InternalStop> {
     let cds = report.alignment().cds[side];
-    let describe = |start: usize| Stop {
+    let describe = |start: usize| InternalStop {
         sequence: side.letter(),
         position: cds.coordinate(start),
         codon: String::from_utf8_lossy(&cds.bases[start..start + 3]).into_owned(),

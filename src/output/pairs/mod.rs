@@ -10,6 +10,7 @@ mod jsonl;
 pub mod matrix;
 mod paf;
 mod srspair;
+mod summary;
 mod table;
 mod text;
 

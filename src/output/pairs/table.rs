@@ -18,7 +18,9 @@ pub const LAYOUT: Layout = Layout {
 pub fn header_of(names: &str, style: &Style) -> String {
     let frames = if style.frame_columns { " frame_a frame_b" } else { "" };
     let strand = if style.strand_column { " strand_b" } else { "" };
-    format!("{names}{frames}{strand}\n").replace(' ', "\t")
+    let preset = if style.preset_column { " preset" } else { "" };
+    let stops = if style.stop_columns { " stops_a stops_b" } else { "" };
+    format!("{names}{frames}{strand}{preset}{stops}\n").replace(' ', "\t")
 }
 
 /// Ends a row with the columns that options add.
@@ -29,6 +31,12 @@ pub fn finish_row(report: &Report, style: &Style, out: &mut String) -> fmt::Resu
     }
     if style.strand_column {
         write!(out, "\t{}", cds[Side::B].strand.sign())?;
+    }
+    if let Some(preset) = report.preset {
+        write!(out, "\t{}", preset.name())?;
+    }
+    if style.stop_columns {
+        Side::BOTH.iter().try_for_each(|&side| write!(out, "\t{}", report.premature_stops(side).len()))?;
     }
     writeln!(out)
 }

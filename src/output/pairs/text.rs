@@ -6,9 +6,9 @@ use anstyle::{AnsiColor, Style};
 
 use super::Layout;
 use super::srspair::{blocks, match_line};
+use super::summary::write_summary;
 use crate::alignment::{CodonClass, Side};
-use crate::pair::{Event, Report};
-use crate::seq::Strand;
+use crate::pair::Report;
 
 pub const LAYOUT: Layout = Layout {
     shows_strand: true,
@@ -27,13 +27,14 @@ fn symbol(class: CodonClass) -> char {
         CodonClass::FsInit => '#',
         CodonClass::Partial => '~',
         CodonClass::Overhang => '_',
+        CodonClass::Split => ':',
     }
 }
 
 /// Blue and yellow stay apart under the common kinds of colour blindness.
 fn style(class: CodonClass) -> Style {
     match class {
-        CodonClass::InFrame => AnsiColor::BrightBlue.on_default(),
+        CodonClass::InFrame | CodonClass::Split => AnsiColor::BrightBlue.on_default(),
         CodonClass::FsExt => AnsiColor::Yellow.on_default().bold(),
         CodonClass::InDel => Style::new(),
         CodonClass::FsInit => AnsiColor::Magenta.on_default().bold().invert(),
@@ -54,7 +55,7 @@ impl Track {
         let (cds, columns) = (report.alignment().cds[side], report.alignment().path.columns_of(side));
         let row = report.alignment().row(side);
         let (mut classes, mut amino_acids) = (vec![None; row.len()], vec![' '; row.len()]);
-        for run in report.alignment().codons(side, report.scheme) {
+        for run in report.alignment().codons_to_show(side, report.scheme) {
             run.span.for_each(|position| classes[columns[position]] = Some(run.class));
         }
         for (start, amino_acid) in
@@ -90,6 +91,7 @@ fn write(report: &Report, color: bool, out: &mut String) -> fmt::Result {
         CodonClass::FsExt,
         CodonClass::FsInit,
         CodonClass::InDel,
+        CodonClass::Split,
         CodonClass::Partial,
         CodonClass::Overhang,
     ];
@@ -136,47 +138,6 @@ fn write(report: &Report, color: bool, out: &mut String) -> fmt::Result {
             .filter(|line| !line.is_empty())
             .try_for_each(|line| writeln!(out, "{line}"))?;
         writeln!(out)?;
-    }
-    Ok(())
-}
-
-fn write_summary(report: &Report, events: &[Event], out: &mut String) -> fmt::Result {
-    let (ids, summary) = (report.ids(), report.summary());
-    for (side, label) in Side::BOTH.into_iter().zip(['A', 'B']) {
-        let cds = report.alignment().cds[side];
-        let frame = if cds.frame == 1 { String::new() } else { format!(", frame {}", cds.frame) };
-        let strand = if cds.strand == Strand::Reverse { ", reverse strand" } else { "" };
-        writeln!(out, "{label:<13}{} ({} nt{frame}{strand})", ids[side], cds.bases.len())?;
-    }
-    let (found, columns) = (summary.criteria, summary.columns);
-    writeln!(out, "Score        {} ({:.3} per column)", report.score, summary.normalized_score)?;
-    let percent = 100.0 * found.identity_nt as f64 / columns as f64;
-    writeln!(out, "Identity     {} of {columns} columns ({percent:.1}%)", found.identity_nt)?;
-    match found.gap_init {
-        0 => writeln!(out, "Gaps         none")?,
-        count => writeln!(out, "Gaps         {count}, with {} nt in all", found.gap_length)?,
-    }
-    if events.is_empty() {
-        writeln!(out, "Frameshifts  none")?;
-    }
-    for event in events {
-        let Event { start_a, end_a, start_b, end_b, length, shift, .. } = event;
-        let ending = if event.restored { "then back in frame" } else { "never back in frame" };
-        writeln!(
-            out,
-            "Frameshift ! {shift:+} over {length} nt (A {start_a}-{end_a}, B {start_b}-{end_b}), {ending}"
-        )?;
-        match (event.indel_sequence, event.indel_length, event.indel_position) {
-            (Some(sequence), Some(length), Some(position)) => {
-                let place = if position == 0 {
-                    "before position 1".into()
-                } else {
-                    format!("after position {position}")
-                };
-                writeln!(out, "{:13}{} lacks {length} nt {place}", "", sequence.to_ascii_uppercase())?;
-            }
-            _ => writeln!(out, "{:13}no indel: the frames differ from the start (see --frame)", "")?,
-        }
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::jsonl::write_json;
-use super::{Layout, Style, paf};
+use super::{Layout, Style, paf, summary};
 use crate::alignment::Side;
 use crate::analysis::{Clustering, Symmetric, Tree};
 use crate::output::{Level, Part};
@@ -38,6 +38,12 @@ struct Pair {
     /// For each side, runs of a class and its number of nucleotides.
     classes: [Vec<(&'static str, usize)>; 2],
     events: Vec<Event>,
+    /// Whether the rows have some frameshift's gap elsewhere than its indel.
+    rows_differ: bool,
+    stops: Vec<String>,
+    /// For each side, where its premature stops start.
+    stop_positions: [Vec<usize>; 2],
+    method: Option<String>,
 }
 
 /// Everything but the pairs' own data.
@@ -61,15 +67,25 @@ fn stored(record: &Record) -> (&str, &str) {
 fn add_pair(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
     let alignment = report.alignment();
     let classes = |side| {
-        alignment.codons(side, report.scheme).iter().map(|run| (run.class.name(), run.span.len())).collect()
+        alignment
+            .codons_to_show(side, report.scheme)
+            .iter()
+            .map(|run| (run.class.name(), run.span.len()))
+            .collect()
     };
+    let events = report.events();
     let pair = Pair {
         summary: report.summary(),
         frames: alignment.cds.map(|cds| cds.frame),
         strand: alignment.cds[Side::B].strand.sign(),
         cigar: paf::cigar(alignment.path.stretches()),
         classes: Side::BOTH.map(classes),
-        events: report.events(),
+        rows_differ: events.iter().any(|event| event.rows_differ),
+        events,
+        stops: summary::stop_sentences(report),
+        stop_positions: Side::BOTH
+            .map(|side| report.premature_stops(side).iter().map(|stop| stop.position).collect()),
+        method: summary::method(report),
     };
     part.values.push(report.normalized_score());
     write_json(&pair, &mut part.text)

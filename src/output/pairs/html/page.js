@@ -5,22 +5,25 @@
  *   indel_sequence: ?string, indel_position: ?number, indel_length: ?number, restored: boolean,
  *   translation_a: string, translation_b: string, stops_a: number[], stops_b: number[]}} Shift
  * @typedef {{score: number, normalized_score: number, columns: number, identity_nt: number, gap_init: number,
- *   frames: number[], strand: string, cigar: string, classes: [string, number][][], events: Shift[]}} Pair
+ *   frames: number[], strand: string, cigar: string, classes: [string, number][][], events: Shift[],
+ *   rows_differ: boolean, stops: string[], stop_positions: number[][], method: ?string}} Pair
  * @typedef {{records: string[][], members: number[][], order: ?number[], notice: ?string}} Page
  * @typedef {{id: string, length: number, reversed: boolean, row: string[], kinds: string[],
- *   aminoAcids: string[], positions: number[]}} Track
+ *   aminoAcids: string[], positions: number[], stops: number[]}} Track
  */
 
 /** @type {{page: Page, code: Record<string, string>, pairs: Pair[]}} */
 const { page, code, pairs } = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
 const BLOCK_WIDTH = 90;
+const ROWS_DIFFER = "Indels are given as the nucleotides show them. The codon rows below have the gap nearby, and --refine moves it.";
 /** @type {Record<string, string>} */
 const MEANINGS = {
   IM: "in frame (IM)",
   FSext: "shifted (FSext)",
   FSinit: "broken codon (FSinit)",
   InDel: "only in this CDS (InDel)",
+  Split: "split by a whole-codon gap",
   Partial: "partial codon",
   Overhang: "overhang",
 };
@@ -78,7 +81,9 @@ function track(index, side) {
   const bases = reversed ? [...given].reverse().map(complement).join("") : given;
   const kinds = pair.classes[side].flatMap(([kind, length]) => Array(length).fill(kind));
   /** @type {Track} */
-  const made = { id, length: bases.length, reversed, row: [], kinds: [], aminoAcids: [], positions: [] };
+  const made = {
+    id, length: bases.length, reversed, row: [], kinds: [], aminoAcids: [], positions: [], stops: pair.stop_positions[side],
+  };
   let passed = 0;
   for (const [, length, operation] of pair.cigar.matchAll(/(\d+)(.)/g)) {
     const isGap = operation === "ID"[side];
@@ -104,14 +109,17 @@ function overview(tracks) {
   const columns = tracks[0].row.length;
   /** @type {(start: number, end: number) => string} */
   const place = (start, end) => `left:${(100 * start) / columns}%;width:${(100 * (end - start)) / columns}%`;
-  const bars = tracks.flatMap(({ id, kinds, positions }) => {
+  const bars = tracks.flatMap(({ id, kinds, positions, stops }) => {
     const stretches = runs(kinds).filter(([kind]) => kind).map(([kind, start, end]) =>
       element("i", {
         class: kind,
         style: place(start, end),
         title: `${positions[start]}-${positions[end - 1]}: ${MEANINGS[kind]}`,
       }));
-    return [element("b", { title: id }, [id]), element("div", { class: "track" }, stretches)];
+    const starts = new Set(stops);
+    const marks = positions.flatMap((position, column) =>
+      starts.has(position) ? [element("i", { class: "stop", style: place(column, column + 3), title: `stop at ${position}` })] : []);
+    return [element("b", { title: id }, [id]), element("div", { class: "track" }, [...stretches, ...marks])];
   });
   const gaps = tracks[0].row.map((_, column) => tracks.map(({ row }) => row[column] === "-").join());
   const lengths = runs(gaps).filter(([, start, end]) => end - start > columns / 25).map(([, start, end]) =>
@@ -123,7 +131,8 @@ function overview(tracks) {
 /** @type {(tracks: Track[]) => HTMLElement} */
 function legend(tracks) {
   const present = Object.entries(MEANINGS).filter(([kind]) => tracks.some(({ kinds }) => kinds.includes(kind)));
-  const keys = [...present, ["gap", "missing"]];
+  const stop = tracks.some(({ stops }) => stops.length) ? [["stop", "premature stop"]] : [];
+  const keys = [...present, ...stop, ["gap", "missing"]];
   return element("div", { class: "legend" }, keys.map(([kind, meaning]) =>
     element("span", {}, [element("i", { class: kind }), meaning])));
 }
@@ -180,6 +189,7 @@ function pairView(index) {
       `${"AB"[side]} ${length} nt${pair.frames[side] > 1 ? `, frame ${pair.frames[side]}` : ""}${reversed ? ", reverse strand" : ""}`),
     `score ${pair.score} (${pair.normalized_score.toFixed(3)} per column)`,
     `${((100 * pair.identity_nt) / pair.columns).toFixed(1)}% of ${pair.columns} columns identical`,
+    ...(pair.method ? [pair.method] : []),
   ];
   return [
     element("h1", {}, [pairName(index)]),
@@ -189,6 +199,9 @@ function pairView(index) {
     legend(tracks),
     element("h2", {}, ["Frameshifts"]),
     eventTable(pair.events),
+    ...(pair.rows_differ ? [element("p", { class: "quiet" }, [ROWS_DIFFER])] : []),
+    element("h2", {}, ["Premature stops"]),
+    ...(pair.stops.length ? pair.stops : ["None"]).map((sentence) => element("p", {}, [`${sentence}.`])),
     element("h2", {}, ["Alignment"]),
     element("div", {}, blocks(tracks)),
   ];
@@ -241,8 +254,9 @@ function listView() {
     pair.normalized_score.toFixed(3),
     `${pair.gap_init}`,
     `${pair.events.length || ""}`,
+    `${pair.stop_positions.flat().length || ""}`,
   ]);
-  return [element("h1", {}, [`${pairs.length} pairs`]), table(["Pair", "Score", "Per column", "Gaps", "Frameshifts"], rows)];
+  return [element("h1", {}, [`${pairs.length} pairs`]), table(["Pair", "Score", "Per column", "Gaps", "Frameshifts", "Stops"], rows)];
 }
 
 /** @type {() => void} */

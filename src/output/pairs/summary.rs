@@ -1,0 +1,104 @@
+//! A pair in words, as `text` and `html` start.
+
+use std::fmt::{self, Write};
+
+use crate::alignment::Side;
+use crate::output::counted;
+use crate::pair::{Event, Report, Stop, StopKind};
+use crate::seq::Strand;
+
+/// Further stops of one kind are only counted.
+const STOPS_LISTED: usize = 6;
+
+pub fn write_summary(report: &Report, events: &[Event], out: &mut String) -> fmt::Result {
+    let (ids, summary) = (report.ids(), report.summary());
+    for (side, label) in Side::BOTH.into_iter().zip(['A', 'B']) {
+        let cds = report.alignment().cds[side];
+        let frame = if cds.frame == 1 { String::new() } else { format!(", frame {}", cds.frame) };
+        let strand = if cds.strand == Strand::Reverse { ", reverse strand" } else { "" };
+        writeln!(out, "{label:<13}{} ({} nt{frame}{strand})", ids[side], cds.bases.len())?;
+    }
+    if let Some(method) = method(report) {
+        writeln!(out, "Method       {method}")?;
+    }
+    let (found, columns) = (summary.criteria, summary.columns);
+    writeln!(out, "Score        {} ({:.3} per column)", report.score, summary.normalized_score)?;
+    let percent = 100.0 * found.identity_nt as f64 / columns as f64;
+    writeln!(out, "Identity     {} of {columns} columns ({percent:.1}%)", found.identity_nt)?;
+    match found.gap_init {
+        0 => writeln!(out, "Gaps         none")?,
+        count => writeln!(out, "Gaps         {count}, with {} nt in all", found.gap_length)?,
+    }
+    if events.is_empty() {
+        writeln!(out, "Frameshifts  none")?;
+    }
+    for event in events {
+        let Event { start_a, end_a, start_b, end_b, length, shift, .. } = event;
+        let ending = if event.restored { "then back in frame" } else { "never back in frame" };
+        writeln!(
+            out,
+            "Frameshift ! {shift:+} over {length} nt (A {start_a}-{end_a}, B {start_b}-{end_b}), {ending}"
+        )?;
+        match (event.indel_sequence, event.indel_length, event.indel_position) {
+            (Some(sequence), Some(length), Some(position)) => {
+                let place = if position == 0 {
+                    "before position 1".into()
+                } else {
+                    format!("after position {position}")
+                };
+                writeln!(out, "{:13}{} lacks {length} nt {place}", "", sequence.to_ascii_uppercase())?;
+            }
+            _ => writeln!(out, "{:13}no indel: the frames differ from the start (see --frame)", "")?,
+        }
+        if event.rows_differ {
+            writeln!(
+                out,
+                "{:13}(by the nucleotides; the codon rows below have their gap at !, and --refine moves it)",
+                ""
+            )?;
+        }
+    }
+    let stops = stop_sentences(report);
+    writeln!(
+        out,
+        "Stops        {}",
+        if stops.is_empty() { "none premature".into() } else { stops.join(&format!("\n{:13}", "")) }
+    )
+}
+
+/// What `--preset auto` and `--refine` have done, if anything.
+pub fn method(report: &Report) -> Option<String> {
+    let preset = report.preset.map(|preset| format!("preset {}", preset.name()));
+    let parts: Vec<_> =
+        preset.into_iter().chain(report.is_refined().then(|| "gaps refined".into())).collect();
+    (!parts.is_empty()).then(|| parts.join(", "))
+}
+
+/// A sentence for each kind of premature stop in each sequence.
+pub fn stop_sentences(report: &Report) -> Vec<String> {
+    let kinds = [
+        (StopKind::Mutation, "stop mutation", ""),
+        (StopKind::Inserted, "stop", " in an insertion"),
+        (StopKind::Shared, "stop", " that the other has too"),
+        (StopKind::Shifted, "stop", " met in a shifted frame"),
+    ];
+    let mut sentences = Vec::new();
+    for (side, label) in Side::BOTH.into_iter().zip(['A', 'B']) {
+        let (stops, codons) = (report.premature_stops(side), report.optimum.cds[side].core().len() / 3);
+        for (kind, noun, circumstance) in kinds {
+            let stops: Vec<_> = stops.iter().filter(|stop| stop.kind == kind).collect();
+            let Some(Stop { position, codon_number, codon, .. }) = stops.first() else { continue };
+            let mut sentence = format!(
+                "{label} has {}{circumstance}, at {position} ({codon}, codon {codon_number} of {codons})",
+                counted(stops.len(), noun)
+            );
+            sentence
+                .extend(stops.iter().take(STOPS_LISTED).skip(1).map(|stop| format!(", {}", stop.position)));
+            if stops.len() > STOPS_LISTED {
+                sentence += &format!(" and {} more", stops.len() - STOPS_LISTED);
+            }
+            sentences.push(sentence);
+        }
+    }
+    sentences
+}

@@ -1,0 +1,153 @@
+//! A quick outline of where two sequences match, in any frame, by chaining gap-free matches. About O(n + m).
+//!
+//! It is a heuristic. It chooses presets and frames, and never bounds an alignment.
+
+use crate::alignment::{Block, Side};
+use crate::seq::nucleotide::{differs, matches};
+
+/// A word is ten of fourteen nucleotides, two bits each. It skips every third, which in one of the three
+/// frames is the place where most changes are silent.
+const WORD_MASK: u32 = 0b1111_001111_001111_001111_001111;
+const WORD_SPAN: usize = 14;
+/// Matches count 1 and mismatches -1. An extension stops this far below its best.
+const DROP: i32 = 10;
+/// A weaker match is too often chance.
+const WEAKEST_MATCH: i32 = 12;
+/// How many earlier matches each one may be chained to.
+const CHAIN_REACH: usize = 32;
+
+#[derive(Clone, Copy)]
+struct Match {
+    block: Block,
+    score: i32,
+}
+
+/// Matches in the order of both sequences, which chance cannot explain.
+pub struct Sketch {
+    blocks: Vec<Block>,
+    /// About the number of matches less that of mismatches.
+    pub score: i32,
+    /// The share of matches among the columns, with each jump between diagonals as one more column.
+    pub identity: f64,
+}
+
+impl Sketch {
+    /// None if the sequences look unrelated. It does not matter which is given first.
+    pub fn new(bases: [&[u8]; 2]) -> Option<Sketch> {
+        let is_swapped = (bases[0].len(), bases[0]) > (bases[1].len(), bases[1]);
+        let ordered = if is_swapped { [bases[1], bases[0]] } else { bases };
+        let (score, mut blocks) = chain(&find_matches(ordered));
+        // Chance reaches a score of ln(nm) / ln 3 about once.
+        let chance = (bases[0].len() as f64 * bases[1].len() as f64).log(3.0);
+        if f64::from(score) < chance + 7.0 {
+            return None;
+        }
+        if is_swapped {
+            blocks.iter_mut().for_each(|block| *block = block.swapped());
+        }
+        let same: usize = blocks.iter().map(|block| block.count(bases, matches)).sum();
+        let different: usize = blocks.iter().map(|block| block.count(bases, differs)).sum();
+        let identity = same as f64 / (same + different + blocks.len() - 1) as f64;
+        Some(Sketch { blocks, score, identity })
+    }
+
+    /// A rough alignment: the matches, with as much paired between and around them as their diagonals allow.
+    pub fn filled(&self, lengths: [usize; 2]) -> Vec<Block> {
+        let first = self.blocks[0].start;
+        let mut previous = Block { start: first.map(|start| start - first[0].min(first[1])), length: 0 };
+        let mut filled = Vec::new();
+        for &block in self.blocks.iter().chain([&Block { start: lengths, length: 0 }]) {
+            let [a, b] = previous.gaps_to(block);
+            Block { start: previous.end(), length: a.min(b) }.append_to(&mut filled);
+            block.append_to(&mut filled);
+            previous = block;
+        }
+        filled
+    }
+}
+
+/// The word that ends at each position, from the first whole one on.
+fn words(bases: &[u8]) -> impl Iterator<Item = u32> {
+    let rolled = bases.iter().scan(0, |word: &mut u32, letter| {
+        // These two bits tell A, C, G and T apart.
+        *word = *word << 2 | u32::from(letter >> 1 & 3);
+        Some(*word & WORD_MASK)
+    });
+    rolled.skip(WORD_SPAN - 1)
+}
+
+/// Matches in the order of B.
+fn find_matches(bases @ [a, b]: [&[u8]; 2]) -> Vec<Match> {
+    let bits = (4 * a.len().max(1)).next_power_of_two().trailing_zeros();
+    let slot = |word: u32| (word.wrapping_mul(0x9e37_79b9) >> (32 - bits)) as usize;
+    let words_of_a: Vec<_> = words(a).collect();
+    let mut first_with_word = vec![0_u32; 1 << bits];
+    for (position, &word) in words_of_a.iter().enumerate().rev() {
+        first_with_word[slot(word)] = position as u32;
+    }
+    let (mut found, mut position) = (Vec::new(), 0);
+    loop {
+        let hit = |(offset, word): (usize, u32)| {
+            let in_a = first_with_word[slot(word)] as usize;
+            (words_of_a.get(in_a) == Some(&word)).then(|| extend(bases, [in_a, position + offset]))
+        };
+        let Some((offset, next)) = words(&b[position..]).enumerate().find_map(|word| {
+            hit(word).filter(|found| found.score >= WEAKEST_MATCH).map(|found| (word.0, found))
+        }) else {
+            return found;
+        };
+        position = next.block.end()[1].max(position + offset + 1);
+        found.push(next);
+    }
+}
+
+/// The best gap-free match through a place.
+fn extend([a, b]: [&[u8]; 2], [in_a, in_b]: [usize; 2]) -> Match {
+    let (before, gain_before) = best_prefix(a[..in_a].iter().rev().zip(b[..in_b].iter().rev()));
+    let (after, gain_after) = best_prefix(a[in_a..].iter().zip(&b[in_b..]));
+    let block = Block { start: [in_a - before, in_b - before], length: before + after };
+    Match { block, score: gain_before + gain_after }
+}
+
+fn best_prefix<'a>(pairs: impl Iterator<Item = (&'a u8, &'a u8)>) -> (usize, i32) {
+    let (mut sum, mut best) = (0, (0, 0));
+    for (index, (&x, &y)) in pairs.enumerate() {
+        // An ambiguous letter counts against, so that runs of N are not followed for ever.
+        sum += if matches(x, y) { 1 } else { -1 };
+        best = if sum > best.1 { (index + 1, sum) } else { best };
+        if sum < best.1 - DROP {
+            break;
+        }
+    }
+    best
+}
+
+/// The part of a match that lies after another, if any does.
+fn beyond(earlier: Block, later: Block) -> Option<Block> {
+    let [a, b] = Side::BOTH.map(|side| earlier.end()[side].saturating_sub(later.start[side]));
+    (a.max(b) < later.length).then(|| later.suffix(later.length - a.max(b)))
+}
+
+/// The best chain and its score. A jump costs what chance would gain from so many places to land on.
+fn chain(found: &[Match]) -> (i32, Vec<Block>) {
+    let mut best: Vec<(i32, Option<usize>)> = Vec::with_capacity(found.len());
+    let mut leader: Option<usize> = None;
+    for (index, current) in found.iter().enumerate() {
+        let after = |earlier: usize| {
+            let (from, kept) = (found[earlier].block, beyond(found[earlier].block, current.block)?);
+            let gain = i64::from(current.score) * kept.length as i64 / current.block.length as i64;
+            let places = (1 + from.diagonal().abs_diff(kept.diagonal()))
+                * (1 + from.gaps_to(kept)[0].min(from.gaps_to(kept)[1]));
+            Some((best[earlier].0 + gain as i32 - 6 - places.ilog(3) as i32, Some(earlier)))
+        };
+        let chained = (index.saturating_sub(CHAIN_REACH)..index).chain(leader).filter_map(after).max();
+        best.push(chained.filter(|chained| chained.0 > current.score).unwrap_or((current.score, None)));
+        leader = leader.filter(|&leader| best[leader].0 >= best[index].0).or(Some(index));
+    }
+    let members: Vec<_> = std::iter::successors(leader, |&index| best[index].1).collect();
+    let mut blocks: Vec<Block> = Vec::new();
+    for block in members.iter().rev().map(|&index| found[index].block) {
+        blocks.extend(blocks.last().map_or(Some(block), |&earlier| beyond(earlier, block)));
+    }
+    (leader.map_or(0, |leader| best[leader].0), blocks)
+}

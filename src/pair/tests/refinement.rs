@@ -1,0 +1,70 @@
+//! Refinement keeps every nucleotide and the score, whatever it is given.
+
+use fastrand::Rng;
+
+use super::{for_fragments, settings, text, with_report};
+use crate::alignment::Side;
+use crate::engine::Weights;
+use crate::engine::tests::cases::{Pair, any_scheme};
+use crate::pair::{Costing, Frame, Settings};
+use crate::scoring::Ends;
+use crate::testing::{random_bases, random_gene};
+
+#[test]
+fn any_pair_keeps_its_nucleotides_and_its_rules() {
+    let mut rng = Rng::with_seed(17);
+    for _ in 0..60 {
+        let costing = Costing::Fixed(Box::new(Weights::new(any_scheme(&mut rng))));
+        let mut settings = Settings { costing, ..for_fragments(None) };
+        for _ in 0..40 {
+            let length = if rng.bool() { rng.usize(1..20) } else { rng.usize(1..200) };
+            let pair = Pair::random(&mut rng, length);
+            settings.frames =
+                pair.frames.map(|frame| if rng.u8(..3) == 0 { Frame::Auto } else { Frame::Fixed(frame) });
+            let bases = pair.bases.each_ref().map(Vec::as_slice);
+            if bases.iter().any(|bases| bases.is_empty()) {
+                continue;
+            }
+            with_report(&settings, bases, |report| {
+                let refined = report.alignment();
+                let lengths = Side::BOTH.map(|side| refined.path.columns_of(side).len());
+                assert_eq!(lengths, bases.map(<[u8]>::len), "{}", text(bases));
+                assert_eq!(report.optimum.score(report.scheme), report.score);
+                assert!(report.scheme.frameshifts || report.events().is_empty(), "{}", text(bases));
+                assert!(
+                    Side::BOTH.iter().all(|&side| report.premature_stops(side).len() <= lengths[side] / 3)
+                );
+            });
+        }
+    }
+}
+
+#[test]
+fn a_gene_cut_short_keeps_its_gap_at_the_end() {
+    let (mut rng, settings) = (Rng::with_seed(18), settings(None, Ends::Global));
+    for missing in (1..60).cycle().take(300) {
+        let gene = random_gene(&mut rng, 100);
+        let short = &gene[..gene.len() - missing];
+        let row = with_report(&settings, [&gene, short], |report| report.rows()[1].clone());
+        assert_eq!(row.trim_end_matches('-').as_bytes(), short);
+    }
+}
+
+#[test]
+fn a_raw_read_gets_most_of_its_gaps_back() {
+    let (mut rng, settings) = (Rng::with_seed(19), settings(None, Ends::Global));
+    let (gene, mut read, mut kept) = (random_gene(&mut rng, 1000), Vec::new(), 0);
+    for &base in &gene {
+        match rng.u8(..24) {
+            0 => continue,
+            1 => read.extend(random_bases(&mut rng, b"ACGT", 1)),
+            _ => {}
+        }
+        read.push(base);
+        kept += 1;
+    }
+    let [before, after] = with_report(&settings, [&gene, &read], |report| {
+        [report.optimum.criteria(&report.scheme.code), report.criteria()].map(|found| found.identity_nt)
+    });
+    assert!(100 * before < 90 * kept && 100 * after > 93 * kept, "{before} and {after} of {kept}");
+}
