@@ -56,7 +56,13 @@ pub fn diverged(rng: &mut Rng, gene: &[u8], divergence: f64) -> Vec<u8> {
 }
 
 pub fn record(id: &str, bases: &[u8]) -> Record {
-    Record { header: id.into(), bases: bases.to_vec(), row: Vec::new(), origin: ("test".into(), 1) }
+    Record {
+        header: id.into(),
+        id_length: id.len(),
+        bases: bases.to_vec(),
+        row: Vec::new(),
+        origin: ("test".into(), 1),
+    }
 }
 
 /// Owns the sequences of two gapped rows.

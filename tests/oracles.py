@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import dendropy
 import parasail
 from Bio import Align, AlignIO, Phylo, SeqIO
 from Bio.Data import CodonTable, IUPACData
@@ -38,6 +39,7 @@ def matrices():
     rows = "".join(f">{acid}\n{codon}\n" for acid, codon in codon_of.items())
     refusal = subprocess.run(["fsepsa", "score", "-", "--matrix", "?"], capture_output=True, text=True, check=False)
     names = refusal.stderr.strip().split("one of ")[1].split(", ")
+    names.remove("BLOSUM80-half")
     for name in names:
         expected = getattr(parasail, name.lower()).matrix
         header, *lines = map(str.split, fsepsa("score", "-", "--matrix", name, "-f", "matrix", stdin=rows).splitlines())
@@ -54,6 +56,25 @@ def srspair(*arguments):
         assert list(by_new) == [str(record.seq) for record in by_old] == [pair["row_a"], pair["row_b"]]
         assert by_new.annotations["Score"] == by_old.annotations["score"] == pair["score"]
     return len(expected)
+
+
+def half_bit_blosum80():
+    lines = [line.split() for line in Path("/usr/share/ncbi/data/BLOSUM80").read_text().splitlines() if line[0] != "#"]
+    codon_of = {acid: codon for codon, acid in CodonTable.standard_dna_table.forward_table.items()}
+    rows = "".join(f">{acid}\n{codon}\n" for acid, codon in (codon_of | {"X": "NNN", "*": "TAA"}).items())
+    expected = {acid: dict(zip(lines[0], scores, strict=True)) for acid, *scores in lines[1:]}
+    table = fsepsa("score", "-", "--matrix", "BLOSUM80-half", "-f", "matrix", stdin=rows)
+    header, *found = map(str.split, table.splitlines())
+    assert all(scores == [expected[acid][to] for to in header[1:]] for acid, *scores in found)
+    return len(found)
+
+
+def newick_ids(*ids):
+    tree = fsepsa("tree", "-", "--ids", "header", stdin="".join(f">{name}\nATGAAA\n" for name in ids))
+    by_dendropy = dendropy.Tree.get(data=tree, schema="newick", preserve_underscores=True).taxon_namespace.labels()
+    by_biopython = [leaf.name for leaf in Phylo.read(io.StringIO(tree), "newick").get_terminals()]
+    assert sorted(by_dendropy) == sorted(by_biopython) == sorted(ids)
+    return len(ids)
 
 
 def leaf_distances(newick, names):
@@ -79,5 +100,5 @@ def trees(family):
 
 
 if __name__ == "__main__":
-    check = {function.__name__: function for function in [codes, matrices, srspair, trees]}[sys.argv[1]]
+    check = {function.__name__: function for function in [codes, matrices, half_bit_blosum80, srspair, newick_ids, trees]}[sys.argv[1]]
     print(check(*sys.argv[2:]), "checked")

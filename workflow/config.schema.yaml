@@ -7,9 +7,8 @@ properties:
     description: A folder of families, or one FASTA file
     type: string
   pattern:
-    description: Which files of the folder are families
+    description: Which files of the folder are families, if not all with an extension of FASTA
     type: string
-    default: "*.f*a*"
   shards:
     type: integer
     minimum: 1

@@ -2,7 +2,7 @@
 
 use std::ops::AddAssign;
 
-use crate::alignment::{Column, Path, Side};
+use crate::seq::nucleotide::GAP;
 
 /// Counts over the nucleotides of both sequences.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -14,12 +14,12 @@ pub struct Agreement {
 }
 
 impl Agreement {
-    /// Compares two paths through the same sequences.
-    pub fn between(found: &Path, reference: &Path) -> Agreement {
+    /// Compares two pairs of gapped rows of the same sequences.
+    pub fn between([a, b]: [&[u8]; 2], [other_a, other_b]: [&[u8]; 2]) -> Agreement {
         let mut agreement = Agreement::default();
-        for side in Side::BOTH {
-            for (found, reference) in partners(found, side).zip(partners(reference, side)) {
-                agreement += Agreement { nucleotides: 1, same_partner: usize::from(found == reference) };
+        for (rows, other_rows) in [([a, b], [other_a, other_b]), ([b, a], [other_b, other_a])] {
+            for (partner, other) in partners(rows).zip(partners(other_rows)) {
+                agreement += Agreement { nucleotides: 1, same_partner: usize::from(partner == other) };
             }
         }
         agreement
@@ -38,11 +38,12 @@ impl AddAssign for Agreement {
     }
 }
 
-fn partners(path: &Path, side: Side) -> impl Iterator<Item = Option<usize>> {
-    path.stretches().flat_map(move |stretch| {
-        let partner =
-            move |offset| (stretch.kind == Column::Pair).then_some(stretch.start[side.other()] + offset);
-        (0..stretch.span(side).len()).map(partner)
+/// For each nucleotide of the first row, the position that it faces, from 1; or 0 for a gap.
+fn partners([own, other]: [&[u8]; 2]) -> impl Iterator<Item = usize> {
+    let mut passed = 0;
+    own.iter().zip(other).filter_map(move |(&own, &other)| {
+        passed += usize::from(other != GAP);
+        (own != GAP).then_some(if other == GAP { 0 } else { passed })
     })
 }
 
@@ -52,8 +53,7 @@ mod tests {
 
     #[test]
     fn a_gap_is_a_partner() {
-        let agreement =
-            Agreement::between(&Path::from_rows(b"AACGT", b"A-CG-"), &Path::from_rows(b"AACGT", b"-ACG-"));
+        let agreement = Agreement::between([b"AACGT", b"A-CG-"], [b"AA-CGT", b"-A-CG-"]);
         assert_eq!(agreement, Agreement { nucleotides: 8, same_partner: 5 });
         assert_eq!(agreement.dseq(), 0.375);
     }

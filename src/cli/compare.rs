@@ -6,11 +6,9 @@ use anyhow::Result;
 use clap::Args;
 
 use super::run_options::FileOptions;
-use crate::alignment::Path;
-use crate::analysis::Agreement;
-use crate::input::ReadOptions;
-use crate::output::agreement::{write_pairs, write_summary};
-use crate::run::{Inputs, Messages, match_alignments};
+use crate::input::{IdRule, Lines, stem};
+use crate::output::extensions::TABLE;
+use crate::run::{Comparison, Inputs, Messages};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,17 +35,15 @@ pub struct Compare {
 impl Compare {
     pub fn run(self) -> Result<()> {
         let messages = Messages::new(self.files.quiet);
-        let mut out = self.files.open_output([&self.found, &self.truth])?;
-        let inputs =
-            Inputs::new(ReadOptions { max_length: self.files.max_length, aligned: true }, false, &messages);
-        let matched = match_alignments(&inputs, [&self.found, &self.truth], self.paired)?;
-        let pairs = matched.iter().map(|both| {
-            let [found, truth] = both.each_ref().map(|[a, b]| Path::from_rows(&a.row, &b.row));
-            (both[0].each_ref().map(|record| record.id()), Agreement::between(&found, &truth))
-        });
-        out.write_with(|out| {
-            if self.summary { write_summary(pairs.map(|pair| pair.1), out) } else { write_pairs(pairs, out) }
-        })?;
-        out.finish()
+        self.files.check_name("a tab-separated table", TABLE, &messages);
+        let out = self.files.open_output([&self.found, &self.truth])?;
+        let mut reading = self.files.reading(true);
+        // Under two stems, no row would match.
+        if let IdRule::File(given) = &mut reading.ids {
+            *given = Some(stem(&Lines::name_of(&self.found)));
+        }
+        let inputs = Inputs::new(reading, false, &messages);
+        let comparison = Comparison::load(&inputs, [&self.found, &self.truth], self.paired)?;
+        comparison.write(self.files.runner(&messages), self.summary, out)
     }
 }

@@ -7,10 +7,10 @@ use anyhow::Result;
 use clap::Parser;
 
 use super::refuse;
-use super::run_options::{DEFAULT_MAX_LENGTH, all_cores};
+use super::run_options::{DEFAULT_MAX_LENGTH, MOST_THREADS, threads_for};
 use super::scoring_options::{load_matrix, penalty};
 use crate::engine::{Goal, Weights};
-use crate::input::{Lines, ReadOptions, printable};
+use crate::input::{IdRule, Lines, ReadOptions, printable};
 use crate::output::Destination;
 use crate::output::pairs::fsepsa_report::{Layout, Rows, score_matrix};
 use crate::pair::{Costing, Method, Settings};
@@ -40,16 +40,16 @@ struct Options {
     #[arg(action = clap::ArgAction::Set)]
     datasequence: Vec<PathBuf>,
     /// (-go) For each run of whole-codon gaps [default: -10]
-    #[arg(long, value_name = "COST", value_parser = penalty)]
+    #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     gapopen: Option<Score>,
     /// (-ge) For each codon in it [default: -0.2]
-    #[arg(long, value_name = "COST", value_parser = penalty)]
+    #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     gapextend: Option<Score>,
     /// (-fso) For each codon that a gap breaks [default: -10]
-    #[arg(long, value_name = "COST", value_parser = penalty)]
+    #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     fsopen: Option<Score>,
     /// (-fse) For each shifted codon [default: -0.2]
-    #[arg(long, value_name = "COST", value_parser = penalty)]
+    #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     fsextend: Option<Score>,
     /// (-aa) If a resources/BLOSUM file is missing, the built-in matrix
     #[arg(long, value_name = "FILE", default_value = "resources/BLOSUM62.txt")]
@@ -60,28 +60,47 @@ struct Options {
     /// (-of) The layout of each pair's rows
     #[arg(long, value_name = "FORMAT", default_value = "srspair")]
     outformat: Rows,
+    /// Threads to use; 0 is all cores
+    #[arg(short, long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(..=MOST_THREADS))]
+    threads: u16,
+    /// What names a record, as in the other commands
+    #[arg(long, value_name = "word|header|file|KEY", default_value = "word")]
+    ids: IdRule,
 }
 
-/// The long form of one of FsePSA's options, with any `=value`.
+/// The long form of one of FsePSA's options, with any `=value`. As in Python, an option may be cut short
+/// while it stays unambiguous, and the value of a one-letter option may touch it.
 fn long_form(argument: &OsString) -> Option<OsString> {
     let text = argument.to_str()?;
     let (name, value) = text.split_at(text.find('=').unwrap_or(text.len()));
-    let is_named =
-        |&&(short, long): &&(&str, &str)| name == short || (name.len() > 2 && long.starts_with(name));
-    OPTIONS
-        .iter()
-        .find(is_named)
-        .map(|(short, long)| format!("{}{value}", if name == *short { long } else { name }).into())
+    if name.starts_with("--") {
+        return (name.len() > 2 && OPTIONS.iter().any(|(_, long)| long.starts_with(name)))
+            .then(|| text.into());
+    }
+    let starting: Vec<_> = OPTIONS.iter().filter(|(short, _)| short.starts_with(name)).collect();
+    match (starting.iter().find(|(short, _)| *short == name), &starting[..]) {
+        (Some((_, long)), _) | (None, [(_, long)]) => Some(format!("{long}{value}").into()),
+        _ => text.strip_prefix("-o").map(|file| format!("--outfile={file}").into()),
+    }
 }
 
 /// Whether the command line is FsePSA's.
 pub fn is_meant(arguments: &[OsString]) -> bool {
-    arguments.get(1).and_then(long_form).is_some()
+    let is_ours = |first: &str| ["-t", "--threads", "--ids"].iter().any(|option| first.starts_with(option));
+    let searched = if arguments.get(1).and_then(|first| first.to_str()).is_some_and(is_ours) {
+        arguments.len()
+    } else {
+        2
+    };
+    arguments.iter().take(searched).skip(1).any(|argument| long_form(argument).is_some())
 }
 
 fn matrix(path: &Path) -> Result<Matrix> {
     let is_bundled = path.parent().is_some_and(|folder| folder.ends_with("resources")) && !path.exists();
-    let built_in = path.file_stem().filter(|_| is_bundled).and_then(|name| Matrix::built_in(name.to_str()?));
+    let built_in = path.file_stem().filter(|_| is_bundled).and_then(|name| match name.to_str()? {
+        name if name.eq_ignore_ascii_case("BLOSUM80") => Matrix::built_in("BLOSUM80-half"),
+        name => Matrix::built_in(name),
+    });
     built_in.map_or_else(|| load_matrix(path), Ok)
 }
 
@@ -123,12 +142,18 @@ pub fn run(arguments: Vec<OsString>) -> Result<()> {
     };
 
     let messages = Messages::new(false);
-    let inputs =
-        Inputs::new(ReadOptions { max_length: DEFAULT_MAX_LENGTH, aligned: false }, false, &messages);
+    let inputs = Inputs::new(
+        ReadOptions { max_length: DEFAULT_MAX_LENGTH, aligned: false, ids: options.ids },
+        false,
+        &messages,
+    );
     let family = [Family::load(&inputs, file)?];
     let mut out = Destination::open(Some(&options.outfile), &[file, &options.aminoacidmatrix])?;
     out.write(&layout.header(&chrono::Local::now().format("%a %b %e %H:%M:%S %Y").to_string()))?;
-    let run = PairRun { settings: &settings, runner: Runner { messages: &messages, threads: all_cores() } };
+    let run = PairRun {
+        settings: &settings,
+        runner: Runner { messages: &messages, threads: threads_for(options.threads) },
+    };
     let new_worker = || run.worker(Goal::Path, None, |report, part| layout.write(report, part));
     let mut scores = Vec::new();
     let remarks = run.runner.run(Family::pairs_of(&family).tasks(), &new_worker, &mut |part| {

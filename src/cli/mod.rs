@@ -6,6 +6,7 @@ mod compare;
 mod environment;
 mod fsepsa_style;
 mod manual;
+mod many_files;
 mod method_options;
 mod output_options;
 mod run_options;

@@ -42,7 +42,7 @@ impl OutputOptions {
     pub fn style(&self, session: &Session, default: Format, is_one_family: bool) -> Result<Style> {
         let (output, settings) = (session.run.files.output.as_deref(), &session.settings);
         let default = if self.score_only { Format::Tsv } else { default };
-        let format = self.format.or_else(|| Format::of_file(output?)).unwrap_or(default);
+        let format = session.run.files.format(self.format, default, &session.messages);
         let measure = self.matrix_value.unwrap_or(Measure::Score);
         let has_scores =
             matches!(format, Format::Tsv | Format::Jsonl | Format::Matrix) && measure == Measure::Score;

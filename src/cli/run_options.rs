@@ -7,29 +7,62 @@ use anyhow::Result;
 use clap::Args;
 
 use super::refuse;
-use crate::input::ReadOptions;
-use crate::output::Destination;
+use crate::input::{IdRule, ReadOptions};
+use crate::output::extensions::{FileFormat, false_promise};
 use crate::output::pairs::Style;
-use crate::pair::{Method, Settings};
+use crate::output::{Destination, Level};
 use crate::run::{Inputs, Messages, Runner, Shard};
 
 /// Above titin's CDS, and below a genome.
 pub const DEFAULT_MAX_LENGTH: usize = 300_000;
+pub const MOST_THREADS: i64 = 4096;
 
 #[derive(Args)]
 pub struct FileOptions {
-    /// Write to a file, which appears whole or not at all
+    /// Write to a file, which appears whole or not at all; .gz, .bz2, .xz and .zst compress it
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
+    /// What names a record: its first word, its whole header, its file's stem and first word, or the value of a key such as protein_id
+    #[arg(long, value_name = "word|header|file|KEY", default_value = "word", help_heading = "Running")]
+    pub ids: IdRule,
     /// Refuse a record of more nucleotides
     #[arg(long, value_name = "NT", default_value_t = DEFAULT_MAX_LENGTH, help_heading = "Running")]
     pub max_length: usize,
     /// No progress bar, hints or warnings
     #[arg(short, long, help_heading = "Running")]
     pub quiet: bool,
+    /// Threads to use; 0 is all cores
+    #[arg(short, long, value_name = "N", default_value_t = 0, help_heading = "Running")]
+    #[arg(value_parser = clap::value_parser!(u16).range(..=MOST_THREADS))]
+    threads: u16,
 }
 
 impl FileOptions {
+    /// How to read records, with their gaps if they are `aligned`.
+    pub fn reading(&self, aligned: bool) -> ReadOptions {
+        ReadOptions { max_length: self.max_length, aligned, ids: self.ids.clone() }
+    }
+
+    pub fn runner<'a>(&self, messages: &'a Messages) -> Runner<'a> {
+        Runner { messages, threads: threads_for(self.threads) }
+    }
+
+    /// The format that was asked for, or that the output's name tells; with a warning if the name misleads.
+    pub fn format<F: FileFormat>(&self, asked: Option<F>, default: F, messages: &Messages) -> F {
+        let format = asked.or_else(|| F::of_file(self.output.as_ref()?)).unwrap_or(default);
+        if let Some(warning) = self.output.as_ref().and_then(|path| format.false_promise(path)) {
+            messages.tell(Level::Warning, &format!("{warning}; see --format"));
+        }
+        format
+    }
+
+    /// Warns if the output's name promises something other than a command's only format.
+    pub fn check_name(&self, format: &str, suitable: &[&str], messages: &Messages) {
+        if let Some(warning) = self.output.as_ref().and_then(|path| false_promise(path, format, suitable)) {
+            messages.tell(Level::Warning, &warning);
+        }
+    }
+
     /// Opens the output of a run that reads these files.
     pub fn open_output<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<Destination> {
         let inputs: Vec<&Path> = inputs.into_iter().map(PathBuf::as_path).collect();
@@ -43,30 +76,21 @@ impl FileOptions {
 pub struct RunOptions {
     #[command(flatten)]
     pub files: FileOptions,
-    /// Warn of each bad record and go on without it
+    /// Warn of each bad record, empty family or unknown id, and go on without it
     #[arg(long, help_heading = "Running")]
     skip_invalid: bool,
-    /// Threads to use; 0 is all cores
-    #[arg(short, long, value_name = "N", default_value_t = 0, help_heading = "Running")]
-    #[arg(value_parser = clap::value_parser!(u16).range(..=4096))]
-    threads: u16,
 }
 
 impl RunOptions {
-    /// The means to read records and to align them.
-    pub fn start<'a>(&self, settings: &Settings, messages: &'a Messages) -> (Inputs<'a>, Runner<'a>) {
-        let options = ReadOptions {
-            max_length: self.files.max_length,
-            aligned: matches!(settings.method, Method::Given),
-        };
-        let threads = if self.threads == 0 { all_cores() } else { self.threads.into() };
-        (Inputs::new(options, self.skip_invalid, messages), Runner { messages, threads })
+    /// The means to read records, with their gaps if they are `aligned`, and to work on them.
+    pub fn start<'a>(&self, aligned: bool, messages: &'a Messages) -> (Inputs<'a>, Runner<'a>) {
+        (Inputs::new(self.files.reading(aligned), self.skip_invalid, messages), self.files.runner(messages))
     }
 }
 
-/// The number of threads that the machine, or the job's share of it, can run at once.
-pub fn all_cores() -> usize {
-    std::thread::available_parallelism().map_or(1, NonZero::get)
+/// The threads that `--threads` asks for. 0 is all that the machine, or the job's share of it, can run at once.
+pub fn threads_for(asked: u16) -> usize {
+    if asked == 0 { std::thread::available_parallelism().map_or(1, NonZero::get) } else { asked.into() }
 }
 
 #[derive(Args)]

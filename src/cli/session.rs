@@ -54,7 +54,7 @@ impl<'a> Session<'a> {
         files: impl IntoIterator<Item = &'p PathBuf>,
     ) -> Result<(Inputs<'p>, PairRun<'p>, Destination)> {
         let out = self.run.files.open_output(files.into_iter().chain(&self.scoring.matrix))?;
-        let (inputs, runner) = self.run.start(&self.settings, &self.messages);
+        let (inputs, runner) = self.run.start(matches!(self.settings.method, Method::Given), &self.messages);
         Ok((inputs, PairRun { settings: &self.settings, runner }, out))
     }
 }

@@ -7,6 +7,7 @@ use clap::Args;
 
 use super::session::AlignerOptions;
 use crate::analysis::Clustering;
+use crate::output::extensions::NEWICK;
 use crate::run::Family;
 
 const EXAMPLES: &str = "\
@@ -29,6 +30,7 @@ pub struct Tree {
 impl Tree {
     pub fn run(self) -> Result<()> {
         let session = self.aligner.session()?;
+        session.run.files.check_name("a Newick tree", NEWICK, &session.messages);
         let (inputs, run, out) = session.start([&self.family])?;
         let family = Family::load(&inputs, &self.family)?;
         if let Some(lack) = family.lack_of_pairs() {

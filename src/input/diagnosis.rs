@@ -1,5 +1,11 @@
 //! Guesses at what a file is when it is not DNA, for error messages.
 
+use super::letters::MASKED;
+use crate::seq::nucleotide::GAP;
+
+pub const PHYLIP: &str = "a PHYLIP alignment";
+pub const PROTEIN: &str = "this looks like protein, and fsepsa needs the coding DNA";
+
 const FORMATS: &[(&str, &str)] = &[
     ("LOCUS ", "a GenBank file"),
     ("ID   ", "an EMBL or UniProt file"),
@@ -25,6 +31,21 @@ pub fn other_format(line: &[u8]) -> Option<&'static str> {
     known.or(line.contains(&0).then_some("a binary file or a tar archive"))
 }
 
+/// Whether a line is the two counts with which PHYLIP starts, perhaps with a letter for the layout.
+pub fn is_phylip_counts(line: &[u8]) -> bool {
+    let words: Vec<_> = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).take(4).collect();
+    matches!(words[..], [_, _] | [_, _, [_]])
+        && words[..2].iter().all(|word| word.iter().all(u8::is_ascii_digit))
+}
+
+/// Whether the letters that are not masked are mostly those of DNA.
+pub fn is_plainly_dna(letters: &[u8]) -> bool {
+    let unmasked: Vec<_> =
+        letters.iter().copied().filter(|&letter| letter != MASKED && letter != GAP).collect();
+    let (all, usual) = count_letters(&unmasked);
+    5 * usual >= 3 * all
+}
+
 /// The number of letters in a line, and how many of them are the usual ones of DNA.
 fn count_letters(line: &[u8]) -> (usize, usize) {
     let usual = line.iter().filter(|byte| b"ACGTUN".contains(&byte.to_ascii_uppercase())).count();
@@ -39,15 +60,19 @@ pub fn looks_like_dna(line: &[u8]) -> bool {
 
 /// Why a character in this line is refused, and what to do.
 pub fn explain_letter(character: char, line: &[u8]) -> String {
+    let text = line.trim_ascii().to_ascii_lowercase();
+    if text.starts_with(b"sequence unavailable") || text.starts_with(b"no utr is annotated") {
+        return format!(
+            "it has no sequence, only BioMart's \"{}\"",
+            String::from_utf8_lossy(line.trim_ascii())
+        );
+    }
     let (letters, usual) = count_letters(line);
     let is_protein_letter = "EFIJLOPQZ*".contains(character.to_ascii_uppercase());
     let is_prose = 8 * line.trim_ascii().iter().filter(|&&byte| byte == b' ').count() > letters;
     let remedy = match character {
-        _ if is_protein_letter && !is_prose && letters >= 4 && 5 * usual < 3 * letters => {
-            "this looks like protein, and fsepsa needs the coding DNA"
-        }
+        _ if is_protein_letter && !is_prose && letters >= 4 && 5 * usual < 3 * letters => PROTEIN,
         '>' => "a header must start its line; was a file without a last newline joined to another?",
-        'X' | 'x' | '?' => "write N for an unknown base",
         '*' => "remove it: a stop codon is written as its three bases",
         _ => "the letters are A, C, G, T, U and the IUPAC codes",
     };

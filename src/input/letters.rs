@@ -3,16 +3,20 @@
 use super::lines::{is_blank, to_text};
 use crate::seq::nucleotide::{GAP, base_set};
 
-/// Each nucleotide letter in upper case with T for U; 0 for any other byte.
+/// Stands for X and ? until the whole record shows whether it is DNA.
+pub const MASKED: u8 = b'X';
+
+/// Each nucleotide letter in upper case with T for U, or [`MASKED`]; 0 for any other byte.
 const CLEANED: [u8; 256] = {
     let mut cleaned = [0; 256];
     let mut byte = 0;
     while byte < 256 {
         let letter = match (byte as u8).to_ascii_uppercase() {
             b'U' => b'T',
+            b'?' => MASKED,
             letter => letter,
         };
-        cleaned[byte] = if base_set(letter) == 0 { 0 } else { letter };
+        cleaned[byte] = if base_set(letter) == 0 && letter != MASKED { 0 } else { letter };
         byte += 1;
     }
     cleaned
@@ -29,7 +33,7 @@ pub fn append_letters(text: &[u8], keep_gaps: bool, letters: &mut Vec<u8>) -> Re
     letters.truncate(start);
     for character in to_text(text).chars() {
         match character {
-            'A'..='z' if CLEANED[character as usize] != 0 => letters.push(CLEANED[character as usize]),
+            '?'..='z' if CLEANED[character as usize] != 0 => letters.push(CLEANED[character as usize]),
             '-' | '.' | '~' | '!' => letters.extend(keep_gaps.then_some(GAP)),
             _ if character.is_ascii_digit() || is_blank(character) => {}
             _ => return Err(character),

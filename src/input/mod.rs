@@ -2,15 +2,20 @@
 
 mod decode;
 mod diagnosis;
+mod file_list;
+mod ids;
 mod letters;
 mod lines;
 mod matrix_file;
+mod members;
 mod pair_list;
 mod records;
 #[cfg(test)]
 mod tests;
 
+pub use file_list::{files_in, read_file_list};
+pub use ids::{IdRule, stem};
 pub use lines::{Lines, printable};
 pub use matrix_file::read_matrix;
-pub use pair_list::read_pair_list;
-pub use records::{BadRecord, ReadOptions, RecordReader};
+pub use pair_list::{UnknownId, read_pair_list};
+pub use records::{BadRecord, EmptyFile, ReadOptions, RecordReader};

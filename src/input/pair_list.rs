@@ -1,5 +1,7 @@
 //! The two-column file of `--pairs`.
 
+use std::fmt;
+
 use anyhow::{Context, Result, bail, ensure};
 
 use super::Lines;
@@ -16,9 +18,24 @@ pub struct PairList<T> {
     pub headings: Vec<String>,
 }
 
+/// An id in the list that no record has.
+#[derive(Debug)]
+pub struct UnknownId {
+    pub id: String,
+    place: String,
+}
+
+impl fmt::Display for UnknownId {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}: no record has the id {}", self.place, self.id)
+    }
+}
+
+impl std::error::Error for UnknownId {}
+
 /// The fields of a line under each separator in turn. Ids may hold commas, so the ids known decide.
 fn readings(line: &str) -> impl Iterator<Item = Vec<String>> {
-    let separators: [&[char]; 3] = [&[' ', '\t', '\u{a0}'], &[','], &[';']];
+    let separators: [&[char]; 4] = [&['\t'], &[' ', '\t', '\u{a0}'], &[','], &[';']];
     let unquote = |field: &str| {
         let field = field.trim();
         field
@@ -40,13 +57,19 @@ fn looks_like_id(field: &str) -> bool {
 }
 
 /// Reads a list. `find` looks an id up for column 0 or 1: none if it is unknown, an error if it is ambiguous.
-/// Further columns are ignored, unless they name records.
+/// Further columns are ignored, unless they name records. `pass_over` may accept a line with an unknown id.
 pub fn read_pair_list<T>(
     mut lines: Lines,
     find: impl Fn(usize, &str) -> Result<Option<T>>,
+    mut pass_over: impl FnMut(UnknownId) -> Result<()>,
 ) -> Result<PairList<T>> {
+    // Tables put an apostrophe before an id that a spreadsheet would take for a formula.
+    let find = |column: usize, id: &str| match (find(column, id)?, id.strip_prefix('\'')) {
+        (None, Some(bare)) => find(column, bare),
+        (found, _) => Ok(found),
+    };
     let mut list = PairList { pairs: Vec::new(), headings: Vec::new() };
-    let mut heading_fault = None;
+    let (mut heading_fault, mut has_passed_over) = (None, false);
     while let Some(line) = lines.next_text()? {
         let place = lines.place();
         let known = |fields: &[String]| {
@@ -61,8 +84,8 @@ pub fn read_pair_list<T>(
             .unwrap_or_default();
         let look_up = |column: usize| {
             let found = find(column, &fields[column]).with_context(|| place.clone())?;
-            found.with_context(|| {
-                format!("{place}: no record has the id {}; an id is a header's first word", fields[column])
+            found.ok_or_else(|| {
+                anyhow::Error::from(UnknownId { id: fields[column].clone(), place: place.clone() })
             })
         };
         let pair = || {
@@ -74,7 +97,7 @@ pub fn read_pair_list<T>(
             Ok([look_up(0)?, look_up(1)?])
         };
         let is_heading = || {
-            let is_at_top = list.pairs.is_empty() && list.headings.len() < MOST_HEADINGS;
+            let is_at_top = list.pairs.is_empty() && !has_passed_over && list.headings.len() < MOST_HEADINGS;
             is_at_top && known(&fields) == 0 && !fields.iter().take(2).all(|field| looks_like_id(field))
         };
         match pair() {
@@ -85,12 +108,15 @@ pub fn read_pair_list<T>(
                 list.headings.push(format!("{place} ({line})"));
                 heading_fault = Some(fault);
             }
-            Err(fault) => return Err(fault),
+            Err(fault) => {
+                pass_over(fault.downcast()?)?;
+                has_passed_over = true;
+            }
         }
     }
     match heading_fault {
-        _ if !list.pairs.is_empty() => Ok(list),
-        Some(fault) => Err(fault),
+        _ if !list.pairs.is_empty() || has_passed_over => Ok(list),
+        Some(fault) => pass_over(fault.downcast()?).map(|()| list),
         None => bail!("{}: the list is empty: no line names two records", lines.name),
     }
 }

@@ -1,7 +1,8 @@
 //! The tables of `fsepsa compare`.
 
-use std::io::{self, Write};
+use std::fmt::{self, Write};
 
+use super::Part;
 use super::field::Field;
 use crate::analysis::Agreement;
 
@@ -10,26 +11,48 @@ fn fields(agreement: Agreement) -> String {
     format!("{}\t{}\t{:.6}\t{dseq:.6}", agreement.nucleotides, agreement.same_partner, 1.0 - dseq)
 }
 
-/// A row for each pair.
-pub fn write_pairs<'a>(
-    pairs: impl Iterator<Item = ([&'a str; 2], Agreement)>,
-    out: &mut impl Write,
-) -> io::Result<()> {
-    writeln!(out, "a\tb\tnucleotides\tsame_partner\tagreement\tdseq")?;
-    pairs.into_iter().try_for_each(|([a, b], agreement)| {
-        writeln!(out, "{}\t{}\t{}", Field(a), Field(b), fields(agreement))
-    })
+pub const HEADER: &str = "a\tb\tnucleotides\tsame_partner\tagreement\tdseq\n";
+
+/// Adds a pair's row.
+pub fn write_pair(ids: [&str; 2], agreement: Agreement, part: &mut Part) -> fmt::Result {
+    let [a, b] = ids.map(|id| Field::new(id, &mut part.remarks));
+    writeln!(part.text, "{a}\t{b}\t{}", fields(agreement))
 }
 
-/// One row for all pairs.
-pub fn write_summary(pairs: impl Iterator<Item = Agreement>, out: &mut impl Write) -> io::Result<()> {
-    let (mut count, mut identical, mut dseq_sum, mut total) = (0, 0, 0.0, Agreement::default());
-    for agreement in pairs {
-        count += 1;
-        identical += usize::from(agreement.same_partner == agreement.nucleotides);
-        dseq_sum += agreement.dseq();
-        total += agreement;
+/// Keeps a pair's counts for the [`Summary`].
+pub fn keep(agreement: Agreement, part: &mut Part) {
+    part.values.extend([agreement.nucleotides as f64, agreement.same_partner as f64]);
+}
+
+/// Sums over all pairs, taken in order so that threads do not change their rounding.
+#[derive(Default)]
+pub struct Summary {
+    pairs: usize,
+    identical: usize,
+    dseq: f64,
+    total: Agreement,
+}
+
+impl Summary {
+    /// Adds what [`keep`] has kept.
+    pub fn add(&mut self, part: &Part) {
+        for &[nucleotides, same_partner] in part.values.as_chunks().0 {
+            let agreement =
+                Agreement { nucleotides: nucleotides as usize, same_partner: same_partner as usize };
+            self.pairs += 1;
+            self.identical += usize::from(same_partner == nucleotides);
+            self.dseq += agreement.dseq();
+            self.total += agreement;
+        }
     }
-    writeln!(out, "pairs\tnucleotides\tsame_partner\tagreement\tdseq\tmean_dseq\tidentical")?;
-    writeln!(out, "{count}\t{}\t{:.6}\t{identical}", fields(total), dseq_sum / count as f64)
+
+    /// A header and one row.
+    pub fn table(&self) -> String {
+        let Summary { pairs, identical, dseq, total } = *self;
+        format!(
+            "pairs\tnucleotides\tsame_partner\tagreement\tdseq\tmean_dseq\tidentical\n{pairs}\t{}\t{:.6}\t{identical}\n",
+            fields(total),
+            dseq / pairs as f64
+        )
+    }
 }

@@ -5,13 +5,15 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use atomic_write_file::AtomicWriteFile;
 use same_file::Handle;
+
+use super::compression::{Compression, Encoder};
+use super::spool::Spool;
 
 enum Sink {
     Stream(Box<dyn Write>),
-    /// Has no name until it is committed, where the file system allows, so a killed run leaves nothing.
-    File(AtomicWriteFile),
+    File(Spool),
+    Compressed(Box<dyn Encoder<Sink>>),
 }
 
 impl Write for Sink {
@@ -19,13 +21,25 @@ impl Write for Sink {
         match self {
             Sink::Stream(stream) => stream.write(bytes),
             Sink::File(file) => file.write(bytes),
+            Sink::Compressed(encoder) => encoder.write(bytes),
         }
     }
 
     fn flush(&mut self) -> io::Result<()> {
         match self {
             Sink::Stream(stream) => stream.flush(),
-            Sink::File(file) => file.flush(),
+            // Nobody waits for these, and each flush would make an archive larger.
+            Sink::File(_) | Sink::Compressed(_) => Ok(()),
+        }
+    }
+}
+
+impl Sink {
+    fn finish(self) -> io::Result<()> {
+        match self {
+            Sink::Stream(mut stream) => stream.flush(),
+            Sink::File(file) => file.commit(),
+            Sink::Compressed(encoder) => encoder.end()?.finish(),
         }
     }
 }
@@ -44,7 +58,10 @@ impl Destination {
             Some(path) => {
                 let name = path.display().to_string();
                 let sink = open_file(path, inputs).with_context(|| format!("cannot write to {name}"))?;
-                (name, sink)
+                match Compression::of_file(path) {
+                    Some(compression) => (name, Sink::Compressed(compression.encoder(sink)?)),
+                    None => (name, sink),
+                }
             }
         };
         Ok(Destination { name, sink: BufWriter::with_capacity(1 << 16, sink) })
@@ -63,15 +80,17 @@ impl Destination {
 
     /// Puts the file in place. Without this, an old file stays as it was.
     pub fn finish(self) -> Result<()> {
-        match self.sink.into_parts().0 {
-            Sink::Stream(_) => Ok(()),
-            Sink::File(file) => file.commit().with_context(|| format!("cannot write to {}", self.name)),
-        }
+        self.sink.into_parts().0.finish().with_context(|| format!("cannot write to {}", self.name))
     }
 }
 
 fn open_file(path: &Path, inputs: &[&Path]) -> Result<Sink> {
     let existing = fs::metadata(path).ok();
+    let last_part =
+        path.as_os_str().as_encoded_bytes().rsplit(|&byte| std::path::is_separator(byte.into())).next();
+    if matches!(last_part, Some(b"" | b"." | b"..")) || existing.as_ref().is_some_and(fs::Metadata::is_dir) {
+        bail!("it names a folder; name a file");
+    }
     if existing.as_ref().is_some_and(fs::Metadata::is_file) {
         let output = Handle::from_path(path).ok();
         // Opening a named pipe to compare it would block, or use it up.
@@ -92,7 +111,7 @@ fn open_file(path: &Path, inputs: &[&Path]) -> Result<Sink> {
             Ok(Sink::Stream(Box::new(OpenOptions::new().append(true).open(path)?)))
         }
         Some(found) if found.permissions().readonly() => bail!("the file is read-only"),
-        _ => Ok(Sink::File(AtomicWriteFile::open(link_target(path))?)),
+        _ => Ok(Sink::File(Spool::open(link_target(path))?)),
     }
 }
 

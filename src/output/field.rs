@@ -1,16 +1,34 @@
-//! Ids in tables.
+//! Ids in tables, which stay text for R, pandas and spreadsheets.
 
 use std::fmt;
 
-/// An id as a field. One with a quote is quoted, or pandas and R would read on past the row's end.
-pub struct Field<'a>(pub &'a str);
+use super::{Level, Remarks};
+
+/// An id as a field.
+#[derive(Clone, Copy)]
+pub struct Field<'a>(&'a str);
+
+impl<'a> Field<'a> {
+    pub fn new(id: &'a str, remarks: &mut Remarks) -> Self {
+        if is_formula(id) {
+            let note = "an id that starts with =, +, - or @ is written after an apostrophe, so that no spreadsheet runs it";
+            remarks.say(Level::Note, note.into());
+        }
+        Field(id)
+    }
+}
+
+fn is_formula(id: &str) -> bool {
+    id.starts_with(['=', '+', '-', '@'])
+}
 
 impl fmt::Display for Field<'_> {
+    /// Outside quotes, R takes `#` for the start of a comment, and either quote for that of a longer field.
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        if self.0.contains('"') {
-            write!(out, "\"{}\"", self.0.replace('"', "\"\""))
-        } else {
-            out.write_str(self.0)
+        let guard = if is_formula(self.0) { "'" } else { "" };
+        if guard.is_empty() && !self.0.bytes().any(|byte| matches!(byte, b'"' | b'\'' | b'#')) {
+            return out.write_str(self.0);
         }
+        write!(out, "\"{guard}{}\"", self.0.replace('"', "\"\""))
     }
 }

@@ -1,12 +1,16 @@
 //! Results as bytes, a format to a file. `docs/formats.md` specifies them.
 
 pub mod agreement;
+mod compression;
 mod destination;
+pub mod extensions;
 mod field;
 mod names;
 pub mod newick;
 pub mod pairs;
 mod remarks;
+mod spool;
+mod system;
 
 pub use destination::Destination;
 pub use remarks::{Counter, Level, Remarks, counted};

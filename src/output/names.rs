@@ -29,7 +29,7 @@ pub fn stable_name(id: &str, longest: usize, forbidden: &[char], remarks: &mut R
 
 /// A name for B, where A has the same id.
 pub fn second_name(id: &str, longest: usize, remarks: &mut Remarks) -> String {
-    let name = stable_name(&format!("{id}_b"), longest, &[], &mut Remarks::default());
+    let name = stable_name(&format!("{id}_b"), longest, &[' '], &mut Remarks::default());
     note_renaming(&format!("{id} (as B)"), &name, remarks);
     name
 }

@@ -2,9 +2,9 @@
 
 use crate::analysis::Tree;
 
-/// An unquoted underscore means a space in Newick, so an id with one is quoted too.
+/// An underscore is left unquoted, as tree programs leave it: some readers would keep the quotes.
 fn label(id: &str) -> String {
-    let is_special = |character: char| character.is_whitespace() || "()[]':;,_\"".contains(character);
+    let is_special = |character: char| character.is_whitespace() || "()[]{}':;,=\"\\".contains(character);
     if id.contains(is_special) { format!("'{}'", id.replace('\'', "''")) } else { id.to_owned() }
 }
 
@@ -30,8 +30,8 @@ mod tests {
     fn ids_are_quoted_as_needed() {
         let tree = Tree { children: vec![vec![], vec![], vec![], vec![(0, 0.5), (1, -1e-12), (2, 2.0)]] };
         assert_eq!(
-            newick(&tree, &["C1-002", "chr1:5", "5'UTR"]),
-            "(C1-002:0.500000,'chr1:5':0.000000,'5''UTR':2.000000);\n"
+            newick(&tree, &["NM_000546.6", "ID=g1", "5'UTR"]),
+            "(NM_000546.6:0.500000,'ID=g1':0.000000,'5''UTR':2.000000);\n"
         );
     }
 }

@@ -1,13 +1,16 @@
 //! The records of one file, to be aligned all against all.
 
-use std::path::Path;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
 use super::inputs::{ensure_distinct_ids, ensure_equal_rows};
+use super::messages::Skipped;
 use super::plan::Group;
 use super::{Inputs, Plan};
-use crate::input::Lines;
+use crate::input::{EmptyFile, Lines};
+use crate::output::Level;
 
 /// A gene family, or the rows of a multiple alignment.
 pub struct Family {
@@ -28,6 +31,22 @@ impl Family {
             )?;
         }
         Ok(Family { records: records.into(), name })
+    }
+
+    /// Reads many files, with a warning for those that have no pair and for ids that they share.
+    pub fn load_all(inputs: &Inputs, paths: &[PathBuf]) -> Result<Vec<Family>> {
+        let mut families = Vec::new();
+        for path in paths {
+            match Family::load(inputs, path) {
+                Err(error) if inputs.skip_invalid && error.is::<EmptyFile>() => {
+                    inputs.messages.skip(Skipped::EmptyFile, &error.to_string());
+                }
+                family => families.push(family?),
+            }
+        }
+        let warnings = families.iter().filter_map(Family::lack_of_pairs).chain(shared_id(&families));
+        warnings.for_each(|warning| inputs.messages.tell(Level::Warning, &warning));
+        Ok(families)
     }
 
     /// Why the family has no pairs, if it has none.
@@ -56,4 +75,18 @@ impl Family {
     pub fn pairs_of(families: &[Family]) -> Plan<'static> {
         Plan::within(&families.iter().map(|family| family.records.clone()).collect::<Vec<_>>(), false)
     }
+}
+
+/// Names the first id that two families have.
+fn shared_id(families: &[Family]) -> Option<String> {
+    let mut owners = HashMap::new();
+    let ids = families
+        .iter()
+        .flat_map(|family| family.records.iter().map(|record| (record.id(), family.name.as_str())));
+    ids.into_iter().find_map(|(id, name)| {
+        let other = owners.insert(id, name).filter(|&other| other != name)?;
+        Some(format!(
+            "{other} and {name} both have the id {id}, so a row may not tell its family; try --ids file"
+        ))
+    })
 }

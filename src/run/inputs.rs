@@ -4,10 +4,12 @@ use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Result, bail};
 
 use super::Messages;
+use super::messages::Skipped;
 use crate::input::{BadRecord, Lines, ReadOptions, RecordReader};
 use crate::output::Level;
 use crate::seq::Record;
@@ -16,6 +18,8 @@ use crate::seq::Record;
 const IDS_REMEMBERED: usize = 100_000;
 /// More duplicates than this in one file are not named one by one.
 const DUPLICATES_NAMED: usize = 10;
+/// What to say where ids clash.
+pub const OTHER_IDS: &str = "--ids header or --ids KEY takes more than the first word";
 
 /// A place in a file. A skipped record keeps its place, so that the others pair as they would have.
 #[derive(Debug, Clone)]
@@ -42,6 +46,14 @@ impl Slot {
     }
 
     /// The record, unless it was skipped.
+    pub fn as_record(&self) -> Option<&Record> {
+        match self {
+            Slot::Good(record) => Some(record),
+            Slot::Skipped { .. } => None,
+        }
+    }
+
+    /// The same, to keep.
     pub fn record(self) -> Option<Arc<Record>> {
         match self {
             Slot::Good(record) => Some(record),
@@ -53,14 +65,15 @@ impl Slot {
 /// Opens the files of a run.
 pub struct Inputs<'a> {
     options: ReadOptions,
-    skip_invalid: bool,
+    pub skip_invalid: bool,
+    has_masked: AtomicBool,
     /// Where warnings go.
     pub messages: &'a Messages,
 }
 
 impl<'a> Inputs<'a> {
     pub fn new(options: ReadOptions, skip_invalid: bool, messages: &'a Messages) -> Self {
-        Inputs { options, skip_invalid, messages }
+        Inputs { options, skip_invalid, has_masked: AtomicBool::new(false), messages }
     }
 
     /// A file's records one by one, with a warning for duplicate ids.
@@ -73,7 +86,8 @@ impl<'a> Inputs<'a> {
             if !is_new && named.len() < DUPLICATES_NAMED && named.insert(id) {
                 let rest =
                     if named.len() == DUPLICATES_NAMED { "; further duplicates go unnamed" } else { "" };
-                self.messages.tell(Level::Warning, &format!("{}: duplicate id{rest}", record.place()));
+                self.messages
+                    .tell(Level::Warning, &format!("{}: duplicate id ({OTHER_IDS}){rest}", record.place()));
             }
         }))
     }
@@ -83,12 +97,19 @@ impl<'a> Inputs<'a> {
         &self,
         path: &Path,
     ) -> Result<impl Iterator<Item = Result<Slot>> + Send + use<'_, 'a>> {
-        let mut reader = Some(RecordReader::new(Lines::open(path)?, self.options));
+        let mut reader = Some(RecordReader::new(Lines::open(path)?, self.options.clone()));
         Ok(std::iter::from_fn(move || match reader.as_mut()?.read().transpose()? {
-            Ok(record) => Some(Ok(Slot::Good(Arc::new(record)))),
+            Ok(record) => {
+                let masked = reader.as_mut()?.first_masked.take();
+                if let Some(place) = masked.filter(|_| !self.has_masked.swap(true, Ordering::Relaxed)) {
+                    self.messages
+                        .tell(Level::Note, &format!("{place}: X and ? are read as N, here and from here on"));
+                }
+                Some(Ok(Slot::Good(Arc::new(record))))
+            }
             Err(error) => match error.downcast_ref::<BadRecord>().filter(|_| self.skip_invalid) {
                 Some(bad) => {
-                    self.messages.skip(bad);
+                    self.messages.skip(Skipped::Record, &bad.to_string());
                     Some(Ok(Slot::Skipped { id: bad.id.clone(), place: bad.place() }))
                 }
                 None => {
@@ -105,13 +126,19 @@ impl<'a> Inputs<'a> {
     }
 }
 
+/// Where an id that no record has stands inside a header, if it does, as the end of a message.
+pub fn sighting<'r>(id: &str, mut records: impl Iterator<Item = &'r Record>) -> String {
+    let found = records.find(|record| record.header.contains(id));
+    found.map_or(String::new(), |record| format!("; it is in the header at {}, so see --ids", record.place()))
+}
+
 /// Refuses records that an output could not tell apart.
 pub fn ensure_distinct_ids(records: &[Arc<Record>]) -> Result<()> {
     let mut lines = HashMap::new();
     for record in records {
         if let Some(line) = lines.insert(record.id(), record.origin.1) {
             bail!(
-                "{}: duplicate id, first on line {line}; this output needs distinct ids, so rename one",
+                "{}: duplicate id, first on line {line}; this output needs distinct ids, so rename one ({OTHER_IDS})",
                 record.place()
             );
         }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::input::{BadRecord, printable};
+use crate::input::printable;
 use crate::output::{Level, Remarks, counted};
 
 /// Shorter work shows no progress bar.
@@ -22,17 +22,29 @@ pub fn report_error(error: &anyhow::Error) {
     say("error", &format!("{error:#}"));
 }
 
+/// What `--skip-invalid` passes over.
+#[derive(Clone, Copy)]
+pub enum Skipped {
+    Record,
+    EmptyFile,
+    ListedPair,
+}
+
+impl Skipped {
+    const NOUNS: [&str; 3] = ["invalid record", "empty file", "listed pair"];
+}
+
 /// Warnings, hints and the progress bar, which `--quiet` silences.
 pub struct Messages {
     quiet: bool,
     bar: ProgressBar,
-    skipped: AtomicUsize,
+    skipped: [AtomicUsize; Skipped::NOUNS.len()],
 }
 
 impl Messages {
     /// Starts the clock for the progress bar.
     pub fn new(quiet: bool) -> Messages {
-        Messages { quiet, bar: ProgressBar::hidden(), skipped: AtomicUsize::new(0) }
+        Messages { quiet, bar: ProgressBar::hidden(), skipped: Default::default() }
     }
 
     /// Whether messages go unsaid.
@@ -52,10 +64,10 @@ impl Messages {
         }
     }
 
-    /// Reports and counts a record that `--skip-invalid` passes over.
-    pub fn skip(&self, record: &BadRecord) {
-        self.skipped.fetch_add(1, Ordering::Relaxed);
-        self.tell(Level::Warning, &format!("skipped {record}"));
+    /// Reports and counts something that `--skip-invalid` passes over.
+    pub fn skip(&self, what: Skipped, why: &str) {
+        self.skipped[what as usize].fetch_add(1, Ordering::Relaxed);
+        self.tell(Level::Warning, &format!("skipped {why}"));
     }
 
     /// Runs something that may write to the terminal.
@@ -84,9 +96,11 @@ impl Messages {
         self.bar.finish_and_clear();
         remarks.messages().for_each(|(level, text)| self.tell(level, &text));
         // Even `--quiet` does not hide that input was lost.
-        match self.skipped.load(Ordering::Relaxed) {
-            0 => {}
-            count => say("warning", &format!("skipped {}", counted(count, "invalid record"))),
+        let counts = self.skipped.iter().map(|count| count.load(Ordering::Relaxed)).zip(Skipped::NOUNS);
+        let counts: Vec<_> =
+            counts.filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun)).collect();
+        if !counts.is_empty() {
+            say("warning", &format!("skipped {}", counts.join(", ")));
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Which work to do, in parallel, in order, with progress.
 
+mod comparison;
 mod family;
 mod inputs;
-mod matching;
 mod messages;
 mod pairs;
 mod parallel;
@@ -10,9 +10,9 @@ mod plan;
 mod runner;
 mod shard;
 
+pub use comparison::Comparison;
 pub use family::Family;
 pub use inputs::Inputs;
-pub use matching::match_alignments;
 pub use messages::{Messages, report_error};
 pub use pairs::PairRun;
 pub use plan::Plan;

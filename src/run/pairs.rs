@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use super::plan::Pair;
 use super::runner::{Tasks, Worker};
@@ -37,6 +37,7 @@ impl<'a> PairRun<'a> {
         match (families, style.format) {
             ([family], Format::Matrix | Format::Phylip) => self.write_matrix(family, style, out),
             ([family], Format::Html) if family.records.len() > 2 => self.write_heat_map(family, style, out),
+            ([], Format::Matrix | Format::Phylip) => bail!("there is no family to make a matrix of"),
             _ => self.write_pairs(Family::pairs_of(families), style, out),
         }
     }
@@ -66,7 +67,7 @@ impl<'a> PairRun<'a> {
         let ((values, mut all), ids) = (self.square(family, style)?, family.ids());
         out.write_with(|out| match style.format {
             Format::Phylip => matrix::write_phylip(&ids, &values.distances(), &mut all.remarks, out),
-            _ => matrix::write_tsv(&ids, &values, out),
+            _ => matrix::write_tsv(&ids, &values, &mut all.remarks, out),
         })?;
         self.runner.finish(out, all.remarks)
     }

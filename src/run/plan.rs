@@ -5,14 +5,18 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail, ensure};
 
 use super::Inputs;
-use super::inputs::{Slot, ensure_equal_rows};
+use super::inputs::{OTHER_IDS, Slot, ensure_equal_rows, sighting};
+use super::messages::Skipped;
 use super::runner::Tasks;
-use crate::input::{Lines, read_pair_list};
+use crate::input::{Lines, UnknownId, read_pair_list};
 use crate::output::{Level, counted};
 use crate::seq::Record;
+
+/// Only so many unknown ids are searched for in all headers.
+const MOST_SIGHTINGS: usize = 20;
 
 /// Records A and B.
 pub type Pair = [Arc<Record>; 2];
@@ -163,11 +167,25 @@ impl<'a> Plan<'a> {
             |column: usize, id: &str| match by_id[column.min(files.len() - 1)].get(id).map(Vec::as_slice) {
                 None => Ok(None),
                 Some([first, second, ..]) => {
-                    bail!("the id {id} is ambiguous: {} and {}; rename one", first.place(), second.place())
+                    bail!(
+                        "the id {id} is ambiguous: {} and {}; rename one ({OTHER_IDS})",
+                        first.place(),
+                        second.place()
+                    )
                 }
                 Some(only) => Ok(Some(only[0].clone().record())),
             };
-        let list = read_pair_list(Lines::open(list)?, find)?;
+        let mut sightings_left = MOST_SIGHTINGS;
+        let pass_over = |unknown: UnknownId| {
+            let records =
+                files.iter().flatten().filter_map(Slot::as_record).take_while(|_| sightings_left > 0);
+            let why = format!("{unknown}{}", sighting(&unknown.id, records));
+            ensure!(inputs.skip_invalid, why);
+            sightings_left = sightings_left.saturating_sub(1);
+            inputs.messages.skip(Skipped::ListedPair, &why);
+            Ok(())
+        };
+        let list = read_pair_list(Lines::open(list)?, find, pass_over)?;
         for heading in list.headings {
             inputs
                 .messages

@@ -28,6 +28,7 @@ const BUILT_IN: &[(&str, Values)] = &[
     ("BLOSUM50", Values::Triangle(matrix_values::BLOSUM50)),
     ("BLOSUM62", Values::Bio(bio::scores::blosum62)),
     ("BLOSUM80", Values::Triangle(matrix_values::BLOSUM80)),
+    ("BLOSUM80-half", Values::Triangle(matrix_values::BLOSUM80_HALF)),
     ("BLOSUM90", Values::Triangle(matrix_values::BLOSUM90)),
     ("BLOSUM100", Values::Triangle(matrix_values::BLOSUM100)),
     ("PAM10", Values::Triangle(matrix_values::PAM10)),
@@ -99,7 +100,7 @@ mod tests {
     fn built_in_matrices_have_their_known_tryptophan_scores() {
         let found: Vec<_> =
             Matrix::names().map(|name| Matrix::built_in(name).unwrap().score(b'W', b'W')).collect();
-        assert_eq!(found, [20, 15, 15, 11, 16, 11, 17, 13, 13, 13, 13, 12, 18, 17].map(Score::whole));
+        assert_eq!(found, [20, 15, 15, 11, 16, 11, 11, 17, 13, 13, 13, 13, 12, 18, 17].map(Score::whole));
     }
 
     #[test]

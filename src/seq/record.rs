@@ -5,6 +5,8 @@
 pub struct Record {
     /// The header line without `>`. It starts with the id.
     pub header: String,
+    /// The bytes of the header that are the id.
+    pub id_length: usize,
     /// The nucleotides, without gaps.
     pub bases: Vec<u8>,
     /// The nucleotides with their gaps, if the file was read as an alignment; otherwise empty.
@@ -14,9 +16,9 @@ pub struct Record {
 }
 
 impl Record {
-    /// The header's first word.
+    /// What every output calls it.
     pub fn id(&self) -> &str {
-        self.header.split(char::is_whitespace).next().unwrap_or_default()
+        &self.header[..self.id_length]
     }
 
     /// Where the record stands, in the words that every message uses.

@@ -66,7 +66,7 @@ fn bad_input_is_exit_1() {
     scratch.fails("fsepsa score data/family.fa", 1, &["record geneA_short", "unequal length"]);
     scratch.fails("fsepsa score --paired data/frameshift.fa", 1, &["record pseudogene", "unequal length"]);
     scratch.fails("fsepsa batch missing.fa", 1, &["cannot read missing.fa"]);
-    scratch.fails("fsepsa batch data", 1, &["is a folder"]);
+    scratch.fails("fsepsa align data", 1, &["is a folder"]);
     scratch.fails("fsepsa align a.fa --matrix BLOSUM63", 1, &["BLOSUM63", "BLOSUM62"]);
     scratch.fails("cat a.fa a.fa | fsepsa tree -", 1, &["duplicate id", "a1"]);
 }

@@ -230,3 +230,17 @@ fn real_genes_get_their_true_indel_and_frame() {
     }
     assert_eq!(scratch.messages("fsepsa align $CORPUS/faults/early_deletion.fa"), "");
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn unusual_but_valid_files_are_read() {
+    let scratch = Scratch::new();
+    for name in ["long_window.fa.zst", "bgzip_then_gzip.fa.gz", "zero_padded.fa.gz"] {
+        assert_eq!(
+            scratch.ok(&format!("fsepsa batch $CORPUS/faults/{name}")),
+            scratch.ok("fsepsa batch data/family.fa")
+        );
+    }
+    assert_eq!(scratch.columns("fsepsa batch $CORPUS/faults/masked_x.fa", "identity_nt"), ["147"]);
+    scratch.fails("fsepsa batch $CORPUS/faults/unavailable.fa", 1, &["record t2: it has no sequence"]);
+}

@@ -53,3 +53,12 @@ fn a_baseline_has_its_own_score_and_says_what_it_ignores() {
     assert_eq!(scratch.columns(&format!("{command} needlenuc"), "score fs_init"), ["223 1"]);
     assert_has(&scratch.messages(&format!("{command} needleprot --fs-open 5")), &["--fs-open has no effect"]);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn compare_takes_no_memory_for_pairs() {
+    let scratch = Scratch::new();
+    scratch.write("m.fa", (0..2500).map(|row| format!(">s{row}\nA-G\n")).collect::<String>());
+    let command = "ulimit -d 60000; fsepsa compare m.fa m.fa --summary --threads 2";
+    assert_eq!(scratch.columns(command, "pairs identical"), ["3123750 3123750"]);
+}

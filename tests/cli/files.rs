@@ -1,4 +1,4 @@
-//! Bad records, pipes, full disks and `--output`.
+//! Bad records, pipes and many files.
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
@@ -19,14 +19,6 @@ fn skipping_never_shifts_the_pairing() {
     assert_has(&messages, &["a.fa, line 4, record a2", "protein", "b.fa, line 1, record b1: it is empty"]);
     assert!(messages.ends_with("skipped 2 invalid records\n"));
     scratch.fails("fsepsa align a.fa b.fa", 1, &["record a2"]);
-}
-
-#[test]
-fn duplicate_ids_are_named() {
-    assert_has(
-        &Scratch::new().messages("cat data/frameshift.fa{,} | fsepsa batch -"),
-        &["line 7, record gene: duplicate id"],
-    );
 }
 
 #[test]
@@ -62,73 +54,46 @@ fn a_closed_pipe_ends_the_run_quietly() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_is_an_error() {
+fn empty_families_and_unknown_ids_are_skipped_and_counted() {
     let scratch = Scratch::new();
-    for ending in ["> /dev/full", "--output /dev/full", "--format matrix > /dev/full"] {
-        scratch.fails(
-            &format!("fsepsa batch data/family.fa {ending}"),
-            1,
-            &["cannot write", "No space left"],
-        );
-    }
-}
-
-#[test]
-fn an_old_file_survives_a_failed_or_killed_run() {
-    let scratch = Scratch::new();
-    scratch.ok("mkdir out; echo old > out/x.tsv; mkfifo pipe");
-    scratch.fails("fsepsa align --paired data/family.fa -o out/x.tsv", 1, &["no partner"]);
-    scratch.fails("fsepsa align --paired data/family.fa -o out/new.tsv", 1, &["no partner"]);
-    assert_eq!(scratch.ok("ls -A out; cat out/*"), "x.tsv\nold\n");
-    // The output is opened before the input, so it is open once the pipe has a reader.
-    scratch.ok("fsepsa align --paired pipe -o out/x.tsv & exec 3> pipe; cat data/family.fa >&3; kill -9 $!; ! wait $!");
-    assert_eq!(scratch.ok("cat out/*"), "old\n");
-}
-
-#[test]
-fn an_input_is_never_overwritten() {
-    let scratch = Scratch::new();
-    scratch.ok("cp data/frameshift.fa in.fa; ln -s in.fa soft.fa; ln in.fa hard.fa; echo gene gene > list");
-    for arguments in [
-        "in.fa -o ./in.fa",
-        "in.fa -o soft.fa",
-        "in.fa -o hard.fa",
-        "- -o in.fa < in.fa",
-        "in.fa --pairs list -o list",
+    scratch.write("empty.fa", "").write("list", "gene nobody\ngene pseudogene\nENST001 ENST002\n");
+    for (command, fault, count) in [
+        ("fsepsa batch empty.fa data/frameshift.fa", "empty.fa: the file is empty", "1 empty file"),
+        (
+            "fsepsa align data/frameshift.fa --pairs list",
+            "line 1: no record has the id nobody",
+            "2 listed pairs",
+        ),
     ] {
-        scratch.fails(&format!("fsepsa align {arguments}"), 1, &["also an input"]);
+        scratch.fails(command, 1, &[fault]);
+        let skipping = format!("{command} --skip-invalid --score-only");
+        assert_eq!(scratch.columns(&skipping, "a b"), ["gene pseudogene"]);
+        assert_has(&scratch.messages(&skipping), &[fault]);
+        assert_eq!(scratch.messages(&format!("{skipping} --quiet")), format!("warning: skipped {count}\n"));
     }
-    scratch.ok("cmp in.fa data/frameshift.fa");
 }
 
 #[test]
-fn output_may_be_a_stream_or_a_link() {
+fn masked_bases_are_read_as_n_with_one_note() {
     let scratch = Scratch::new();
-    let (command, expected) = ("fsepsa batch data/family.fa", scratch.ok("fsepsa batch data/family.fa"));
-    assert_eq!(scratch.ok(&format!("{command} -o /dev/stdout")), expected);
-    assert_eq!(
-        scratch.ok(&format!("(echo x; {command} -o /dev/stdout) > f; cat f")),
-        format!("x\n{expected}")
+    let outcome = scratch.run("printf '>a\nATGXXXAAA\n>b\nATG?xCAAA' | fsepsa align - -f fasta");
+    assert_eq!(outcome.stdout, ">a\nATGNNNAAA\n>b\nATGNNCAAA\n");
+    assert!(
+        outcome.stderr.lines().count() == 1 && outcome.stderr.contains("record a: X and ? are read as N")
     );
-    assert_eq!(scratch.ok(&format!("mkfifo p; {command} -o p & cat p; wait $!; test -p p")), expected);
+}
+
+#[test]
+fn families_may_come_from_a_folder_or_a_list() {
+    let scratch = Scratch::new();
+    scratch.ok("mkdir f; cp data/frameshift.fa f/b.ffn; gzip < data/family.fa > f/a.fa.gz; touch f/{.a.fa,b.ffn.fai,notes}");
+    let expected = scratch.ok("fsepsa batch f/a.fa.gz f/b.ffn");
+    assert_eq!(scratch.ok("fsepsa batch f"), expected);
+    assert_has(&scratch.messages("fsepsa batch f"), &["passed over 1 name", "f/notes"]);
     assert_eq!(
-        scratch.ok(&format!("ln -s target link; {command} -o link; test -L link; cat target")),
+        scratch.ok(r"printf '# mine\r\nf/a.fa.gz\r\n\r\nf/b.ffn' | fsepsa batch --files-from -"),
         expected
     );
-}
-
-#[test]
-fn no_id_breaks_a_row_or_reaches_the_terminal_raw() {
-    let scratch = Scratch::new();
-    scratch.write("p.fa", ">\"q\x1b[31m\u{9b}\x07</script>\tx\x1b]0;t\nATGAAACCC\n>b'\\\nATGAAACCC\n");
-    let formats =
-        "text fasta tsv jsonl frameshifts html protein srspair paf axt paml codon-fasta matrix phylip";
-    for format in formats.split(' ') {
-        let both = scratch.ok(&format!("fsepsa batch p.fa -f {format} 2>&1"));
-        assert!(!both.contains(|c: char| c.is_control() && !"\t\n".contains(c)), "{format}");
-    }
-    assert_eq!(scratch.columns("fsepsa batch p.fa", "a b"), [r#""""q\x1b[31m\x9b\x07</script>" b'\"#]);
-    assert_eq!(scratch.json("fsepsa batch p.fa -f jsonl")[0]["a"], r#""q\x1b[31m\x9b\x07</script>"#);
-    scratch.fails("fsepsa batch $'\\e[31m'", 1, &["\\x1b[31m"]);
+    scratch.fails("fsepsa batch --files-from data/family.fa", 1, &["not a list"]);
+    scratch.fails("mkdir none; fsepsa batch none", 1, &["has no file"]);
 }

@@ -94,6 +94,7 @@ fn formats_for_dnds_keep_codon_pairs_in_frame_without_stops() {
     );
     let twins = scratch.run("printf '>x\nTGG\n>x\nTGG' | fsepsa align - -f paml");
     assert!(twins.stdout == "2 3\nx\nTGG\nx_b\nTGG\n\n" && twins.stderr.contains("x (as B) -> x_b"));
+    assert_eq!(scratch.ok("printf '>a\nTGGAAA\n>b\nNNNAAR' | fsepsa align - -f paml"), "");
     let nothing_left = scratch.run("printf '>a\nTAA\n>b\nTAA' | fsepsa align - -f paml");
     assert!(nothing_left.stdout.is_empty() && nothing_left.stderr.contains("1 pair with no codons"));
 }

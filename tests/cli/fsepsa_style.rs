@@ -45,3 +45,24 @@ fn a_missing_bundled_matrix_is_the_built_in_one() {
     scratch.fails(&format!("mkdir resources; touch resources/BLOSUM62.txt; {EXAMPLE} -o r"), 1, &["NCBI"]);
     scratch.fails("fsepsa -d x.gb genbank -o r", 2, &["fasta"]);
 }
+
+#[test]
+fn options_are_read_as_python_reads_them() {
+    let scratch = Scratch::new();
+    let report = |command: &str| scratch.ok(&format!("{command}; grep -v Rundate r"));
+    let expected = report(&format!("{EXAMPLE} -ge -0.5 -aa resources/BLOSUM90.txt -o r"));
+    assert_eq!(report(&format!("rm r; {EXAMPLE} -ge -.5 -a resources/BLOSUM90.txt -or")), expected);
+    let threaded =
+        "rm r; fsepsa --threads 3 -a=resources/BLOSUM90.txt -ge=-.5 -o=r -d data/paper_example.fa fasta";
+    assert_eq!(report(threaded), expected);
+    scratch.fails(&format!("{EXAMPLE} -g -1"), 2, &["-g"]);
+}
+
+#[test]
+fn fsepsas_blosum80_is_in_half_bits() {
+    let scratch = Scratch::new();
+    scratch.write("w.fa", ">a\nTGG\n>b\nTGG\n");
+    assert_has(&scratch.ok("fsepsa -d w.fa fasta -aa resources/BLOSUM80.txt -o -"), &["# Score: 11.0"]);
+    let score = |matrix: &str| scratch.columns(&format!("fsepsa batch w.fa --matrix {matrix}"), "score");
+    assert_eq!([score("BLOSUM80"), score("BLOSUM80-half")], [["16"], ["11"]]);
+}

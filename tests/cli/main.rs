@@ -6,10 +6,13 @@
 mod biology;
 mod commands;
 mod corpus;
+mod destination;
 mod documents;
 mod evaluation;
 mod files;
 mod formats;
 mod fsepsa_style;
 mod harness;
+mod ids;
 mod tools;
+mod workflow;

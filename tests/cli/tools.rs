@@ -1,6 +1,6 @@
 //! The output as the real programs downstream read it, and the product as it is installed.
 
-use crate::harness::{Scratch, assert_has, corpus, gene};
+use crate::harness::{Scratch, assert_has, gene};
 
 const PSEUDOGENES: &str =
     "$CORPUS/frameshifts/CYP2J19_reference.fasta $CORPUS/frameshifts/CYP2J19_birds_frameshifted.fasta";
@@ -19,6 +19,12 @@ fn genetic_codes_equal_biopythons() {
 #[ignore = "needs parasail"]
 fn matrices_equal_parasails() {
     assert_eq!(oracle("matrices"), "14 checked\n");
+}
+
+#[test]
+#[ignore = "needs NCBI's matrix files"]
+fn the_half_bit_blosum80_equals_ncbis() {
+    assert_eq!(oracle("half_bit_blosum80"), "22 checked\n");
 }
 
 #[test]
@@ -42,6 +48,7 @@ fn yn00_reads_every_pair() {
     let scratch = Scratch::new();
     let sets = [
         (PSEUDOGENES, 9),
+        ("--paired $CORPUS/faults/all_n_pairs.fa", 2),
         ("--paired <(awk '/^>/ && ++n > 60 {exit} 1' $CORPUS/pairs/arabidopsis.fasta)", 30),
         ("--paired <(awk '/^>/ && ++n > 20 {exit} 1' $CORPUS/frameshifts/hiv1_RT_iupac.fasta)", 10),
     ];
@@ -65,6 +72,45 @@ fn real_archives_read_from_a_pipe() {
         assert_eq!(scratch.ok(&format!("{program} -c < data/family.fa > z; fsepsa batch - < z")), expected);
         scratch.fails("fsepsa batch <(head -c -3 z)", 1, &["truncated"]);
     }
+}
+
+#[test]
+#[ignore = "needs the compression programs"]
+fn compressed_output_is_read_by_the_real_programs() {
+    let scratch = Scratch::new();
+    // Large enough for several zstd frames.
+    scratch.ok("for i in $(seq 20); do cat data/family.fa; done > f.fa; fsepsa batch f.fa -o plain.jsonl");
+    for (extension, program) in [("gz", "gzip"), ("bz2", "bzip2"), ("xz", "xz"), ("zst", "zstd")] {
+        scratch.ok(&format!(
+            "fsepsa batch f.fa -o x.jsonl.{extension}; {program} -dc x.jsonl.{extension} | cmp - plain.jsonl"
+        ));
+    }
+}
+
+#[test]
+#[ignore = "needs the compression programs"]
+fn a_declared_window_takes_no_memory() {
+    let scratch = Scratch::new();
+    for program in ["zstd --long=31", "xz --lzma2=dict=1GiB"] {
+        let found =
+            scratch.ok(&format!("cat data/family.fa | {program} > z; ulimit -v 400000; fsepsa batch z -t 1"));
+        assert_eq!(found, scratch.ok("fsepsa batch data/family.fa"));
+    }
+}
+
+#[test]
+#[ignore = "needs R, ape, DendroPy and Biopython"]
+fn ids_reach_their_readers_intact() {
+    assert_eq!(oracle(r#"newick_ids NM_000546.6 ID=g1 'a b' 'x{1}' 'chr1:5' 'p|q/r' 'c#1'"#), "7 checked\n");
+    let scratch = Scratch::new();
+    scratch.write("f.fa", ">HG002#1#BRCA1\nATGAAA\n>g2_5'partial\nATGAAA\n>say\"so\nATGAAA\n");
+    let read = r#"Rscript -e 'x <- read.table("x.tsv", sep="\t", header=TRUE); cat(x$a, x$b)'"#;
+    assert_eq!(
+        scratch.ok(&format!("fsepsa batch f.fa -o x.tsv; {read}")),
+        "HG002#1#BRCA1 HG002#1#BRCA1 g2_5'partial g2_5'partial say\"so say\"so"
+    );
+    let tips = r#"fsepsa tree data/family.fa -o t.nwk; Rscript -e 'cat(ape::read.tree("t.nwk")$tip.label)'"#;
+    assert_has(&scratch.ok(tips), &[" geneA_short "]);
 }
 
 #[test]
@@ -122,33 +168,6 @@ fn a_family_of_a_hundred_has_a_way_into_each_pair() {
         &drawn(&scratch, "f.html#pair-1"),
         &[&format!("{} and {}", pairs[0]["a"], pairs[0]["b"]), "All pairs"],
     );
-}
-
-#[test]
-#[ignore = "needs Snakemake and the corpus"]
-fn the_workflow_equals_one_run_and_redoes_only_a_failed_shard() {
-    let scratch = Scratch::new();
-    scratch.write("flaky", "#!/bin/sh\necho \"$*\" | grep -o 'shard [0-9]' >> calls\ncase \"$*\" in *2/4*) [ -e mended ] || exit 1;; esac\nexec fsepsa \"$@\"\n");
-    scratch
-        .ok("chmod +x flaky; mkdir 'my families'; cp $CORPUS/families/{FAM86,MAG,TP53}.fasta 'my families'");
-    let snakemake = "snakemake --snakefile $ROOT/workflow/Snakefile --cores 2 --keep-going";
-    let command =
-        format!("{snakemake} --config 'input=my families' shards=4 fsepsa=./flaky 'options=--preset close'");
-    scratch.fails(&command, 1, &["Error in rule align_shard"]);
-    assert_eq!(
-        scratch.ok("test ! -e results/pairs.tsv; sort calls; rm calls"),
-        "shard 1\nshard 2\nshard 3\nshard 4\n"
-    );
-    assert_eq!(scratch.ok(&format!("touch mended; {command} >&2; cat calls")), "shard 2\n");
-    scratch.ok("fsepsa batch 'my families'/* --preset close | cmp - results/pairs.tsv");
-
-    let file = corpus().join("families/FAM86.fasta");
-    scratch.ok(&format!("{snakemake} --config input={} shards=3 format=srspair", file.display()));
-    scratch.ok(&format!("fsepsa batch {} -f srspair | cmp - results/pairs.srspair", file.display()));
-    let on_slurm = format!(
-        "{snakemake} --profile $ROOT/workflow/profiles/slurm --dry-run --config input=data/family.fa format=paf 2>&1"
-    );
-    assert_has(&scratch.ok(&on_slurm), &["align_shard", "mem_mb="]);
 }
 
 #[test]

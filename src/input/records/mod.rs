@@ -4,53 +4,31 @@
 //! and it stops silently at a bare `>`. This one works on bounded pieces of lines.
 
 mod fastq;
+mod faults;
 
-use std::fmt;
+use anyhow::{Context, Result, anyhow, bail};
 
-use anyhow::{Context, Result, bail};
-
-use super::diagnosis::{explain_letter, looks_like_dna, other_format};
-use super::letters::append_letters;
+use super::diagnosis::{self, PHYLIP, explain_letter, looks_like_dna, other_format};
+use super::ids::{IdRule, first_word};
+use super::letters::{MASKED, append_letters};
 use super::lines::{LONGEST_PIECE, Lines, is_blank, printable, to_text};
 use crate::seq::Record;
 use crate::seq::nucleotide::GAP;
 use fastq::Qualities;
+pub use faults::{BadRecord, EmptyFile};
 
 /// The bytes of a record, beyond 16 for each nucleotide allowed, that may go to blanks, gaps and comments.
 const SPARE_BYTES: usize = 1 << 23;
 
 /// How to read records.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct ReadOptions {
     /// The most nucleotides in a record.
     pub max_length: usize,
     /// Whether to keep each record's gapped row.
     pub aligned: bool,
+    pub ids: IdRule,
 }
-
-/// A record that cannot be used, in a file that can still be read on.
-#[derive(Debug)]
-pub struct BadRecord {
-    /// Its id.
-    pub id: String,
-    place: String,
-    cause: String,
-}
-
-impl BadRecord {
-    /// Its file, line and id.
-    pub fn place(&self) -> String {
-        format!("{}, record {}", self.place, self.id)
-    }
-}
-
-impl fmt::Display for BadRecord {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}: {}", self.place(), self.cause)
-    }
-}
-
-impl std::error::Error for BadRecord {}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Piece {
@@ -73,13 +51,16 @@ pub struct RecordReader {
     count: usize,
     nucleotides: usize,
     bytes: usize,
+    /// The first record in which X or ? was read as N.
+    pub first_masked: Option<String>,
 }
 
 impl RecordReader {
     /// Starts at the first line.
     pub fn new(lines: Lines, options: ReadOptions) -> Self {
         let origin = (lines.name.clone(), 1);
-        let record = Record { header: String::new(), bases: Vec::new(), row: Vec::new(), origin };
+        let record =
+            Record { header: String::new(), id_length: 0, bases: Vec::new(), row: Vec::new(), origin };
         RecordReader {
             lines,
             options,
@@ -90,6 +71,7 @@ impl RecordReader {
             count: 0,
             nucleotides: 0,
             bytes: 0,
+            first_masked: None,
         }
     }
 
@@ -135,7 +117,13 @@ impl RecordReader {
     }
 
     fn bad(&self, cause: String) -> anyhow::Error {
-        BadRecord { id: self.record.id().to_owned(), place: self.lines.place(), cause }.into()
+        self.bad_at(self.lines.number(), cause)
+    }
+
+    fn bad_at(&self, line: usize, cause: String) -> anyhow::Error {
+        let named = self.options.ids.apply(&self.record.header, &self.lines.name);
+        let id = named.map_or_else(|_| self.record.id().into(), |(header, length)| header[..length].into());
+        BadRecord { id, place: format!("{}, line {line}", self.lines.name), cause }.into()
     }
 
     /// A name for a record without one: the file's, numbered from the second record on.
@@ -149,7 +137,7 @@ impl RecordReader {
     /// Reads up to the first header. True if there is none, and the file is one bare sequence.
     fn read_preamble(&mut self) -> Result<bool> {
         let name = self.lines.name.clone();
-        let (mut first_fault, mut first_dna) = (None, None);
+        let (mut first_fault, mut first_dna, mut phylip_counts) = (None, None, None);
         let bare_header = self.default_header();
         loop {
             self.advance()?;
@@ -157,21 +145,22 @@ impl RecordReader {
             if matches!(self.current, Piece::Header | Piece::End) {
                 break;
             } else if let Some(format) = other_format(piece) {
-                bail!(
-                    "{}: this is {format}, not FASTA; export the coding sequences as FASTA",
-                    self.lines.place()
-                );
+                return Err(not_fasta(&self.lines.place(), format));
+            } else if self.nucleotides == 0 && diagnosis::is_phylip_counts(piece) {
+                // It may be a title, so it tells only if no header follows.
+                phylip_counts.get_or_insert_with(|| self.lines.place());
             } else if piece.starts_with(b"@") && first_dna.is_none() {
                 (self.is_fastq, self.current) = (true, Piece::Header);
                 break;
             } else if self.current == Piece::Sequence && looks_like_dna(piece) {
                 first_dna.get_or_insert_with(|| self.lines.place());
             }
-            self.record.header.clone_from(&bare_header);
+            self.name_record(bare_header.clone());
             if let Err(fault) = self.take_piece() {
                 if self.is_over_limit() {
                     self.count = 1;
-                    return Err(first_fault.unwrap_or(fault));
+                    let phylip = phylip_counts.map(|place| not_fasta(&place, PHYLIP));
+                    return Err(phylip.or(first_fault).unwrap_or(fault));
                 }
                 first_fault.get_or_insert(fault);
             }
@@ -181,13 +170,19 @@ impl RecordReader {
                 bail!("{place}: a sequence stands before the first header; give it a '>' line")
             }
             (Piece::Header, ..) => Ok(false),
+            _ if phylip_counts.is_some() => Err(not_fasta(&phylip_counts.unwrap_or_default(), PHYLIP)),
             (.., Some(fault)) => bail!("{fault} (and no line starts with '>', so this is not FASTA)"),
-            _ if self.nucleotides == 0 => bail!("{name}: the file is empty: it holds no sequence"),
+            _ if self.nucleotides == 0 => Err(EmptyFile(name.to_string()).into()),
             _ => {
                 self.count = 1;
                 Ok(true)
             }
         }
+    }
+
+    /// Until the record is finished, its id is the first word.
+    fn name_record(&mut self, header: String) {
+        (self.record.id_length, self.record.header) = (first_word(&header).len(), header);
     }
 
     fn start_record(&mut self) -> Result<()> {
@@ -197,8 +192,7 @@ impl RecordReader {
         self.record.origin.1 = self.lines.number();
         let text = to_text(&self.lines.piece().trim_ascii_start()[1..]);
         let text = text.trim_matches(is_blank);
-        self.record.header =
-            if text.is_empty() { self.default_header() } else { printable(text).into_owned() };
+        self.name_record(if text.is_empty() { self.default_header() } else { printable(text).into_owned() });
         if !self.lines.ends_line() {
             let start: String = self.record.id().chars().take(30).collect();
             bail!(
@@ -255,17 +249,28 @@ impl RecordReader {
     }
 
     fn finish_record(&mut self) -> Result<Record> {
+        let bad = |cause: String| self.bad_at(self.record.origin.1, cause);
         if self.nucleotides == 0 {
-            let place = format!("{}, line {}", self.lines.name, self.record.origin.1);
-            return Err(
-                BadRecord { id: self.record.id().to_owned(), place, cause: "it is empty".into() }.into()
-            );
+            return Err(bad("it is empty".into()));
         }
-        let mut record = self.record.clone();
+        let (header, id_length) =
+            self.options.ids.apply(&self.record.header, &self.lines.name).map_err(bad)?;
+        let mut record = Record { header, id_length, ..self.record.clone() };
+        if record.bases.contains(&MASKED) {
+            if !diagnosis::is_plainly_dna(&record.bases) {
+                return Err(bad(format!("'X' is not a nucleotide: {}", diagnosis::PROTEIN)));
+            }
+            record.bases.iter_mut().filter(|letter| **letter == MASKED).for_each(|letter| *letter = b'N');
+            self.first_masked.get_or_insert_with(|| record.place());
+        }
         if self.options.aligned {
             record.row = record.bases.clone();
             record.bases.retain(|&letter| letter != GAP);
         }
         Ok(record)
     }
+}
+
+fn not_fasta(place: &str, format: &str) -> anyhow::Error {
+    anyhow!("{place}: this is {format}, not FASTA; export the coding sequences as FASTA")
 }

@@ -1,17 +1,18 @@
 //! `axt`, `paml` and `codon-fasta`: the in-frame codon pairs without stops, which is all that dN/dS
-//! programs can read. A pair with none is left out.
+//! programs can read. A pair with none that is free of ambiguous letters is left out, as it makes PAML crash.
 
 use std::fmt::{self, Write};
 
 use super::{Layout, Style, fasta};
 use crate::output::names::{second_name, stable_name};
-use crate::output::{Counter, Level, Part, Remarks, counted};
+use crate::output::{Counter, Level, Part, Remarks, counted, extensions};
 use crate::pair::Report;
 use crate::seq::STOP;
+use crate::seq::nucleotide::is_definite;
 
 pub const AXT: Layout = Layout { extensions: &["axt"], ..Layout::of(write_axt) };
-pub const PAML: Layout = Layout::of(write_paml);
-pub const FASTA: Layout = Layout::of(write_fasta);
+pub const PAML: Layout = Layout { also_suits: extensions::PHYLIP, ..Layout::of(write_paml) };
+pub const FASTA: Layout = Layout { also_suits: extensions::FASTA, ..Layout::of(write_fasta) };
 
 const LONGEST_PAML_NAME: usize = 30;
 
@@ -30,23 +31,41 @@ static LEFT_OUT: Counter = Counter {
 
 static EMPTY_PAIRS: Counter = Counter {
     level: Level::Warning,
-    word: |[pairs, ..]| Some(format!("left out {} with no codons in frame", counted(pairs, "pair"))),
+    word: |[pairs, ..]| {
+        Some(format!(
+            "left out {} with no codons in frame that are free of stops and ambiguous letters",
+            counted(pairs, "pair")
+        ))
+    },
+};
+
+static NO_MULTIPLE_ALIGNMENT: Counter = Counter {
+    level: Level::Warning,
+    word: |[pairs, ..]| {
+        (pairs > 1).then(|| {
+            format!(
+                "these are {pairs} separate alignments, which HyPhy and tree programs would misread as one; \
+                 give them one pair at a time"
+            )
+        })
+    },
 };
 
 fn codon_rows(report: &Report, remarks: &mut Remarks) -> Option<[String; 2]> {
-    let (mut rows, mut stop_pairs) = ([String::new(), String::new()], 0);
+    let (mut rows, mut stop_pairs, mut is_resolved) = ([String::new(), String::new()], 0, false);
     for codons in report.optimum.in_frame_codons() {
         if codons.iter().any(|codon| report.scheme.code.translate(codon) == STOP) {
             stop_pairs += 1;
         } else {
+            is_resolved |= codons.iter().all(|codon| codon.iter().copied().all(is_definite));
             rows.iter_mut()
                 .zip(codons)
                 .for_each(|(row, codon)| row.extend(codon.iter().map(|&base| char::from(base))));
         }
     }
     let all = report.records.iter().map(|record| record.bases.len()).sum();
-    remarks.count(&LEFT_OUT, &[all, 2 * rows[0].len(), 6 * stop_pairs]);
-    if rows[0].is_empty() {
+    remarks.count(&LEFT_OUT, &[all, if is_resolved { 2 * rows[0].len() } else { 0 }, 6 * stop_pairs]);
+    if !is_resolved {
         remarks.count(&EMPTY_PAIRS, &[1]);
         return None;
     }
@@ -62,15 +81,16 @@ fn write_axt(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
 fn write_paml(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
     let Some([row_a, row_b]) = codon_rows(report, &mut part.remarks) else { return Ok(()) };
     let [id_a, id_b] = report.ids();
-    let a = stable_name(id_a, LONGEST_PAML_NAME, &[], &mut part.remarks);
+    let a = stable_name(id_a, LONGEST_PAML_NAME, &[' '], &mut part.remarks);
     let b = match id_a == id_b {
         true => second_name(id_b, LONGEST_PAML_NAME, &mut part.remarks),
-        false => stable_name(id_b, LONGEST_PAML_NAME, &[], &mut part.remarks),
+        false => stable_name(id_b, LONGEST_PAML_NAME, &[' '], &mut part.remarks),
     };
     writeln!(part.text, "2 {}\n{a}\n{row_a}\n{b}\n{row_b}\n", row_a.len())
 }
 
 fn write_fasta(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
-    codon_rows(report, &mut part.remarks)
-        .map_or(Ok(()), |rows| fasta::write_rows(report, &rows, &mut part.text))
+    let Some(rows) = codon_rows(report, &mut part.remarks) else { return Ok(()) };
+    part.remarks.count(&NO_MULTIPLE_ALIGNMENT, &[1]);
+    fasta::write_rows(report, &rows, &mut part.text)
 }

@@ -4,13 +4,15 @@ use std::fmt::{self, Write};
 
 use super::Layout;
 use crate::alignment::{Column, Path, Side};
+use crate::output::extensions::{FASTA, PROTEIN};
 use crate::pair::Report;
 
 pub const NUCLEOTIDES: Layout = Layout {
-    extensions: &["fa", "fasta", "fna", "fas"],
+    extensions: FASTA,
     ..Layout::of(|report, _, part| write_rows(report, &report.rows(), &mut part.text))
 };
-pub const PROTEINS: Layout = Layout::of(|report, _, part| write_proteins(report, &mut part.text));
+pub const PROTEINS: Layout =
+    Layout { also_suits: PROTEIN, ..Layout::of(|report, _, part| write_proteins(report, &mut part.text)) };
 
 const WIDTH: usize = 60;
 

@@ -1,12 +1,11 @@
 //! The list of formats. Each one's file has its [`Layout`].
 
 use std::fmt;
-use std::path::Path;
 
 use clap::ValueEnum;
 
 use super::{Measure, codon_pairs, fasta, frameshift_table, html, jsonl, matrix, paf, srspair, table, text};
-use crate::output::{Counter, Level, Part, counted};
+use crate::output::{Counter, Level, Part, counted, extensions::FileFormat};
 use crate::pair::Report;
 use crate::seq::Strand;
 
@@ -33,6 +32,8 @@ pub enum Format {
 pub struct Layout {
     /// The extensions that pick it.
     pub extensions: &'static [&'static str],
+    /// Other extensions that do not mislead.
+    pub also_suits: &'static [&'static str],
     /// Whether it says which strand was aligned.
     pub shows_strand: bool,
     /// Whether nothing can be written until every pair is done.
@@ -48,6 +49,7 @@ impl Layout {
     pub const fn of(write: fn(&Report, &Style, &mut Part) -> fmt::Result) -> Layout {
         Layout {
             extensions: &[],
+            also_suits: &[],
             shows_strand: false,
             needs_all_pairs: false,
             header: |_| String::new(),
@@ -76,18 +78,15 @@ impl Format {
         }
     }
 
-    /// The format that a file's name tells, if any.
-    pub fn of_file(path: &Path) -> Option<Format> {
-        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-        Format::value_variants()
-            .iter()
-            .copied()
-            .find(|format| format.layout().extensions.contains(&&*extension))
-    }
-
     /// Whether nothing can be written until every pair is done.
     pub fn needs_all_pairs(self) -> bool {
         self.layout().needs_all_pairs
+    }
+}
+
+impl FileFormat for Format {
+    fn extensions(self) -> [&'static [&'static str]; 2] {
+        [self.layout().extensions, self.layout().also_suits]
     }
 }
 

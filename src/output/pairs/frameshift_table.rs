@@ -4,14 +4,12 @@ use std::fmt::{self, Write};
 
 use super::table::{finish_row, header_of};
 use super::{Layout, Style};
+use crate::output::Part;
+use crate::output::extensions::TABLE;
 use crate::output::field::Field;
 use crate::pair::{Event, Report};
 
-pub const LAYOUT: Layout = Layout {
-    shows_strand: true,
-    header,
-    ..Layout::of(|report, style, part| write(report, style, &mut part.text))
-};
+pub const LAYOUT: Layout = Layout { also_suits: TABLE, shows_strand: true, header, ..Layout::of(write) };
 
 fn header(style: &Style) -> String {
     let names = "a b start_a end_a start_b end_b length shift indel_sequence indel_position indel_length \
@@ -19,8 +17,8 @@ fn header(style: &Style) -> String {
     header_of(names, style)
 }
 
-fn write(report: &Report, style: &Style, out: &mut String) -> fmt::Result {
-    let [a, b] = report.ids().map(Field);
+fn write(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
+    let ([a, b], out) = (report.ids().map(|id| Field::new(id, &mut part.remarks)), &mut part.text);
     let text = |value: Option<usize>| value.map(|value| value.to_string());
     let list = |stops: &[usize]| Some(stops.iter().map(usize::to_string).collect::<Vec<_>>().join(","));
     for event in report.events() {

@@ -5,11 +5,13 @@ use std::io::{self, Write};
 use super::Layout;
 use crate::analysis::Symmetric;
 use crate::output::Remarks;
+use crate::output::extensions::{PHYLIP, TABLE};
 use crate::output::field::Field;
 use crate::output::names::numbered_names;
 use crate::pair::Report;
 
 pub const VALUES: Layout = Layout {
+    also_suits: TABLE,
     needs_all_pairs: true,
     ..Layout::of(|report, style, part| {
         part.values.push(style.measure.of(report));
@@ -17,6 +19,7 @@ pub const VALUES: Layout = Layout {
     })
 };
 pub const DISTANCES: Layout = Layout {
+    also_suits: PHYLIP,
     needs_all_pairs: true,
     ..Layout::of(|report, _, part| {
         part.values.push(report.normalized_score());
@@ -58,11 +61,17 @@ impl Measure {
 }
 
 /// Writes tab-separated values, with the ids along both edges.
-pub fn write_tsv(ids: &[&str], values: &Symmetric, out: &mut impl Write) -> io::Result<()> {
+pub fn write_tsv(
+    ids: &[&str],
+    values: &Symmetric,
+    remarks: &mut Remarks,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let ids: Vec<_> = ids.iter().map(|id| Field::new(id, remarks)).collect();
     write!(out, "id")?;
-    ids.iter().try_for_each(|id| write!(out, "\t{}", Field(id)))?;
+    ids.iter().try_for_each(|id| write!(out, "\t{id}"))?;
     for (row, id) in ids.iter().enumerate() {
-        write!(out, "\n{}", Field(id))?;
+        write!(out, "\n{id}")?;
         (0..ids.len()).try_for_each(|column| write!(out, "\t{}", values.get(row, column)))?;
     }
     writeln!(out)
@@ -77,7 +86,7 @@ pub fn write_phylip(
 ) -> io::Result<()> {
     write!(out, "{:>5}", ids.len())?;
     for (row, name) in
-        numbered_names(ids, 10, &['(', ')', ':', ';', ',', '[', ']'], remarks).iter().enumerate()
+        numbered_names(ids, 10, &[' ', '(', ')', ':', ';', ',', '[', ']'], remarks).iter().enumerate()
     {
         write!(out, "\n{name:<10}")?;
         (0..ids.len()).try_for_each(|column| write!(out, " {:.6}", distances.get(row, column)))?;

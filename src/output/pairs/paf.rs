@@ -4,10 +4,12 @@ use std::fmt::{self, Write};
 
 use super::Layout;
 use crate::alignment::{Column, Side, Stretch};
+use crate::output::extensions::TABLE;
 use crate::pair::Report;
 
 pub const LAYOUT: Layout = Layout {
     extensions: &["paf"],
+    also_suits: TABLE,
     shows_strand: true,
     ..Layout::of(|report, _, part| write(report, &mut part.text))
 };

@@ -48,7 +48,7 @@ fn header(_: &Style) -> String {
 }
 
 fn write(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
-    let names = report.ids().map(|id| stable_name(id, usize::MAX, &[':'], &mut part.remarks));
+    let names = report.ids().map(|id| stable_name(id, usize::MAX, &[':', ' '], &mut part.remarks));
     let (out, summary, costs) = (&mut part.text, report.summary(), report.scheme.costs);
     writeln!(out, "{PAIR_RULE}\n#\n# Aligned_sequences: 2\n# 1: {}\n# 2: {}", names[0], names[1])?;
     writeln!(

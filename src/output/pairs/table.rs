@@ -4,15 +4,11 @@ use std::fmt::{self, Write};
 
 use super::{Layout, Style};
 use crate::alignment::Side;
+use crate::output::Part;
 use crate::output::field::Field;
 use crate::pair::Report;
 
-pub const LAYOUT: Layout = Layout {
-    extensions: &["tsv"],
-    shows_strand: true,
-    header,
-    ..Layout::of(|report, style, part| write(report, style, &mut part.text))
-};
+pub const LAYOUT: Layout = Layout { extensions: &["tsv"], shows_strand: true, header, ..Layout::of(write) };
 
 /// A header line of these names and of the columns that options add.
 pub fn header_of(names: &str, style: &Style) -> String {
@@ -47,8 +43,8 @@ fn header(style: &Style) -> String {
     header_of(if style.score_only { "a b score" } else { all }, style)
 }
 
-fn write(report: &Report, style: &Style, out: &mut String) -> fmt::Result {
-    let [a, b] = report.ids().map(Field);
+fn write(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
+    let ([a, b], out) = (report.ids().map(|id| Field::new(id, &mut part.remarks)), &mut part.text);
     if style.score_only {
         write!(out, "{a}\t{b}\t{}", report.score)?;
     } else {

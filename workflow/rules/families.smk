@@ -1,0 +1,37 @@
+# Which files are families, and the list of them that the shards read.
+
+import hashlib
+from pathlib import Path
+
+DEFAULT_PATTERNS = ["*.f*a*", "*.ffn*", "*.cds*", "*.fq*", "*.mfa*"]
+INDEXES = (".fai", ".gzi")
+# The default patterns match these too: proteins and backups.
+NOT_CDS = (".faa", ".faa.gz", ".bak", "~")
+
+
+def families(source: Path, pattern: str | None) -> list[Path]:
+    if not source.is_dir():
+        return [source]
+    patterns = [pattern] if pattern else DEFAULT_PATTERNS
+    left_out = INDEXES if pattern else INDEXES + NOT_CDS
+    wants_hidden = Path(pattern or "").name.startswith(".")
+    found = {
+        path
+        for glob in patterns
+        for path in source.glob(glob)
+        if path.is_file() and not path.name.endswith(left_out) and wants_hidden == path.name.startswith(".")
+    }
+    if not found:
+        raise WorkflowError(f"no file in {source} matches {', '.join(patterns)}")
+    others = [path for path in source.glob("[!.]*") if path not in found and not path.name.endswith(INDEXES)]
+    if others and not pattern:
+        logger.warning(f"passed over {len(others)} names in {source}, as {min(others).name}; see `pattern`")
+    return sorted(found)
+
+
+def listing(paths: list[Path]) -> str:
+    """Snakemake judges a small file by its bytes, so they must change when any family does."""
+    digest = hashlib.sha256()
+    for path in paths:
+        digest.update(hashlib.sha256(path.read_bytes()).digest())
+    return f"# {digest.hexdigest()}\n" + "".join(f"{path}\n" for path in paths)
