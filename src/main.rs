@@ -8,6 +8,7 @@ mod input;
 mod output;
 mod pair;
 mod run;
+mod scan;
 mod scoring;
 mod seq;
 #[cfg(test)]

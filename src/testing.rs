@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::alignment::{Alignment, Path};
-use crate::scoring::{Ends, Matrix, Preset, Scheme};
+use crate::scoring::{Ends, Preset, Scheme};
 use crate::seq::{Cds, GeneticCode, Record, STOP, nucleotide::GAP};
 
 /// An alignment with the codon sets of the paper's second figure.
@@ -14,7 +14,7 @@ pub const FIGURE: [&str; 2] =
 pub fn paper_scheme() -> Scheme {
     Scheme {
         costs: Preset::Paper.costs(),
-        matrix: Matrix::built_in(Preset::MATRIX).unwrap(),
+        matrix: Preset::matrix(),
         code: GeneticCode::new(1).unwrap(),
         ends: Ends::Global,
         frameshifts: true,

@@ -20,6 +20,7 @@ fn main() {
     threads(&mut data, &families);
     scaling(&mut data);
     long_pairs(&mut data);
+    large_jobs(&mut data);
 }
 
 fn fasta_files(folder: &Path) -> Vec<PathBuf> {
@@ -126,5 +127,16 @@ fn long_pairs(data: &mut Simulator) {
             best_of(turns, [&|| run.seconds()])[0],
             run.peak_megabytes(false)
         );
+    }
+}
+
+fn large_jobs(data: &mut Simulator) {
+    let (references, [few, many]) = data.references([2000, 20_000], 500, 0.2);
+    let scan = |queries| Run::new("scan --threads 2", &[references.clone(), queries]);
+    let workloads =
+        [("scan, 20,000 references, 2,000 queries", scan(few)), ("the same, 20,000 queries", scan(many))];
+    println!("\n{:<40}{:>10}{:>12}", "Large jobs, two threads", "seconds", "peak MB");
+    for (name, run) in workloads {
+        println!("{name:<40}{:>10.2}{:>12}", run.seconds(), run.peak_megabytes(false));
     }
 }

@@ -62,6 +62,22 @@ impl<'a> Simulator<'a> {
         self.write(records)
     }
 
+    /// A file of unrelated genes, and for each count a file with descendants of so many of them.
+    pub fn references<const N: usize>(
+        &mut self,
+        counts: [usize; N],
+        codons: usize,
+        divergence: f64,
+    ) -> (PathBuf, [PathBuf; N]) {
+        let genes: Vec<_> = (0..counts.into_iter().max().unwrap_or(0)).map(|_| self.gene(codons)).collect();
+        let queries = counts.map(|count| {
+            let records =
+                genes[..count].iter().map(|gene| self.descendant(gene, divergence).concat()).collect();
+            self.write(records)
+        });
+        (self.write(genes.iter().map(|gene| gene.concat()).collect()), queries)
+    }
+
     /// Some files end to end.
     pub fn joined(&mut self, files: &[PathBuf]) -> PathBuf {
         self.save(

@@ -70,6 +70,20 @@ impl Block {
         joined
     }
 
+    /// At least one block, with as much paired between and around them as their diagonals allow.
+    pub fn filled(blocks: &[Block], lengths: [usize; 2]) -> Vec<Block> {
+        let first = blocks[0].start;
+        let mut previous = Block { start: first.map(|start| start - first[0].min(first[1])), length: 0 };
+        let mut filled = Vec::new();
+        for &block in blocks.iter().chain([&Block { start: lengths, length: 0 }]) {
+            let [a, b] = previous.gaps_to(block);
+            Block { start: previous.end(), length: a.min(b) }.append_to(&mut filled);
+            block.append_to(&mut filled);
+            previous = block;
+        }
+        filled
+    }
+
     /// Appends it to a list, as part of the last block if it continues that. An empty block is dropped.
     pub fn append_to(self, blocks: &mut Vec<Block>) {
         match blocks.last_mut() {
@@ -87,22 +101,36 @@ impl Path {
         paired.map(|stretch| Block { start: stretch.start, length: stretch.length })
     }
 
-    /// The path through these blocks. Where both sequences are unpaired, A comes first, except that at an
-    /// end the longer flank lies outermost, as the overhang.
+    /// The path through these blocks. Where both sequences are unpaired between two, A comes first.
     pub fn through(blocks: &[Block], lengths: [usize; 2]) -> Path {
-        let (mut path, mut previous) = (Path::default(), Block { start: [0, 0], length: 0 });
-        for (index, &block) in blocks.iter().chain([&Block { start: lengths, length: 0 }]).enumerate() {
-            let gaps = previous.gaps_to(block);
-            let is_b_first = match index {
-                0 => gaps[Side::B] > gaps[Side::A],
-                _ => index == blocks.len() && gaps[Side::A] > gaps[Side::B],
-            };
-            let first = if is_b_first { Side::B } else { Side::A };
-            [first, first.other()].into_iter().for_each(|side| path.push(side.alone(), gaps[side]));
-            path.push(Column::Pair, block.length);
+        let start = blocks.first().map_or([0, 0], |first| first.start);
+        let (mut inner, mut previous) = (Path::default(), Block { start, length: 0 });
+        for &block in blocks {
+            Side::BOTH.into_iter().for_each(|side| inner.push(side.alone(), previous.gaps_to(block)[side]));
+            inner.push(Column::Pair, block.length);
             previous = block;
         }
+        inner.flanked(start, lengths)
+    }
+
+    /// The path placed at `start` in longer sequences. At each end the longer flank lies outermost.
+    pub fn flanked(&self, start: [usize; 2], lengths: [usize; 2]) -> Path {
+        let (mut path, mut after) = (Path::default(), Side::BOTH.map(|side| lengths[side] - start[side]));
+        let longer_first = |flanks: [usize; 2]| {
+            if flanks[Side::B] > flanks[Side::A] { [Side::B, Side::A] } else { Side::BOTH }
+        };
+        longer_first(start).into_iter().for_each(|side| path.push(side.alone(), start[side]));
+        for stretch in self.stretches() {
+            path.push(stretch.kind, stretch.length);
+            after = Side::BOTH.map(|side| after[side] - stretch.span(side).len());
+        }
+        longer_first(after).into_iter().rev().for_each(|side| path.push(side.alone(), after[side]));
         path
+    }
+
+    /// The columns from one place on the path to a later one.
+    pub fn between(&self, from: [usize; 2], to: [usize; 2]) -> Path {
+        self.restricted(Side::BOTH.map(|side| from[side]..to[side]))
     }
 }
 

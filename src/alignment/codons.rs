@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Alignment, Column, Side, Stretch};
-use crate::scoring::Scheme;
+use crate::scoring::{Ends, Scheme};
 
 /// How a codon lies in an alignment.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,8 +50,11 @@ pub struct CodonRun {
 
 impl Alignment<'_> {
     /// The stretches that remain when incomplete codons are erased, at the positions of the whole sequences.
-    pub(super) fn core_stretches(&self) -> Vec<Stretch> {
-        let core = self.path.restricted(self.cds.map(|cds| cds.core()));
+    pub(super) fn core_stretches(&self, ends: Ends) -> Vec<Stretch> {
+        let mut core = self.path.restricted(self.cds.map(|cds| cds.core()));
+        if ends == Ends::Local {
+            core = Self::scored_part(&core, self.cds.map(|cds| cds.core().len()));
+        }
         let start = |stretch: Stretch| Side::BOTH.map(|side| stretch.start[side] + self.cds[side].head());
         core.stretches().map(|stretch| Stretch { start: start(stretch), ..stretch }).collect()
     }
@@ -59,24 +62,31 @@ impl Alignment<'_> {
     /// One sequence from end to end, as runs of codons.
     pub fn codons(&self, side: Side, scheme: &Scheme) -> Vec<CodonRun> {
         let (own, other) = (self.cds[side], self.cds[side.other()]);
-        let stretches = self.core_stretches();
-        let overhang = |stretch: Option<&Stretch>, incomplete_length: usize| {
-            stretch
-                .copied()
-                .filter(|stretch| stretch.kind == side.alone() && scheme.is_open_end(incomplete_length))
+        let stretches = self.core_stretches(scheme.ends);
+        let is_paired = |stretch: &&Stretch| stretch.kind == Column::Pair;
+        // At each end, this side's overhang and the stretch beside it.
+        let outermost = |inward: &mut dyn Iterator<Item = &Stretch>, incomplete_length: usize| {
+            let flank = inward.next().filter(|_| scheme.is_open_end(incomplete_length)).copied();
+            let mut beside = inward.next().copied();
+            let is_both = scheme.ends == Ends::Local
+                && [flank, beside].iter().flatten().filter(|stretch| !is_paired(stretch)).count() == 2;
+            let second = if is_both { std::mem::replace(&mut beside, inward.next().copied()) } else { None };
+            ([flank, second].into_iter().flatten().find(|stretch| stretch.kind == side.alone()), beside)
         };
-        let overhangs = [overhang(stretches.first(), other.head()), overhang(stretches.last(), other.tail())];
-        let is_overhang = |stretch: &Stretch| overhangs.contains(&Some(*stretch));
+        let ends = [
+            outermost(&mut stretches.iter(), other.head()),
+            outermost(&mut stretches.iter().rev(), other.tail()),
+        ];
+        let is_overhang = |stretch: &Stretch| ends.iter().any(|end| end.0 == Some(*stretch));
 
         // A cut codon lies within an overhang and the paired stretch beside it.
-        let outer_neighbours = [stretches.first_chunk::<2>(), stretches.last_chunk::<2>()];
         let is_cut = |codon: &Range<usize>| {
-            outer_neighbours.iter().flatten().any(|two| {
-                two.iter().any(is_overhang)
-                    && two.iter().any(|stretch| stretch.kind == Column::Pair)
-                    && two[0].span(side).start <= codon.start
-                    && codon.end <= two[1].span(side).end
-            })
+            ends.iter().filter_map(|(overhang, beside)| overhang.zip(beside.as_ref().filter(is_paired))).any(
+                |(overhang, paired)| {
+                    let [x, y] = [overhang.span(side), paired.span(side)];
+                    x.start.min(y.start) <= codon.start && codon.end <= x.end.max(y.end)
+                },
+            )
         };
 
         let mut runs = vec![CodonRun { class: CodonClass::Partial, span: 0..own.head() }];
@@ -122,8 +132,8 @@ impl Alignment<'_> {
     }
 
     /// Whether any gap or overhang ends inside a whole codon, which `--no-frameshifts` forbids.
-    pub fn splits_codons(&self) -> bool {
-        self.core_stretches().iter().any(|stretch| stretch.length % 3 != 0)
+    pub fn splits_codons(&self, ends: Ends) -> bool {
+        self.core_stretches(ends).iter().any(|stretch| stretch.length % 3 != 0)
     }
 }
 
@@ -131,7 +141,6 @@ impl Alignment<'_> {
 mod tests {
     use super::CodonClass::*;
     use super::*;
-    use crate::scoring::Ends;
     use crate::testing::{FIGURE, Rows, paper_scheme};
 
     fn last_columns(side: Side, class: CodonClass) -> Vec<usize> {

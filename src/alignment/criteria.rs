@@ -1,9 +1,12 @@
 //! The paper's six criteria, which describe an alignment without scoring it.
 
+use std::ops::Range;
+
 use serde::Serialize;
 
 use super::{Alignment, Column, Side};
-use crate::seq::{GeneticCode, UNKNOWN, nucleotide};
+use crate::scoring::{Ends, Scheme};
+use crate::seq::{UNKNOWN, nucleotide};
 
 /// The make-up of an alignment.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
@@ -23,10 +26,16 @@ pub struct Criteria {
 }
 
 impl Alignment<'_> {
+    /// The columns that describe the alignment: all but the flanks of a local one.
+    pub fn counted_columns(&self, ends: Ends) -> Range<usize> {
+        if ends == Ends::Local { self.paired_columns() } else { 0..self.path.columns() }
+    }
+
     /// Counts the criteria.
-    pub fn criteria(&self, code: &GeneticCode) -> Criteria {
-        let mut criteria = Criteria::default();
-        for stretch in self.path.stretches() {
+    pub fn criteria(&self, scheme: &Scheme) -> Criteria {
+        let (mut criteria, code, counted) =
+            (Criteria::default(), &scheme.code, self.counted_columns(scheme.ends));
+        for stretch in self.path.stretches().filter(|stretch| counted.contains(&stretch.column)) {
             if stretch.kind != Column::Pair {
                 criteria.gap_init += 1;
                 criteria.gap_length += stretch.length;
@@ -39,7 +48,7 @@ impl Alignment<'_> {
             let codons = self.facing_codons(stretch);
             let in_frame = self.shift(stretch) == 0;
             let mut covering = codons.iter().filter(|offsets| !offsets.is_empty());
-            let identical = |offsets: &std::ops::Range<usize>| {
+            let identical = |offsets: &Range<usize>| {
                 let amino_acids =
                     code.translate_all(&a[offsets.clone()]).zip(code.translate_all(&b[offsets.clone()]));
                 amino_acids.filter(|&(x, y)| (x == y) & (x != UNKNOWN)).count()
@@ -67,7 +76,7 @@ mod tests {
     #[test]
     fn the_papers_figure() {
         assert_eq!(
-            Rows::new(FIGURE).alignment().criteria(&paper_scheme().code),
+            Rows::new(FIGURE).alignment().criteria(&paper_scheme()),
             Criteria {
                 identity_nt: 28,
                 identity_aa: 14,
@@ -81,7 +90,7 @@ mod tests {
 
     #[test]
     fn unknown_letters_are_no_identities() {
-        let criteria = Rows::new(["NNNGCN", "NNNGCN"]).alignment().criteria(&paper_scheme().code);
+        let criteria = Rows::new(["NNNGCN", "NNNGCN"]).alignment().criteria(&paper_scheme());
         assert_eq!((criteria.identity_nt, criteria.identity_aa), (2, 2));
     }
 }

@@ -4,6 +4,7 @@ mod blocks;
 mod codons;
 mod criteria;
 mod frameshifts;
+mod local;
 mod path;
 mod score;
 

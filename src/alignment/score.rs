@@ -27,7 +27,9 @@ impl Alignment<'_> {
     /// One side's half of the paired columns: by triplet in its IM and FSext codons, by nucleotide elsewhere.
     fn substitutions(&self, side: Side, scheme: &Scheme) -> Score {
         let mut total = Score(0);
-        for stretch in self.core_stretches().into_iter().filter(|stretch| stretch.kind == Column::Pair) {
+        for stretch in
+            self.core_stretches(scheme.ends).into_iter().filter(|stretch| stretch.kind == Column::Pair)
+        {
             let [own, other] = [side, side.other()].map(|side| &self.cds[side].bases[stretch.span(side)]);
             let codons = &self.facing_codons(stretch)[side];
             for offset in codons.clone().step_by(3) {

@@ -44,7 +44,7 @@ impl Align {
     pub fn run(self) -> Result<()> {
         let session = self.aligner.session()?;
         let style = self.output.style(&session, Format::Text, false)?;
-        let shard = self.shard.checked(&style)?;
+        let shard = self.shard.checked(style.format.needs_all_pairs())?;
         let (inputs, run, out) = session.start([&self.a].into_iter().chain(&self.b).chain(&self.pairs))?;
         let mut plan = self.plan(&inputs)?;
         if let Some(shard) = shard {

@@ -40,7 +40,7 @@ impl Batch {
         let session = self.aligner.session()?;
         let paths = self.list.with(&self.families, &session.messages)?;
         let style = self.output.style(&session, Format::Tsv, paths.len() == 1)?;
-        let shard = self.shard.checked(&style)?;
+        let shard = self.shard.checked(style.format.needs_all_pairs())?;
         let (inputs, run, out) = session.start(paths.iter().chain(&self.list.files_from))?;
         let families = Family::load_all(&inputs, &paths)?;
         match shard {

@@ -71,7 +71,7 @@ impl MethodOptions {
         };
         let (scoring, is_exact) = (&self.scoring, matches!(method, Method::Exact(..)));
         let only_exact = "needs --method fse and --engine exact";
-        refuse(!is_exact && scoring.ends == Ends::Free, &format!("--ends free {only_exact}"))?;
+        refuse(!is_exact && scoring.ends != Ends::Global, &format!("--ends free or local {only_exact}"))?;
         let may_shift = !is_exact && self.method != MethodName::Needleprot;
         refuse(may_shift && scoring.no_frameshifts, &format!("--no-frameshifts {only_exact}"))?;
         refuse(

@@ -10,6 +10,7 @@ mod many_files;
 mod method_options;
 mod output_options;
 mod run_options;
+mod scan;
 mod score;
 mod scoring_options;
 mod session;
@@ -26,7 +27,7 @@ use crate::run::report_error;
 const EXAMPLES: &str = "\
 Examples:
   fsepsa align a.fa b.fa --preset auto          Look at an alignment
-  fsepsa align ref.fa genes.fa -f frameshifts   List frameshifts against a reference
+  fsepsa scan references.fa queries.fa          Check genes or reads for frameshifts and stops
   fsepsa batch family.fa -o family.html         Draw all pairs of a family
 
 A script for FsePSA runs with `fsepsa` for `python src/fse_main.py`: see `fsepsa -d --help`.";
@@ -48,6 +49,7 @@ struct Cli {
 enum Command {
     Align(align::Align),
     Batch(batch::Batch),
+    Scan(scan::Scan),
     Score(score::Score),
     Compare(compare::Compare),
     Tree(tree::Tree),
@@ -82,6 +84,7 @@ fn dispatch() -> Result<()> {
     match Cli::from_arg_matches(&matches)?.command {
         Command::Align(command) => command.run(),
         Command::Batch(command) => command.run(),
+        Command::Scan(command) => command.run(),
         Command::Score(command) => command.run(),
         Command::Compare(command) => command.run(),
         Command::Tree(command) => command.run(),

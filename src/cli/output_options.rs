@@ -1,6 +1,7 @@
 //! The options that choose a format.
 
 use std::io;
+use std::path::Path;
 
 use anyhow::Result;
 use clap::{Args, ColorChoice};
@@ -9,6 +10,7 @@ use super::refuse;
 use super::session::Session;
 use crate::output::pairs::{Format, Measure, Style};
 use crate::pair::Frame;
+use crate::scoring::Ends;
 
 const FORMATS: &str = "\
 The output's format; without it, --output's extension tells
@@ -32,9 +34,28 @@ pub struct OutputOptions {
     /// The tsv column that fills --format matrix [default: score]
     #[arg(long, value_name = "COLUMN", hide_possible_values = true)]
     matrix_value: Option<Measure>,
+    #[command(flatten)]
+    color: ColorOption,
+}
+
+#[derive(Args)]
+pub struct ColorOption {
     /// When to colour the text format
-    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    #[arg(long, value_name = "WHEN", default_value = "auto", help_heading = "Output")]
     color: ColorChoice,
+}
+
+impl ColorOption {
+    /// Whether text that goes to this file, or else to standard output, is coloured.
+    pub fn is_on(&self, output: Option<&Path>) -> bool {
+        match self.color {
+            ColorChoice::Auto => {
+                output.is_none()
+                    && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+            }
+            choice => choice == ColorChoice::Always,
+        }
+    }
 }
 
 impl OutputOptions {
@@ -61,19 +82,13 @@ impl OutputOptions {
         // The views and jsonl always have the stops.
         let has_stops = matches!(format, Format::Tsv | Format::Text | Format::Html | Format::Jsonl);
         refuse(self.stops && !has_stops, "--stops needs --format tsv")?;
-        let color = match self.color {
-            ColorChoice::Auto => {
-                output.is_none()
-                    && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
-            }
-            choice => choice == ColorChoice::Always,
-        };
         Ok(Style {
             format,
             score_only: self.score_only || (format == Format::Matrix && measure == Measure::Score),
-            color,
+            color: self.color.is_on(output),
             frame_columns: settings.frames != [Frame::Fixed(1); 2],
             strand_column: settings.both_strands,
+            span_columns: settings.ends() == Ends::Local && format == Format::Tsv && !self.score_only,
             preset_column: settings.is_auto(),
             stop_columns: self.stops,
             measure,

@@ -9,7 +9,6 @@ use clap::Args;
 use super::refuse;
 use crate::input::{IdRule, ReadOptions};
 use crate::output::extensions::{FileFormat, false_promise};
-use crate::output::pairs::Style;
 use crate::output::{Destination, Level};
 use crate::run::{Inputs, Messages, Runner, Shard};
 
@@ -95,16 +94,17 @@ pub fn threads_for(asked: u16) -> usize {
 
 #[derive(Args)]
 pub struct ShardOption {
-    /// Do only the I-th of N parts of the pairs, balanced by work
+    /// Do only the I-th of N parts of the work
     #[arg(long, value_name = "I/N", help_heading = "Running")]
     shard: Option<Shard>,
 }
 
 impl ShardOption {
     /// The shard, if one is asked for and the format can be joined from parts.
-    pub fn checked(&self, style: &Style) -> Result<Option<Shard>> {
-        let why = "this format needs all pairs at once, so it cannot take --shard; use --format tsv or jsonl";
-        refuse(self.shard.is_some() && style.format.needs_all_pairs(), why)?;
+    pub fn checked(&self, needs_everything: bool) -> Result<Option<Shard>> {
+        let why =
+            "this format needs all pairs or queries at once, so it cannot take --shard; use --format tsv";
+        refuse(self.shard.is_some() && needs_everything, why)?;
         Ok(self.shard)
     }
 }

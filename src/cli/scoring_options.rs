@@ -57,15 +57,21 @@ pub struct ScoringOptions {
     #[arg(long)]
     pub no_frameshifts: bool,
 
-    /// NCBI's number of the genetic code
-    #[arg(long, value_name = "N", default_value = "1", value_parser = genetic_code, help_heading = "Sequences")]
-    code: GeneticCode,
+    #[command(flatten)]
+    genetics: CodeOption,
     /// Where the first whole codon starts: 1, 2, 3 or auto; or one for each sequence, as in 1,auto
     #[arg(long, value_name = "FRAME", default_value = "1", value_parser = frames, help_heading = "Sequences")]
     frame: [Frame; 2],
-    /// With free, overhangs cost nothing: for fragments, reads and isoforms
+    /// With free, overhangs cost nothing: for fragments and isoforms; with local, both may overhang at once
     #[arg(long, value_name = "KIND", default_value = "global", help_heading = "Sequences")]
     pub ends: Ends,
+}
+
+#[derive(Args)]
+pub struct CodeOption {
+    /// NCBI's number of the genetic code
+    #[arg(long, value_name = "N", default_value = "1", value_parser = genetic_code, help_heading = "Sequences")]
+    pub code: GeneticCode,
 }
 
 /// Reads a cost of either sign as a penalty.
@@ -112,7 +118,7 @@ impl ScoringOptions {
             Weights::new(Scheme {
                 costs: self.costs_over(base),
                 matrix: matrix.clone(),
-                code: self.code.clone(),
+                code: self.genetics.code.clone(),
                 ends: self.ends,
                 frameshifts: !self.no_frameshifts,
             })
@@ -126,9 +132,7 @@ impl ScoringOptions {
         let costing = match (method, preset) {
             (Method::Baseline(baseline), _) => Costing::Fixed(Box::new(weights(baseline.costs()))),
             (_, Some(preset)) => Costing::Fixed(Box::new(weights(preset.costs()))),
-            (_, None) => Costing::Auto(Box::new(
-                [Preset::Close, Preset::Distant].map(|preset| weights(preset.costs())),
-            )),
+            (_, None) => Costing::auto(weights),
         };
         let is_plain = |preset: &Preset| {
             matches!(method, Method::Exact(..))

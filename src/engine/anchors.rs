@@ -33,7 +33,7 @@ impl Match {
 
 /// A weight that the best alignment is expected to reach.
 pub fn estimate(problem: &Problem) -> i64 {
-    chain(problem, &find_matches(problem)).max(2 * problem.weights.gap_open)
+    chain(problem, &find_matches(problem)).max(problem.least_optimum())
 }
 
 /// Matches in the order of B, between an empty one at each corner.
@@ -149,13 +149,18 @@ fn join(problem: &Problem, from: &Match, to: &Match) -> Option<i64> {
         b_codon(to.first, to.diagonal) - b_codon(from.end, from.diagonal),
     ];
     let is_shifted = from.diagonal % 3 != 0 || to.diagonal % 3 != 0;
+    let is_corner = [from.end == 0, to.first == problem.rows()];
+    if problem.is_local() && is_corner.contains(&true) {
+        let flank = (skipped[0] + skipped[1]) as i64 - 2 * i64::from(is_shifted);
+        return (skipped[0].min(skipped[1]) >= -1)
+            .then(|| flank * weights.overhang - i64::from(is_shifted) * 4 * weights.worst_substitution);
+    }
     // Codons that both claim are given up, as if they had matched perfectly.
     let overlap = (2 * isize::from(is_shifted) - skipped[0].min(skipped[1])).max(0);
     let kept_end = from.end.checked_add_signed(-overlap).filter(|&end| end >= from.first);
     let given_up = 2 * (potential_left[kept_end?] - potential_left[from.end]);
     let gaps = skipped.iter().filter(|&skipped| skipped + overlap > 0).count() as i64;
     let broken_codons = if is_shifted { 2 * (weights.fs_open - weights.worst_substitution) } else { 0 };
-    let is_corner = [from.end == 0, to.first == problem.rows()];
     let may_overhang = |side: Side| (0..2).any(|end| is_corner[end] && problem.sides[side].overhangs[end]);
     let overhang = Side::BOTH
         .into_iter()

@@ -19,11 +19,13 @@ type Cell = [[i64; 6]; 3];
 type State = (Column, usize);
 
 /// For each kind of run, four bits for the state before it began and one for whether its longest length
-/// came from itself.
+/// came from itself. The last bit says that a local alignment starts with the pairs that end here.
 #[derive(Clone, Copy, Default)]
 struct Moves(u16);
 
 impl Moves {
+    const STARTS: u16 = 1 << 15;
+
     fn record(&mut self, kind: Column, before: State, stayed_longest: bool) {
         let state = 6 * (2 - before.0 as u16) + before.1 as u16;
         self.0 |= (state | u16::from(stayed_longest) << 4) << (5 * kind as u16);
@@ -51,7 +53,8 @@ pub fn solve(problem: &Problem, goal: Goal) -> Result<(i64, Option<Path>)> {
     }
     let mut above = vec![[[UNREACHABLE; 6]; 3]; width];
     let mut row = above.clone();
-    let mut best = (UNREACHABLE, [0, 0], (Column::Pair, 0));
+    let mut best =
+        (if problem.is_local() { problem.least_optimum() } else { UNREACHABLE }, [0, 0], (Column::Pair, 0));
     for a in 0..=lengths[Side::A] {
         for b in 0..width {
             let (mut cell, mut cell_moves) = ([[UNREACHABLE; 6]; 3], Moves::default());
@@ -65,11 +68,17 @@ pub fn solve(problem: &Problem, goal: Goal) -> Result<(i64, Option<Path>)> {
                     cell[kind as usize] = extend(problem, [a, b], kind, source, &mut cell_moves);
                 }
             }
-            if a + b == 0 {
+            if a + b == 0 && !problem.is_local() {
                 cell[Column::Pair as usize][0] = 0;
             }
+            if let Some((run, weight)) = local_start(problem, [a, b])
+                .filter(|&(run, weight)| weight > cell[Column::Pair as usize][run])
+            {
+                cell[Column::Pair as usize][run] = weight;
+                cell_moves.0 |= Moves::STARTS;
+            }
             for (weight, state) in endings(problem, [a, b], &cell) {
-                if weight >= best.0 {
+                if weight >= best.0 && !(problem.is_local() && weight == problem.least_optimum()) {
                     best = (weight, [a, b], state);
                 }
             }
@@ -84,6 +93,24 @@ pub fn solve(problem: &Problem, goal: Goal) -> Result<(i64, Option<Path>)> {
     Ok((weight, (goal == Goal::Path).then(|| trace(&moves, lengths, position, state))))
 }
 
+/// How many pairs a local alignment has at its first chance to be here: its first, or the rest of a cut codon.
+fn opening_pairs(at: [usize; 2]) -> Option<usize> {
+    let count = match at.map(|at| at % 3) {
+        [1, 1] | [1, 0] | [0, 1] => 1,
+        [2, 0] | [0, 2] => 2,
+        _ => return None,
+    };
+    (at[0].min(at[1]) >= count).then_some(count)
+}
+
+/// The run, less one, and the weight of a local alignment that has only those pairs.
+fn local_start(problem: &Problem, at: [usize; 2]) -> Option<(usize, i64)> {
+    let count = opening_pairs(at).filter(|_| problem.is_local())?;
+    let start = at.map(|at| at - count);
+    let cut = if start[0] % 3 == start[1] % 3 { 0 } else { problem.weights.cut };
+    Some((count - 1, problem.flank(start[0] / 3, start[1] / 3) + cut + 2 * problem.half_pairs(start, count)))
+}
+
 /// The states that end at `end` with a column of this kind.
 #[inline(always)]
 fn extend(problem: &Problem, end: [usize; 2], kind: Column, source: &Cell, moves: &mut Moves) -> [i64; 6] {
@@ -95,7 +122,7 @@ fn extend(problem: &Problem, end: [usize; 2], kind: Column, source: &Cell, moves
 
     let mut before = (Column::Pair, 0);
     // The empty alignment is stored as a pair, but no run continues it.
-    let starts_alignment = end == Side::BOTH.map(|side| usize::from(kind.holds(side)));
+    let starts_alignment = !problem.is_local() && end == Side::BOTH.map(|side| usize::from(kind.holds(side)));
     if starts_alignment {
         runs = [0, UNREACHABLE, UNREACHABLE, UNREACHABLE, UNREACHABLE, UNREACHABLE];
     }
@@ -122,7 +149,8 @@ fn extend(problem: &Problem, end: [usize; 2], kind: Column, source: &Cell, moves
 #[inline(always)]
 fn finished_codon(problem: &Problem, end: [usize; 2], side: Side, kind: Column, run: usize) -> i64 {
     let weights = problem.weights;
-    let (open_start, other_passed) = (problem.sides[side].overhangs[0], end[side.other()]);
+    let (open_start, other_passed) =
+        (problem.sides[side].overhangs[0] && !problem.is_local(), end[side.other()]);
     match (kind, run) {
         // No such run exists, so its weight is unreachable already.
         (Column::Pair, 3) if other_passed < 3 => 0,
@@ -145,13 +173,22 @@ fn endings(problem: &Problem, at: [usize; 2], cell: &Cell) -> Vec<(i64, State)> 
     let is_done = |side: Side| at[side] == 3 * problem.sides[side].codons;
     let may_stop =
         |&side: &Side| is_done(side.other()) && (is_done(side) || problem.sides[side].overhangs[1]);
-    let Some(side) = Side::BOTH.into_iter().find(may_stop) else { return Vec::new() };
-    let inside = at[side] % 3;
-    let rest =
-        problem.lead_out(side, at[side].div_ceil(3)) + if inside > 0 { problem.weights.cut } else { 0 };
+    let may_stop = if problem.is_local() {
+        at.iter().any(|at| at.is_multiple_of(3))
+    } else {
+        Side::BOTH.iter().any(may_stop)
+    };
+    if !may_stop {
+        return Vec::new();
+    }
+    let inside = at[0] % 3 + at[1] % 3;
+    let flanks: i64 = Side::BOTH.iter().map(|&side| problem.lead_out(side, at[side].div_ceil(3))).sum();
+    let rest = flanks + if inside > 0 { problem.weights.cut } else { 0 };
     let states =
         Column::ALL.into_iter().flat_map(|kind| (0..LONGEST_RUN[kind as usize]).map(move |run| (kind, run)));
-    let states = states.filter(|&(kind, run)| inside == 0 || (kind == Column::Pair && run + 1 >= inside));
+    let states = states.filter(|&(kind, run)| {
+        (inside == 0 && !problem.is_local()) || (kind == Column::Pair && run + 1 >= inside)
+    });
     states.map(|state| (cell[state.0 as usize][state.1] + rest, state)).collect()
 }
 
@@ -159,9 +196,14 @@ fn trace(moves: &[Moves], lengths: [usize; 2], mut at: [usize; 2], mut state: St
     let mut path = Path::default();
     Side::BOTH.into_iter().for_each(|side| path.push(side.alone(), lengths[side] - at[side]));
     while at != [0, 0] {
-        let kind = state.0;
+        let (kind, here) = (state.0, moves[at[Side::A] * (lengths[Side::B] + 1) + at[Side::B]]);
+        if here.0 & Moves::STARTS != 0 && kind == Column::Pair && opening_pairs(at) == Some(state.1 + 1) {
+            path.push(kind, state.1 + 1);
+            Side::BOTH.into_iter().for_each(|side| path.push(side.alone(), at[side] - state.1 - 1));
+            break;
+        }
         path.push(kind, 1);
-        state = moves[at[Side::A] * (lengths[Side::B] + 1) + at[Side::B]].before(state);
+        state = here.before(state);
         at = Side::BOTH.map(|side| at[side] - usize::from(kind.holds(side)));
     }
     path.reverse();

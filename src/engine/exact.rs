@@ -6,6 +6,7 @@ use super::block::{self, Kernel};
 use super::problem::Problem;
 use super::{Goal, SimdLevel, Solution, Weights, automaton};
 use crate::alignment::Alignment;
+use crate::scoring::Score;
 use crate::seq::Cds;
 
 /// Whether to skip the parts of the table that no best alignment can cross. The result is the same.
@@ -27,17 +28,32 @@ impl Exact {
         Exact { pruning, kernels: block::kernels(level) }
     }
 
-    /// Aligns a pair. It fails only if the automaton is needed and its table would not fit.
-    pub fn align(&mut self, weights: &Weights, cds: [Cds; 2], goal: Goal) -> Result<Solution> {
+    /// Aligns a pair, unless its optimum is below `least`. It fails only if the automaton is needed and its
+    /// table would not fit.
+    pub fn align(
+        &mut self,
+        weights: &Weights,
+        cds: [Cds; 2],
+        goal: Goal,
+        least: Option<Score>,
+    ) -> Result<Option<Solution>> {
         let problem = Problem::new(weights, cds);
+        let codons = problem.rows() + problem.columns();
+        let least = least.map_or(i64::MIN, |score| weights.weight(score, codons));
         let has_blocks = problem.rows() > 0 && problem.columns() > 0;
-        let from_kernel = (has_blocks && !weights.frameshifts_too_cheap)
-            .then(|| self.kernels.iter_mut().find_map(|kernel| kernel.solve(&problem, goal, self.pruning)));
-        let (weight, core) = match from_kernel.flatten() {
-            Some(found) => found,
-            None => automaton::solve(&problem, goal)?,
+        let kernel = self.kernels.iter_mut().find(|kernel| kernel.fits(&problem));
+        let found = match kernel.filter(|_| has_blocks && !weights.frameshifts_too_cheap) {
+            Some(kernel) => kernel.solve(&problem, goal, self.pruning, least),
+            None => Some(automaton::solve(&problem, goal)?),
         };
-        let score = weights.score(weight, problem.rows() + problem.columns());
-        Ok(Solution { score, path: core.map(|core| Alignment::from_core(cds, core).path) })
+        let complete = |core| match problem.is_local() {
+            true => Alignment::from_local_core(cds, &core).path,
+            false => Alignment::from_core(cds, core).path,
+        };
+        let reaching = found.filter(|&(weight, _)| weight >= least);
+        Ok(reaching.map(|(weight, core)| Solution {
+            score: weights.score(weight, codons),
+            path: core.map(complete),
+        }))
     }
 }

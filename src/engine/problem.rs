@@ -2,6 +2,7 @@
 
 use super::weights::Weights;
 use crate::alignment::Side;
+use crate::scoring::Ends;
 use crate::seq::Cds;
 use crate::seq::nucleotide::{base_set, letter_symbol};
 
@@ -86,6 +87,23 @@ impl<'a> Problem<'a> {
     /// The number of codons of B.
     pub fn columns(&self) -> usize {
         self.sides[Side::B].codons
+    }
+
+    /// Whether an alignment may start and end anywhere.
+    #[inline(always)]
+    pub fn is_local(&self) -> bool {
+        self.weights.scheme.ends == Ends::Local
+    }
+
+    /// The weight of leaving so many codons of A and of B in a free flank.
+    #[inline(always)]
+    pub fn flank(&self, row: usize, column: usize) -> i64 {
+        self.weights.overhang * (row + column) as i64
+    }
+
+    /// A weight that some alignment surely reaches: that of pairing nothing.
+    pub fn least_optimum(&self) -> i64 {
+        if self.is_local() { self.flank(self.rows(), self.columns()) } else { 2 * self.weights.gap_open }
     }
 
     /// The weight of starting with this many codons of one sequence alone.

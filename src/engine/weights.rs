@@ -4,7 +4,7 @@
 //! by the same amount and makes extending a gap free. Weights are then divided by the largest unit that
 //! leaves them whole and leaves those of frameshift-free alignments even.
 
-use crate::scoring::{Scheme, Score};
+use crate::scoring::{Ends, Scheme, Score};
 use crate::seq::nucleotide::{LETTERS, letter_symbol, triplet_at};
 
 /// Weights for pairs of symbols.
@@ -68,7 +68,8 @@ pub struct Weights {
     pub(super) unpaired_loss: i64,
     /// The size of the worst substitution.
     pub(super) worst_substitution: i64,
-    /// Whether some wholly paired codon would score more as FSinit, which only the automaton rules out.
+    /// Whether some wholly paired codon would score more as FSinit, or a local alignment would gain by ending
+    /// in one. Only the automaton rules those out.
     pub(super) frameshifts_too_cheap: bool,
 }
 
@@ -109,6 +110,8 @@ impl Weights {
             (0..=count).map(|x| in_frame.row(x).fold(2 * least_potential, i64::max) / 2).collect();
 
         let best_fsinit = fs_open + costs.nt_match.half() * 3;
+        let pays_at_an_end =
+            scheme.ends == Ends::Local && costs.fs_open + costs.nt_match.half() * 5 >= Score(0);
         let is_plainly_dear = halves.iter().all(|&half| best_fsinit <= half + costs.fs_extend);
 
         Weights {
@@ -126,7 +129,8 @@ impl Weights {
                 .iter()
                 .flat_map(|table| &table.values)
                 .fold(0, |worst, &value| worst.max(-i64::from(value))),
-            frameshifts_too_cheap: scheme.frameshifts && !is_plainly_dear && fsinit_can_beat_fsext(&scheme),
+            frameshifts_too_cheap: scheme.frameshifts
+                && (pays_at_an_end || (!is_plainly_dear && fsinit_can_beat_fsext(&scheme))),
             in_frame,
             shifted,
             half_letter,
@@ -142,6 +146,11 @@ impl Weights {
     /// The most that a codon cut by an open end adds.
     pub(super) fn best_cut(&self) -> i64 {
         self.cut + 2 * self.best_half_letter
+    }
+
+    /// The least weight at which an alignment of this many codons has this score.
+    pub(super) fn weight(&self, score: Score, codons: usize) -> i64 {
+        -(self.scheme.costs.gap_extend * codons - score).0.div_euclid(self.unit)
     }
 
     /// The score of an alignment of this weight and this many codons.

@@ -4,7 +4,10 @@ pub mod agreement;
 mod compression;
 mod destination;
 pub mod extensions;
+mod fasta;
 mod field;
+pub mod hits;
+mod markup;
 mod names;
 pub mod newick;
 pub mod pairs;
@@ -24,4 +27,10 @@ pub struct Part {
     pub values: Vec<f64>,
     /// What to say at the end.
     pub remarks: Remarks,
+}
+
+impl From<String> for Part {
+    fn from(text: String) -> Part {
+        Part { text, ..Part::default() }
+    }
 }

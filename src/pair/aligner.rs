@@ -1,6 +1,6 @@
 //! One pair from records to a report: its preset, its strand, its frames and its alignment.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use bio::alphabets::dna::revcomp;
 
 use super::sketch::Sketch;
@@ -76,7 +76,7 @@ impl<'a> Aligner<'a> {
         ensure!(
             weights.scheme.frameshifts
                 || !matches!(settings.method, Method::Given)
-                || !optimum.splits_codons(),
+                || !optimum.splits_codons(weights.scheme.ends),
             "a gap splits a codon, which --no-frameshifts forbids"
         );
         Ok(consume(&Report::new(records, optimum, score, preset, settings)))
@@ -144,18 +144,37 @@ impl<'a> Aligner<'a> {
     ) -> Result<Scored<'r>> {
         let [a, b] = Side::BOTH.map(|side| Cds::new(pair.bases[side], frames[side]));
         let cds = [a, Cds { strand: pair.strand, ..b }];
-        let Solution { score, path } = match self.settings.method {
-            Method::Exact(level, pruning) => {
-                self.exact.get_or_insert_with(|| Exact::new(level, pruning)).align(weights, cds, goal)?
-            }
-            Method::Published => align_published(cds, &weights.scheme, goal)?,
-            Method::Baseline(baseline) => baseline.align(cds, &weights.scheme)?,
+        let found = match self.settings.method {
             Method::Given => {
                 let [a, b] = pair.records.map(|record| &record.row);
                 let alignment = Alignment { cds, path: Path::from_rows(a, b) };
-                Solution { score: alignment.score(&weights.scheme), path: Some(alignment.path) }
+                Some(Solution { score: alignment.score(&weights.scheme), path: Some(alignment.path) })
             }
+            _ => self.optimum(cds, weights, goal, None)?,
         };
+        let Solution { score, path } = found.expect("no least score was set");
         Ok((Alignment { cds, path: path.unwrap_or_default() }, score))
+    }
+
+    /// What the method finds in these frames, unless it scores below `least`.
+    pub fn optimum(
+        &mut self,
+        cds: [Cds; 2],
+        weights: &Weights,
+        goal: Goal,
+        least: Option<Score>,
+    ) -> Result<Option<Solution>> {
+        let found = match self.settings.method {
+            Method::Exact(level, pruning) => {
+                return self
+                    .exact
+                    .get_or_insert_with(|| Exact::new(level, pruning))
+                    .align(weights, cds, goal, least);
+            }
+            Method::Published => align_published(cds, &weights.scheme, goal)?,
+            Method::Baseline(baseline) => baseline.align(cds, &weights.scheme)?,
+            Method::Given => bail!("given rows are scored, not aligned"),
+        };
+        Ok(Some(found).filter(|found| Some(found.score) >= least))
     }
 }

@@ -15,6 +15,6 @@ mod tests;
 
 pub use aligner::Aligner;
 pub use events::Event;
-pub use report::{Report, Summary};
+pub use report::{Report, Span, Summary};
 pub use settings::{Costing, Frame, Method, Settings};
 pub use stops::{Stop, StopKind};

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::{Settings, refine};
 use crate::alignment::{Alignment, Criteria, Side};
 use crate::scoring::{Preset, Scheme, Score};
-use crate::seq::Record;
+use crate::seq::{Cds, Record};
 
 /// One aligned pair. Its path is empty if only the score was wanted.
 pub struct Report<'a> {
@@ -25,6 +25,15 @@ pub struct Report<'a> {
     pub(super) settings: &'a Settings,
     refined: OnceCell<Alignment<'a>>,
     criteria: OnceCell<Criteria>,
+}
+
+/// The first and last paired nucleotides, from 1.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub struct Span {
+    pub start_a: usize,
+    pub end_a: usize,
+    pub start_b: usize,
+    pub end_b: usize,
 }
 
 /// The numbers that describe a pair, in the order of the table's columns.
@@ -60,6 +69,30 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// The same result, where B was a window of this longer sequence, `offset` nucleotides into its strand.
+    pub fn within<'w>(
+        &self,
+        records: [&'w Record; 2],
+        whole: Cds<'w>,
+        offset: usize,
+        settings: &'w Settings,
+    ) -> Report<'w> {
+        let b = Cds { frame: (offset + self.optimum.cds[Side::B].head()) % 3 + 1, ..whole };
+        let cds = [Cds::new(&records[Side::A].bases, self.optimum.cds[Side::A].frame), b];
+        let widened = |alignment: &Alignment| {
+            let (start, end) = alignment.paired_ends().unwrap_or_default();
+            let inner = alignment.path.between(start, end);
+            Alignment {
+                cds,
+                path: inner.flanked([start[0], start[1] + offset], cds.map(|cds| cds.bases.len())),
+            }
+        };
+        Report {
+            refined: OnceCell::from(widened(self.alignment())),
+            ..Report::new(records, widened(&self.optimum), self.score, self.preset, settings)
+        }
+    }
+
     /// Whether the rows to show are refined.
     pub fn is_refined(&self) -> bool {
         self.settings.refines
@@ -82,7 +115,7 @@ impl<'a> Report<'a> {
 
     /// The criteria of those rows.
     pub fn criteria(&self) -> Criteria {
-        *self.criteria.get_or_init(|| self.alignment().criteria(&self.scheme.code))
+        *self.criteria.get_or_init(|| self.alignment().criteria(self.scheme))
     }
 
     /// The ids of A and B.
@@ -90,10 +123,23 @@ impl<'a> Report<'a> {
         self.records.map(Record::id)
     }
 
+    /// The number of columns, without the flanks of a local alignment.
+    pub fn columns(&self) -> usize {
+        self.alignment().counted_columns(self.scheme.ends).len()
+    }
+
+    /// Where the pairs start and end in the input; none if nothing is paired.
+    pub fn span(&self) -> Option<Span> {
+        let (cds, (start, end)) = (self.optimum.cds, self.alignment().paired_ends()?);
+        let [[start_a, end_a], [start_b, end_b]] =
+            Side::BOTH.map(|side| [start[side], end[side] - 1].map(|index| cds[side].coordinate(index)));
+        Some(Span { start_a, end_a, start_b, end_b })
+    }
+
     /// The score per column, rounded to the six places that are printed.
     pub fn normalized_score(&self) -> f64 {
         // Adding zero turns -0 into 0.
-        (self.score.to_f64() / self.alignment().path.columns() as f64 * 1e6).round() / 1e6 + 0.0
+        (self.score.to_f64() / self.columns().max(1) as f64 * 1e6).round() / 1e6 + 0.0
     }
 
     /// Lengths, scores and criteria.
@@ -103,7 +149,7 @@ impl<'a> Report<'a> {
             length_a,
             length_b,
             score: self.score.to_f64(),
-            columns: self.alignment().path.columns(),
+            columns: self.columns(),
             normalized_score: self.normalized_score(),
             criteria: self.criteria(),
         }

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::refine::Ladder;
 use crate::engine::{Baseline, Pruning, SimdLevel, Weights};
-use crate::scoring::Preset;
+use crate::scoring::{Costs, Ends, Preset, Scheme};
 use crate::seq::GeneticCode;
 
 /// Where a pair's alignment comes from.
@@ -70,9 +70,29 @@ impl Settings {
         Settings { costing, method, frames, both_strands: false, refines: false, plain_preset: None, ladder }
     }
 
+    /// `--preset auto` with its refinement, on the exact engine.
+    pub fn accurate(code: &GeneticCode, ends: Ends, level: SimdLevel, pruning: Pruning) -> Settings {
+        let matrix = Preset::matrix();
+        let weights = |costs| {
+            Weights::new(Scheme {
+                costs,
+                matrix: matrix.clone(),
+                code: code.clone(),
+                ends,
+                frameshifts: true,
+            })
+        };
+        Settings { refines: true, ..Settings::new(Costing::auto(weights), Method::Exact(level, pruning)) }
+    }
+
     /// The genetic code.
     pub fn code(&self) -> &GeneticCode {
         &self.costing.weights(None).scheme.code
+    }
+
+    /// How overhangs are charged.
+    pub fn ends(&self) -> Ends {
+        self.costing.weights(None).scheme.ends
     }
 
     /// Whether the preset is chosen from the sequences.
@@ -82,6 +102,11 @@ impl Settings {
 }
 
 impl Costing {
+    /// `--preset auto`, with the weights that each preset's costs give.
+    pub fn auto(weights: impl Fn(Costs) -> Weights) -> Costing {
+        Costing::Auto(Box::new([Preset::Close, Preset::Distant].map(|preset| weights(preset.costs()))))
+    }
+
     /// The weights for a pair for which `--preset auto` has made this choice, or none.
     pub fn weights(&self, choice: Option<Preset>) -> &Weights {
         match self {

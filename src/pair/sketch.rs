@@ -51,18 +51,9 @@ impl Sketch {
         Some(Sketch { blocks, score, identity })
     }
 
-    /// A rough alignment: the matches, with as much paired between and around them as their diagonals allow.
+    /// A rough alignment: the matches, and what lies on their diagonals.
     pub fn filled(&self, lengths: [usize; 2]) -> Vec<Block> {
-        let first = self.blocks[0].start;
-        let mut previous = Block { start: first.map(|start| start - first[0].min(first[1])), length: 0 };
-        let mut filled = Vec::new();
-        for &block in self.blocks.iter().chain([&Block { start: lengths, length: 0 }]) {
-            let [a, b] = previous.gaps_to(block);
-            Block { start: previous.end(), length: a.min(b) }.append_to(&mut filled);
-            block.append_to(&mut filled);
-            previous = block;
-        }
-        filled
+        Block::filled(&self.blocks, lengths)
     }
 }
 

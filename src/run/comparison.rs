@@ -129,7 +129,7 @@ impl Comparison {
         };
         let tasks = Tasks { work: |[a, _]: &Pair| 4096 + 64 * a.row.len() as u64, ..plan.tasks() };
         if !is_summary {
-            return runner.stream(tasks, &new_worker, agreement::HEADER.into(), out);
+            return runner.stream(tasks, &new_worker, agreement::HEADER.to_owned().into(), out);
         }
         let mut summary = agreement::Summary::default();
         let remarks = runner.run(tasks, &new_worker, &mut |part| {

@@ -76,6 +76,11 @@ impl<'a> Inputs<'a> {
         Inputs { options, skip_invalid, has_masked: AtomicBool::new(false), messages }
     }
 
+    /// The same way of reading, with other messages.
+    pub fn with_messages<'m>(&self, messages: &'m Messages) -> Inputs<'m> {
+        Inputs::new(self.options.clone(), self.skip_invalid, messages)
+    }
+
     /// A file's records one by one, with a warning for duplicate ids.
     pub fn stream(&self, path: &Path) -> Result<impl Iterator<Item = Result<Slot>> + Send + use<'_, 'a>> {
         let (mut seen, mut named) = (HashSet::new(), HashSet::new());

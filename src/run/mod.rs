@@ -7,6 +7,7 @@ mod messages;
 mod pairs;
 mod parallel;
 mod plan;
+pub mod queries;
 mod runner;
 mod shard;
 

@@ -46,7 +46,7 @@ impl<'a> PairRun<'a> {
     pub fn write_pairs(&self, plan: Plan, style: &Style, mut out: Destination) -> Result<()> {
         let new_worker = || self.worker_for(style, None);
         if style.format != Format::Html {
-            return self.runner.stream(self.tasks(plan), &new_worker, style.header(), out);
+            return self.runner.stream(self.tasks(plan), &new_worker, style.header().into(), out);
         }
         let mut pairs: Vec<_> = plan.pairs().take(LONGEST_LIST + 1).collect::<Result<_>>()?;
         let is_cut = pairs.len() > LONGEST_LIST;

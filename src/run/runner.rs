@@ -96,16 +96,17 @@ impl Runner<'_> {
         &self,
         tasks: Tasks<T>,
         new_worker: &(dyn Fn() -> Worker<'w, T> + Sync),
-        header: String,
+        header: Part,
         mut out: Destination,
     ) -> Result<()> {
         // The header waits for the first task, so that input that fails at once leaves no output.
-        let mut header = Some(header);
-        let remarks = self.run(tasks, new_worker, &mut |part| match part.text.is_empty() {
+        let (mut remarks, mut header) = (header.remarks, Some(header.text));
+        let later = self.run(tasks, new_worker, &mut |part| match part.text.is_empty() {
             true => Ok(()),
             false => out.write(&header.take().unwrap_or_default()).and_then(|()| out.write(&part.text)),
         })?;
         out.write(&header.unwrap_or_default())?;
+        remarks.absorb(later);
         self.finish(out, remarks)
     }
 

@@ -49,6 +49,16 @@ impl Sums {
 }
 
 impl Shard {
+    /// Tells, for the work of each task in turn, whether its middle falls in this shard's share of `total`.
+    pub fn filter(self, total: u128) -> impl FnMut(u64) -> bool {
+        let mut done = 0;
+        move |work| {
+            let twice_middle = 2 * done + u128::from(work);
+            done += u128::from(work);
+            twice_middle * u128::from(self.count) / (2 * total).max(1) + 1 == u128::from(self.index)
+        }
+    }
+
     /// Reads the whole plan, and keeps the pairs whose middle falls in this shard's share of the work.
     /// It takes time for each record, not for each pair.
     pub fn select(self, plan: Plan) -> Result<Plan> {

@@ -1,6 +1,6 @@
 //! Named sets of costs. `docs/accuracy.md` says how they were chosen.
 
-use super::{Costs, Score};
+use super::{Costs, Matrix, Score};
 
 /// A set of costs suited to one kind of input.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,6 +16,11 @@ pub enum Preset {
 impl Preset {
     /// The matrix of every preset.
     pub const MATRIX: &str = "BLOSUM62";
+
+    /// That matrix.
+    pub fn matrix() -> Matrix {
+        Matrix::built_in(Self::MATRIX).expect("the presets' matrix is built in")
+    }
 
     /// The name that `--preset` takes.
     pub fn name(self) -> &'static str {

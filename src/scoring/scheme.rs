@@ -29,6 +29,8 @@ pub enum Ends {
     Global,
     /// Overhangs cost nothing: for fragments, reads and isoforms
     Free,
+    /// Both sequences may overhang at the same end, free: for flanks on both, or one shared domain
+    Local,
 }
 
 /// Costs, matrix, genetic code and rules.
@@ -68,11 +70,11 @@ impl Scheme {
     /// Whether the other sequence may overhang an end whose incomplete codon has this many nucleotides
     /// without opening a gap or a frameshift.
     pub fn is_open_end(&self, incomplete_length: usize) -> bool {
-        self.ends == Ends::Free || incomplete_length > 0
+        self.ends != Ends::Global || incomplete_length > 0
     }
 
     /// The cost of a whole codon past an open end.
     pub fn overhang(&self) -> Score {
-        if self.ends == Ends::Free { Score(0) } else { self.costs.gap_extend }
+        if self.ends == Ends::Global { self.costs.gap_extend } else { Score(0) }
     }
 }

@@ -21,6 +21,17 @@ impl Record {
         &self.header[..self.id_length]
     }
 
+    /// Other nucleotides under the same name.
+    pub fn with_bases(&self, bases: &[u8]) -> Record {
+        Record {
+            header: self.header.clone(),
+            bases: bases.to_vec(),
+            row: Vec::new(),
+            origin: self.origin.clone(),
+            ..*self
+        }
+    }
+
     /// Where the record stands, in the words that every message uses.
     pub fn place(&self) -> String {
         format!("{}, line {}, record {}", self.origin.0, self.origin.1, self.id())

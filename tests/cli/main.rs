@@ -1,6 +1,6 @@
 //! The program as users run it.
 //!
-//! The tests in `corpus` and `tools` are ignored by default. They need the test corpus (in `../shared/data`,
+//! Some tests are ignored by default. They need the test corpus (in `../shared/data`,
 //! or the folder that `FSEPSA_CORPUS` names) and outside programs, which `.ci/run` installs.
 
 mod biology;
@@ -14,5 +14,6 @@ mod formats;
 mod fsepsa_style;
 mod harness;
 mod ids;
+mod scan;
 mod tools;
 mod workflow;

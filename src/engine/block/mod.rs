@@ -6,6 +6,8 @@
 mod carry;
 mod corridor;
 mod history;
+mod local;
+mod one_block;
 mod passes;
 mod potential;
 mod profile;
@@ -28,8 +30,16 @@ use vector::{Register16, Register32, Short16, Short32, Single};
 
 /// The block kernel on one kind of lane.
 pub trait Kernel {
-    /// The best weight and, if wanted, its path. None if the lanes could overflow.
-    fn solve(&mut self, problem: &Problem, goal: Goal, pruning: Pruning) -> Option<(i64, Option<Path>)>;
+    /// False if the lanes could overflow.
+    fn fits(&self, problem: &Problem) -> bool;
+    /// The best weight and, if wanted, its path. It may give up on a pair that cannot reach `least`.
+    fn solve(
+        &mut self,
+        problem: &Problem,
+        goal: Goal,
+        pruning: Pruning,
+        least: i64,
+    ) -> Option<(i64, Option<Path>)>;
 }
 
 /// The kernels of one instruction set, narrowest lanes first.

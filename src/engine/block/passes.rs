@@ -1,6 +1,7 @@
 //! The recurrence along a row, with the table's edges and endings: in frame only, or in full.
 
 use super::carry::Carry;
+use super::local::Ramp;
 use super::profile::Profile;
 use super::recurrence::{self, Left, ShiftWeights, plane::*};
 use super::sweep::{Context, Ending, Pass};
@@ -103,8 +104,12 @@ impl<V: Vector> Pass<V, IN_FRAME> for InFrame<'_, V> {
             || [self.edge(row)[CORNER]; ALL],
         );
         let codon = self.triplets.row(problem.sides[Side::A].triplets[3 * (row - 1)], first, chunks.len());
+        let mut flanks = Ramp::new(&self.context, row, first, 0);
         for (chunk, weights) in chunks.iter_mut().zip(codon) {
-            let diagonal = left.diagonal(chunk[CORNER]);
+            let mut diagonal = left.diagonal(chunk[CORNER]);
+            if let Some(flanks) = Ramp::advance(&mut flanks) {
+                diagonal = diagonal.max(flanks);
+            }
             *chunk = recurrence::corner(*chunk, diagonal, &mut left, [weights[0], gap_open], None);
         }
     }
@@ -112,6 +117,11 @@ impl<V: Vector> Pass<V, IN_FRAME> for InFrame<'_, V> {
     #[inline(always)]
     fn best(chunk: &[V; IN_FRAME]) -> V {
         chunk[CORNER]
+    }
+
+    #[inline(always)]
+    fn local_hope(&self, chunk: &[V; IN_FRAME]) -> Option<V> {
+        Some(chunk[CORNER])
     }
 
     #[inline(always)]
@@ -183,14 +193,16 @@ impl<V: Vector> Pass<V, ALL> for Full<'_, V> {
         let letters = |offset: usize| self.letters.row(a.letter(start + offset), first, count);
         let (codon, from_second, from_third) = (triplets(0), triplets(1), triplets(2));
         let half = [letters(0), letters(1), letters(2)];
+        let (mut flanks, cut) = (Ramp::new(&self.context, row, first, 0), self.context.step(weights.cut));
         for (index, chunk) in chunks.iter_mut().enumerate() {
+            let start = Ramp::advance(&mut flanks).zip(Some(cut));
             let shift_weights = ShiftWeights {
                 fs_open,
                 half: [half[0][index], half[1][index], half[2][index]],
                 a_shifted: [codon[index][2], codon[index][3]],
                 b_shifted: [from_second[index][1], from_third[index][1]],
             };
-            *chunk = recurrence::block(chunk, &mut left, [codon[index][0], gap_open], &shift_weights);
+            *chunk = recurrence::block(chunk, &mut left, [codon[index][0], gap_open], &shift_weights, start);
         }
     }
 
@@ -200,7 +212,15 @@ impl<V: Vector> Pass<V, ALL> for Full<'_, V> {
         chunk[CORNER].max(inside).max(chunk[BOTTOM_PROMISED[0]].max(chunk[BOTTOM_PROMISED[1]]))
     }
 
-    /// A promised codon that runs past the other sequence's end was charged nothing: it is a cut codon.
+    #[inline(always)]
+    fn local_hope(&self, chunk: &[V; ALL]) -> Option<V> {
+        let weights = self.context.problem.weights;
+        let bottom = chunk[BOTTOM_PROMISED[0]].max(chunk[BOTTOM_PROMISED[1]]);
+        let promised = bottom.max(chunk[RIGHT_PROMISED[0]].max(chunk[RIGHT_PROMISED[1]]));
+        Some(chunk[CORNER].max(promised + self.context.step(weights.worst_substitution + weights.best_cut())))
+    }
+
+    /// An alignment may end in a promised codon, which is then a cut one and gets back what it paid in advance.
     #[inline(always)]
     fn endings(&self, row: usize, column: usize, read: impl Fn(usize) -> i64, best: &mut Ending) {
         let problem = self.context.problem;
@@ -208,18 +228,16 @@ impl<V: Vector> Pass<V, ALL> for Full<'_, V> {
         let at = [row, column];
         for side in Side::BOTH {
             let other_is_done = at[side.other()] == problem.sides[side.other()].codons;
-            if other_is_done && problem.sides[side].overhangs[1] && at[side] > 0 {
+            let may_stop = problem.is_local() || (other_is_done && problem.sides[side].overhangs[1]);
+            if may_stop && row > 0 && column > 0 {
                 for paired in [1, 2] {
                     let mut start = at.map(|codons| 3 * codons - paired);
                     start[side] = 3 * (at[side] - 1);
                     let plane = [RIGHT_PROMISED, BOTTOM_PROMISED][side][paired - 1];
-                    let cut = problem.weights.cut + problem.half_pairs(start, paired);
-                    best.offer(Ending {
-                        weight: read(plane) + cut + problem.lead_out(side, at[side]),
-                        row,
-                        column,
-                        plane,
-                    });
+                    let cut =
+                        problem.weights.cut + problem.half_pairs(start, paired) - problem.shifted(start);
+                    let rest = problem.lead_out(Side::A, row) + problem.lead_out(Side::B, column);
+                    best.offer(Ending { weight: read(plane) + cut + rest, row, column, plane });
                 }
             }
         }

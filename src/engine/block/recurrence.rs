@@ -57,6 +57,15 @@ pub trait Left<T> {
     fn or_gap(&mut self, plane: usize, own: T) -> T;
 }
 
+/// The flanks before a block, where a local alignment may start.
+pub trait Start<T: Best>: Copy {
+    /// The better of `own` and starting at the corner.
+    fn at_corner(self, own: T) -> T;
+    /// The better of `own` and starting inside a cut codon, which is a promised state of the block above or to
+    /// the left. `pairs` is the weight of its own half of the pairs that it is promised.
+    fn in_codon(self, plane: usize, own: T, pairs: T::Weight) -> T;
+}
+
 /// The weights of one block, beyond those in frame.
 #[derive(Clone, Copy)]
 pub struct ShiftWeights<W> {
@@ -102,16 +111,19 @@ pub fn block<T: Best>(
     left: &mut impl Left<T>,
     in_frame_weights @ [_, gap_open]: [T::Weight; 2],
     weights: &ShiftWeights<T::Weight>,
+    start: impl Start<T>,
 ) -> [T; ALL] {
     let ShiftWeights { fs_open, half, a_shifted, b_shifted } = *weights;
     let (at_01, at_02, at_03) = (above[BOTTOM[0]], above[BOTTOM[1]], above[CORNER]);
-    let at_00 = left.diagonal(at_03);
+    let at_00 = start.at_corner(left.diagonal(at_03));
     let (early_b, late_b) = (half[0][1] + half[1][2], half[0][2]);
     let (early_a, late_a) = (half[1][0] + half[2][1], half[2][0]);
 
     // B's codon ends in one or two pairs, whose A halves are still owed.
-    let b_ends_13 = above[BOTTOM_PROMISED[1]].or(at_02 + late_b + fs_open).then(&[P]);
-    let b_ends_23 = above[BOTTOM_PROMISED[0]].or(at_01 + early_b + fs_open).then(&[P, P]);
+    let promised_01 = start.in_codon(BOTTOM_PROMISED[0], above[BOTTOM_PROMISED[0]], early_b);
+    let promised_02 = start.in_codon(BOTTOM_PROMISED[1], above[BOTTOM_PROMISED[1]], late_b);
+    let b_ends_13 = promised_02.or(at_02 + late_b + fs_open).then(&[P]);
+    let b_ends_23 = promised_01.or(at_01 + early_b + fs_open).then(&[P, P]);
     let promised_13 = b_ends_13 + a_shifted[1];
     let promised_23 = b_ends_23 + a_shifted[0];
 
@@ -133,7 +145,7 @@ pub fn block<T: Best>(
     let a_mixed_22 =
         pair(b_mixed_11.or(at_10.then(&[B])), half[1][1]).or(a_mixed_12.then(&[A])).or(b_mixed_21.then(&[B]));
     let b_mixed_22 = a_mixed_22.or(at_02.then(&[A, A]));
-    let both_mixed_23 = (above[BOTTOM_PROMISED[0]].then(&[P, P]) + early_b)
+    let both_mixed_23 = (promised_01.then(&[P, P]) + early_b)
         .or(pair(b_mixed_12.or(at_10.then(&[B, B])), half[1][2]).or(b_mixed_22.then(&[B])) + fs_open)
         .or(a_mixed_13.then(&[A]));
     let b_mixed_23 = both_mixed_23.or(at_03.then(&[A, A]));
@@ -143,8 +155,8 @@ pub fn block<T: Best>(
     let at_20 = left.beside(RIGHT[1], at_23);
 
     // The third. A's codon ends in one or two pairs, whose B halves are still owed.
-    let promised_10 = left.beside(RIGHT_PROMISED[0], promised_13);
-    let promised_20 = left.beside(RIGHT_PROMISED[1], promised_23);
+    let promised_10 = start.in_codon(RIGHT_PROMISED[0], left.beside(RIGHT_PROMISED[0], promised_13), early_a);
+    let promised_20 = start.in_codon(RIGHT_PROMISED[1], left.beside(RIGHT_PROMISED[1], promised_23), late_a);
     let a_ends_31 = promised_20.or(at_20 + late_a + fs_open).then(&[P]);
     let a_ends_32 = promised_10.or(at_10 + early_a + fs_open).then(&[P, P]);
     let a_indel_31 = gap_down(above[BOTTOM_GAP[0]], at_01, gap_open);

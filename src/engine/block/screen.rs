@@ -8,10 +8,13 @@
 //!   proves that every alignment with a frameshift is strictly worse, and is the true optimum.
 //! - Filled from the far end, it is a tight bound that confines the exact passes to a corridor.
 
+use std::cell::Cell;
+
+use super::local::Ramp;
 use super::passes::{TripletProfile, offer_corner, start_row};
 use super::recurrence::plane::{ALL, CORNER, CORNER_GAP};
 use super::recurrence::{self, Left};
-use super::sweep::{Context, Ending, Pass};
+use super::sweep::{Context, Ending, HOPELESS, Pass};
 use super::vector::Vector;
 use crate::alignment::Side;
 
@@ -24,11 +27,42 @@ pub const PLANES: usize = 5;
 
 /// The generous recurrence.
 pub struct Screen<'a, V: Vector> {
-    pub context: Context<'a, V>,
-    pub triplets: &'a TripletProfile<V>,
+    context: Context<'a, V>,
+    triplets: &'a TripletProfile<V>,
+    /// The best local ending so far, or just under the floor. Runs end in states that no plane keeps, so
+    /// `fill` looks for these itself.
+    pub best_local: Cell<i64>,
 }
 
-impl<V: Vector> Screen<'_, V> {
+impl<'a, V: Vector> Screen<'a, V> {
+    pub fn new(context: Context<'a, V>, triplets: &'a TripletProfile<V>, floor: i64) -> Self {
+        let problem = context.problem;
+        // Two cut codons alone may be the whole alignment.
+        let least = if problem.is_local() {
+            (problem.least_optimum() + 4 * problem.weights.best_half_letter) | 1
+        } else {
+            HOPELESS
+        };
+        Screen { context, triplets, best_local: Cell::new(least.max(floor - 1)) }
+    }
+
+    /// What a state must exceed, beyond its block's flanks, to end better than all before it.
+    #[inline(always)]
+    fn local_record(&self) -> i64 {
+        let problem = self.context.problem;
+        self.best_local.get() - problem.least_optimum() + problem.flank(1, 1)
+    }
+
+    /// Keeps the best ending among a chunk's states.
+    #[inline(always)]
+    fn end_locally(&self, row: usize, chunk: usize, states: V) {
+        let (problem, before) = (self.context.problem, chunk * V::LANES);
+        for lane in 0..V::LANES.min(problem.columns() - before) {
+            let rest = problem.least_optimum() - problem.flank(row, before + lane + 1);
+            self.best_local.set(self.best_local.get().max(self.context.range.read(&states, lane) + rest));
+        }
+    }
+
     /// The top or left edge after `codons` of one sequence. A cut codon starts a run.
     #[inline(always)]
     fn border(&self, side: Side, codons: usize) -> [i64; PLANES] {
@@ -88,8 +122,15 @@ impl<V: Vector> Pass<V, PLANES> for Screen<'_, V> {
         let symbols = &a.triplets[3 * (row - 1)..][..3];
         let triplets = |offset: usize| self.triplets.row(symbols[offset], first, count);
         let (codon, from_second, from_third) = (triplets(0), triplets(1), triplets(2));
+        let (mut ramp, cut) = (Ramp::new(context, row, first, 0), context.step(weights.best_cut()));
+        let mut record = context.step(self.local_record());
         for (index, chunk) in chunks.iter_mut().enumerate() {
-            let entry = left.beside(SO_FAR, chunk[SO_FAR]) + fsinit;
+            let (mut entry, mut diagonal) =
+                (left.beside(SO_FAR, chunk[SO_FAR]) + fsinit, left.diagonal(chunk[CORNER]));
+            let flanks = Ramp::advance(&mut ramp);
+            if let Some(flanks) = flanks {
+                (entry, diagonal) = (entry.max(flanks + cut), diagonal.max(flanks));
+            }
             let through_a =
                 [chunk[RUN[0]].max(entry) + codon[index][2], chunk[RUN[1]].max(entry) + codon[index][3]];
             let into_b = [left.beside(RUN[0], through_a[0]), left.beside(RUN[1], through_a[1])];
@@ -98,7 +139,7 @@ impl<V: Vector> Pass<V, PLANES> for Screen<'_, V> {
 
             let run_ends = into_b[0].max(into_b[1]).max(chunk[RUN[0]].max(chunk[RUN[1]]));
             let exit = (run_ends + fsinit).max(entry + gap_or_fsinit).make_odd();
-            let (above, diagonal) = ([chunk[CORNER], chunk[CORNER_GAP]], left.diagonal(chunk[CORNER]));
+            let above = [chunk[CORNER], chunk[CORNER_GAP]];
             let [corner, gap] =
                 recurrence::corner(above, diagonal, &mut left, [codon[index][0], gap_open], Some(exit));
 
@@ -108,6 +149,13 @@ impl<V: Vector> Pass<V, PLANES> for Screen<'_, V> {
             if runs.exceeds_anywhere(so_far) {
                 so_far = so_far.max(runs.running_max());
                 best_run = so_far.spread_last();
+            }
+            if let Some(flanks) = flanks {
+                let endings = corner.max((runs + cut).make_odd());
+                if endings.exceeds_anywhere(flanks + record) {
+                    self.end_locally(row, first + index, endings);
+                    record = context.step(self.local_record());
+                }
             }
             *chunk = [corner, gap, so_far, through_b[0], through_b[1]];
         }

@@ -65,10 +65,10 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
         let backward = Context::<W> { token: context.token, problem: &reversed, range: context.range };
         let strip = strip_height(&context, goal, floor);
         build_triplet_profile(&backward, &mut self.screen_triplets);
-        let screen = Screen { context: backward, triplets: &self.screen_triplets };
+        let screen = Screen::new(backward, &self.screen_triplets, floor);
         let mut corridor = Corridor::new(&backward, strip, &mut self.corridor);
         let course = Course { bound: &PotentialBound::new(&reversed), floor, first_strip: strip, strip };
-        let ceiling = sweep(&screen, &course, &mut corridor).weight;
+        let ceiling = sweep(&screen, &course, &mut corridor).weight.max(screen.best_local.get());
         if ceiling < floor {
             return Err(HOPELESS);
         }
@@ -106,7 +106,17 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
 }
 
 impl<W: Vector<Token = V::Token>, V: Vector> Kernel for Search<W, V> {
-    fn solve(&mut self, problem: &Problem, goal: Goal, pruning: Pruning) -> Option<(i64, Option<Path>)> {
+    fn fits(&self, problem: &Problem) -> bool {
+        LaneRange::new::<W>(problem).is_some()
+    }
+
+    fn solve(
+        &mut self,
+        problem: &Problem,
+        goal: Goal,
+        pruning: Pruning,
+        least: i64,
+    ) -> Option<(i64, Option<Path>)> {
         let context = Context { token: self.token, problem, range: LaneRange::new::<W>(problem)? };
         let frameshifts = problem.weights.scheme.frameshifts;
         // The bounds assume that an FSinit codon gains nothing over a gap's extension.
@@ -114,14 +124,14 @@ impl<W: Vector<Token = V::Token>, V: Vector> Kernel for Search<W, V> {
             return self.unscreened(context, goal, HOPELESS).ok();
         }
         let pass = if frameshifts { Self::screened } else { Self::unscreened };
-        let mut floor = anchors::estimate(problem);
+        let (lowest, mut floor) = (least.max(problem.least_optimum()), least.max(anchors::estimate(problem)));
         loop {
             match pass(self, context, goal, floor) {
                 Ok(found) => return Some(found),
-                Err(found) => {
-                    let all_gaps = 2 * problem.weights.gap_open;
-                    assert!(floor > all_gaps, "leaving both sequences in gaps is always possible");
-                    floor = found.max(all_gaps);
+                Err(found) if floor > lowest => floor = found.max(lowest),
+                Err(_) => {
+                    assert!(floor > problem.least_optimum(), "pairing nothing is always possible");
+                    return None;
                 }
             }
         }

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::local::Ramp;
 use super::range::LaneRange;
 use super::vector::Vector;
 use crate::engine::problem::Problem;
@@ -79,7 +80,13 @@ pub trait Pass<V: Vector, const N: usize> {
     fn fill(&self, row: usize, first: usize, chunks: &mut [[V; N]]);
     /// For each column, the best of the states that the next row reads.
     fn best(chunk: &[V; N]) -> V;
-    /// Offers the endings of a block in the last row or column, whose planes `read` gives.
+    /// For each column, no less than the weight with which a local alignment can end in its block, before
+    /// the flanks. None if `fill` finds those endings.
+    #[inline(always)]
+    fn local_hope(&self, _chunk: &[V; N]) -> Option<V> {
+        None
+    }
+    /// Offers the endings of a block, which unless they are local is in the last row or column, whose planes `read` gives.
     fn endings(&self, row: usize, column: usize, read: impl Fn(usize) -> i64, best: &mut Ending);
 }
 
@@ -118,19 +125,28 @@ pub fn sweep<V: Vector, const N: usize, P: Pass<V, N>>(
                 best: Ending { weight: HOPELESS, row: 0, column: 0, plane: 0 },
             };
             sweep.fill_top();
+            let is_local = pass.context().problem.is_local();
             let (mut row, mut strip) = (0, course.first_strip);
             loop {
                 keeper.boundary(row, sweep.window.start, &sweep.chunks[sweep.window.clone()], &sweep.best);
                 let strip_rows = row + 1..(row + strip).min(rows) + 1;
-                if strip_rows.is_empty() || !sweep.move_window(course, row, strip_rows.end - 1) {
+                if strip_rows.is_empty() {
                     break;
+                } else if !sweep.move_window(course, row, strip_rows.end - 1) {
+                    if !is_local {
+                        break;
+                    }
+                    (row, strip) = (strip_rows.end - 1, course.strip);
+                    continue;
                 }
                 keeper.strip(row, sweep.window.start, &sweep.chunks[sweep.window.clone()]);
                 let meets_last_column = sweep.window.end == sweep.chunks.len();
                 let may_stop_early = meets_last_column && pass.context().problem.sides[0].overhangs[1];
                 for row in strip_rows.clone() {
                     pass.fill(row, sweep.window.start, &mut sweep.chunks[sweep.window.clone()]);
-                    if row == rows {
+                    if is_local {
+                        sweep.offer_local(row, course.floor);
+                    } else if row == rows {
                         sweep.offer_last_row();
                     } else if may_stop_early {
                         sweep.offer(row, columns);
@@ -175,7 +191,9 @@ impl<V: Vector, const N: usize, P: Pass<V, N>> Sweep<'_, V, P, N> {
             self.chunks.push(vectors);
         }
         self.window = 0..self.chunks.len();
-        if context.problem.sides[0].overhangs[1] {
+        if context.problem.is_local() {
+            self.best.weight = context.problem.least_optimum();
+        } else if context.problem.sides[0].overhangs[1] {
             self.offer(0, columns);
         }
     }
@@ -189,6 +207,32 @@ impl<V: Vector, const N: usize, P: Pass<V, N>> Sweep<'_, V, P, N> {
             |plane| range.read(&chunk[plane], (column - 1) % V::LANES),
             &mut self.best,
         );
+    }
+
+    /// Offers the blocks of a row that may end an alignment that reaches the floor and pairs something.
+    #[inline(always)]
+    fn offer_local(&mut self, row: usize, floor: i64) {
+        let context = self.pass.context();
+        let (problem, nothing) = (context.problem, context.problem.least_optimum());
+        let needed = floor.max(self.best.weight).max(nothing + 1) - nothing + problem.flank(1, 1);
+        let mut ramp = Ramp::new(context, row, self.window.start, needed - 1);
+        for index in self.window.clone() {
+            let (Some(hope), Some(too_low)) =
+                (self.pass.local_hope(&self.chunks[index]), Ramp::advance(&mut ramp))
+            else {
+                return;
+            };
+            if hope.exceeds_anywhere(too_low) {
+                for lane in 0..V::LANES.min(problem.columns() - index * V::LANES) {
+                    if hope.lane(lane) > too_low.lane(lane) {
+                        self.offer(row, index * V::LANES + lane + 1);
+                    }
+                }
+            }
+        }
+        if self.best.weight == nothing {
+            self.best = Ending { weight: nothing, row: 0, column: 0, plane: 0 };
+        }
     }
 
     #[inline(always)]
@@ -205,7 +249,42 @@ impl<V: Vector, const N: usize, P: Pass<V, N>> Sweep<'_, V, P, N> {
         }
     }
 
-    /// Sets the window for the rows after `row` up to `last_row`. False if nothing is left alive.
+    /// Drops the columns at the left that cannot reach the floor. False if none is left.
+    #[inline(always)]
+    fn find_first_alive(&mut self, floor: i64, rest: &impl Fn(usize) -> i64, edge: i64) -> bool {
+        let context = self.pass.context();
+        if self.first_alive == 0 && edge + rest(0) >= floor {
+            return true;
+        }
+        self.first_alive = self.first_alive.max(1);
+        let end = context.problem.columns().min(self.window.end * V::LANES);
+        while self.first_alive <= end {
+            let chunk = (self.first_alive - 1) / V::LANES;
+            let best = P::best(&self.chunks[chunk]);
+            for column in self.first_alive..=end.min((chunk + 1) * V::LANES) {
+                if context.range.read(&best, (column - 1) % V::LANES) + rest(column) >= floor {
+                    return true;
+                }
+                self.first_alive += 1;
+            }
+        }
+        false
+    }
+
+    /// The chunks in which a local alignment that reaches the floor may start, in the rows up to `last_row`.
+    #[inline(always)]
+    fn startable(&self, floor: i64, rest: &impl Fn(usize) -> i64, last_row: usize) -> Option<Range<usize>> {
+        let problem = self.pass.context().problem;
+        let may_start = |&chunk: &usize| {
+            let flanks = problem.flank(last_row, problem.columns().min((chunk + 1) * V::LANES));
+            flanks + problem.weights.best_cut() + rest(chunk * V::LANES + 1) >= floor
+        };
+        let mut chunks = (0..self.chunks.len()).filter(may_start);
+        let first = chunks.next()?;
+        Some(first..chunks.next_back().unwrap_or(first) + 1)
+    }
+
+    /// Sets the window for the rows after `row` up to `last_row`. False if nothing is alive in them.
     #[inline(always)]
     fn move_window(&mut self, course: &Course<impl Bound>, row: usize, last_row: usize) -> bool {
         let context = self.pass.context();
@@ -213,23 +292,30 @@ impl<V: Vector, const N: usize, P: Pass<V, N>> Sweep<'_, V, P, N> {
         let mut highest = context.range.unreachable;
         if self.first_alive == 0 {
             highest = self.pass.edge(row).into_iter().fold(highest, Ord::max);
-            self.first_alive = usize::from(highest + rest(0) < course.floor);
         }
-        let end = context.problem.columns().min(self.window.end * V::LANES);
-        'search: while self.first_alive > 0 {
-            if self.first_alive > end {
-                return false;
+        let is_alive = self.find_first_alive(course.floor, &rest, highest);
+        self.window.start =
+            if is_alive { self.first_alive.saturating_sub(1) / V::LANES } else { self.window.end };
+        let mut least_end = self.window.start + 1;
+        if let Some(startable) =
+            context.problem.is_local().then(|| self.startable(course.floor, &rest, last_row)).flatten()
+        {
+            if !is_alive {
+                self.window = startable.end..startable.end;
             }
-            let chunk = (self.first_alive - 1) / V::LANES;
-            let best = P::best(&self.chunks[chunk]);
-            for column in self.first_alive..=end.min((chunk + 1) * V::LANES) {
-                if context.range.read(&best, (column - 1) % V::LANES) + rest(column) >= course.floor {
-                    break 'search;
-                }
-                self.first_alive += 1;
-            }
+            let added = startable.start.min(self.window.start)..self.window.start;
+            self.chunks[added.clone()].fill([context.state(context.range.unreachable); N]);
+            self.window.start = added.start;
+            self.first_alive =
+                self.first_alive.min(startable.start * V::LANES + 1).max(added.start * V::LANES + 1);
+            highest = highest.max(
+                context.problem.flank(last_row, startable.end * V::LANES)
+                    + context.problem.weights.best_cut(),
+            );
+            least_end = startable.end;
+        } else if !is_alive {
+            return false;
         }
-        self.window.start = self.first_alive.saturating_sub(1) / V::LANES;
 
         // Each row gains by its own codon and at most one of B's; moving right never gains.
         let mut best = context.state(highest);
@@ -240,8 +326,11 @@ impl<V: Vector, const N: usize, P: Pass<V, N>> Sweep<'_, V, P, N> {
         let own_codons = potential_left[row] - potential_left[last_row];
         let gain = own_codons + (last_row - row + 2) as i64 * (context.range.best_codon + 1);
         let reachable = best.largest() - context.range.bias + gain;
-        let is_needed = |chunk: usize| reachable + rest_below(chunk * V::LANES + 1) >= course.floor;
-        while self.window.len() > 1 && !is_needed(self.window.end - 1) {
+        // A local alignment may also end within these rows.
+        let rest_after = if context.problem.is_local() { &rest } else { &rest_below };
+        let is_needed =
+            |chunk: usize| chunk < least_end || reachable + rest_after(chunk * V::LANES + 1) >= course.floor;
+        while !is_needed(self.window.end - 1) {
             self.window.end -= 1;
         }
         while self.window.end < self.chunks.len() && is_needed(self.window.end) {

@@ -1,9 +1,10 @@
 //! From an ending back to the start, by running the recurrence again on one block at a time.
 
 use super::history::History;
-use super::recurrence::{self, Best, Left, ShiftWeights, plane::*};
+use super::one_block::{Surroundings, is_gap};
+use super::recurrence::plane::*;
 use super::sweep::{Ending, Pass};
-use super::traced::{Route, Source, Traced};
+use super::traced::{Route, Source};
 use super::vector::Vector;
 use crate::alignment::{Column, Path, Side};
 
@@ -44,7 +45,7 @@ pub fn trace<V: Vector, const N: usize>(
         path.push(side.alone(), 3 * problem.sides[side].codons - state.position()[side]);
     }
     let mut weight = None;
-    while state.row > 0 && state.column > 0 {
+    'strips: while state.row > 0 && state.column > 0 {
         let top = history.rewind_to(state.row);
         if let Some((before, weight_before)) =
             weight.and_then(|weight| Block { pass, history, state }.leap(top, weight, &mut path))
@@ -60,7 +61,13 @@ pub fn trace<V: Vector, const N: usize>(
                     path.push(kind, count);
                     before
                 }
-                None => block.step_back(&mut path),
+                None => match block.step_back(&mut path) {
+                    (before, false) => before,
+                    (start, true) => {
+                        state = start;
+                        break 'strips;
+                    }
+                },
             };
         }
         weight = Some(Block { pass, history, state }.weight(state));
@@ -170,9 +177,14 @@ impl<V: Vector, P: Pass<V, N>, const N: usize> Block<'_, V, P, N> {
         (self.weight(before) + added == self.weight(self.state)).then_some((following?, count, before))
     }
 
-    /// Appends the columns that lead to the state from outside its block, and returns where they start.
-    fn step_back(mut self, path: &mut Path) -> State {
-        let routes = self.traced_value().routes;
+    /// Appends the columns that lead to the state from outside its block, and returns where they start, and
+    /// whether the alignment does too.
+    fn step_back(self, path: &mut Path) -> (State, bool) {
+        let State { plane, row, column } = self.state;
+        let weight_of = |source| self.weight(self.source(source));
+        let around =
+            Surroundings { problem: self.pass.context().problem, at: [row, column], weight_of: &weight_of };
+        let routes = around.solve(plane, N == IN_FRAME).routes;
         // At the very end a gap is preferred, so that a short sequence's last codon stays with the rest.
         let end_gap =
             || Side::BOTH.map(Side::alone).into_iter().find(|&kind| routes[kind as usize].last == kind);
@@ -182,54 +194,6 @@ impl<V: Vector, P: Pass<V, N>, const N: usize> Block<'_, V, P, N> {
         if let Source::Gap(_) = route.source {
             path.push(Column::OnlyB, 3 * (self.state.column - before.column));
         }
-        before
-    }
-
-    fn traced_value(&mut self) -> Traced {
-        let problem = self.pass.context().problem;
-        let State { plane, row, column } = self.state;
-        let [a, b] = [3 * (row - 1), 3 * (column - 1)];
-        let in_frame = [problem.in_frame([a, b]), problem.weights.gap_open];
-        let above = |plane: usize| {
-            self.traced(Source::Above(plane as u8), if is_gap(plane) { Column::OnlyA } else { Column::Pair })
-        };
-        if N == IN_FRAME {
-            let (above, diagonal) = (std::array::from_fn(above), self.traced(Source::Diagonal, Column::Pair));
-            return recurrence::corner(above, diagonal, self, in_frame, None)[plane];
-        }
-        let above = std::array::from_fn(above);
-        let weights = ShiftWeights {
-            fs_open: problem.weights.fs_open,
-            half: [0, 1, 2].map(|r| [0, 1, 2].map(|s| problem.half_pairs([a + r, b + s], 1))),
-            a_shifted: [1, 2].map(|offset| problem.shifted([a, b + offset])),
-            b_shifted: [1, 2].map(|offset| problem.shifted([a + offset, b])),
-        };
-        recurrence::block(&above, self, in_frame, &weights)[plane]
-    }
-
-    fn traced(&self, source: Source, last: Column) -> Traced {
-        Traced::new(self.weight(self.source(source)), source, last)
-    }
-}
-
-fn is_gap(plane: usize) -> bool {
-    plane == CORNER_GAP || BOTTOM_GAP.contains(&plane)
-}
-
-impl<V: Vector, P: Pass<V, N>, const N: usize> Left<Traced> for Block<'_, V, P, N> {
-    fn diagonal(&mut self, _: Traced) -> Traced {
-        self.traced(Source::Diagonal, Column::Pair)
-    }
-
-    fn beside(&mut self, plane: usize, _: Traced) -> Traced {
-        self.traced(Source::Beside(plane as u8), Column::Pair)
-    }
-
-    fn gap(&mut self, plane: usize, _: Traced) -> Traced {
-        self.traced(Source::Gap(plane as u8), Column::OnlyB) + self.pass.context().problem.weights.gap_open
-    }
-
-    fn or_gap(&mut self, plane: usize, own: Traced) -> Traced {
-        own.or(self.gap(plane, own))
+        (before, route.is_start)
     }
 }

@@ -26,6 +26,8 @@ pub enum Source {
 #[derive(Debug, Clone, Copy)]
 pub struct Route {
     pub source: Source,
+    /// Whether a local alignment starts at the source, whatever the table holds there.
+    pub is_start: bool,
     /// The kind of the last column, which for an empty route is the source's likeliest.
     pub last: Column,
     /// Two bits for each column, the last lowest.
@@ -59,7 +61,15 @@ impl Traced {
     /// A value that enters the block.
     #[inline(always)]
     pub fn new(weight: i64, source: Source, last: Column) -> Traced {
-        Traced::with_route(weight, Route { source, last, columns: 0, changes: 0 })
+        Traced::with_route(weight, Route { source, is_start: false, last, columns: 0, changes: 0 })
+    }
+
+    /// The flanks of a local alignment that starts at `source`.
+    pub fn start(weight: i64, source: Source) -> Traced {
+        Traced::with_route(
+            weight,
+            Route { source, is_start: true, last: Column::Pair, columns: 0, changes: 0 },
+        )
     }
 
     #[inline(always)]

@@ -19,6 +19,8 @@ pub trait Vector: Copy + Add<Output = Self> + 'static {
     /// Runs `work` with the instruction set enabled.
     fn run<R>(token: Self::Token, work: impl FnOnce() -> R) -> R;
     fn splat(token: Self::Token, value: i64) -> Self;
+    /// Each lane's index times `step`.
+    fn multiples(token: Self::Token, step: i64) -> Self;
     fn lane(&self, index: usize) -> i64;
     fn set_lane(&mut self, index: usize, value: i64);
     fn max(self, other: Self) -> Self;
@@ -57,6 +59,9 @@ impl Vector for Single {
     }
     fn splat((): (), value: i64) -> Self {
         Single(value)
+    }
+    fn multiples((): (), _: i64) -> Self {
+        Single(0)
     }
     fn lane(&self, _: usize) -> i64 {
         self.0
@@ -120,6 +125,10 @@ macro_rules! vector {
             #[inline(always)]
             fn splat(token: S, value: i64) -> Self {
                 Self(<$inner>::splat(token, value as $lane))
+            }
+            #[inline(always)]
+            fn multiples(token: S, step: i64) -> Self {
+                Self(<$inner>::from_fn(token, |index| index as $lane) * step as $lane)
             }
             #[inline(always)]
             fn lane(&self, index: usize) -> i64 {

@@ -34,7 +34,7 @@ pub fn any_scheme(rng: &mut Rng) -> Scheme {
         scheme.costs.nt_match = Score::whole(rng.i64(0..4));
         scheme.costs.nt_mismatch = Score::whole(rng.i64(-3..=0));
     }
-    scheme.ends = if rng.u8(..3) == 0 { Ends::Free } else { Ends::Global };
+    scheme.ends = [Ends::Global, Ends::Global, Ends::Free, Ends::Local, Ends::Local][rng.usize(..5)];
     scheme.frameshifts = rng.u8(..8) > 0;
     scheme
 }
@@ -50,7 +50,7 @@ impl Pair {
         Pair { bases: [a.to_vec(), b.to_vec()], frames: [1, 1] }
     }
 
-    /// Unrelated, repetitive, or related by substitutions, indels of any length, N runs and truncation.
+    /// Unrelated, repetitive, or related by substitutions, indels of any length, N runs, truncation and flanks.
     pub fn random(rng: &mut Rng, length: usize) -> Pair {
         let a = match rng.u8(..6) {
             0 => {
@@ -75,6 +75,11 @@ impl Pair {
                 _ => drop(b.splice(start..start, random_bases(rng, b"ACGT", size))),
             }
         }
+        if rng.u8(..5) == 0 {
+            let [before, after] =
+                [rng.usize(..=length), rng.usize(..=length)].map(|length| random_bases(rng, b"ACGT", length));
+            b = [&before, &b[rng.usize(..=b.len() / 2)..], &after].concat();
+        }
         let frames = [(); 2].map(|()| if rng.u8(..4) == 0 { rng.usize(2..=3) } else { 1 });
         let pair = Pair { bases: [a, b], frames };
         if rng.bool() { pair.swapped() } else { pair }
@@ -92,7 +97,7 @@ impl Pair {
     }
 
     pub fn solve(&self, weights: &Weights, level: SimdLevel, pruning: Pruning, goal: Goal) -> Solution {
-        Exact::new(level, pruning).align(weights, self.cds(), goal).unwrap()
+        Exact::new(level, pruning).align(weights, self.cds(), goal, None).unwrap().unwrap()
     }
 
     /// The alignment of a solution, after checking that it is whole and has the score claimed.
@@ -122,7 +127,7 @@ impl fmt::Display for Repeat<'_> {
         write!(out, " --fs-open {} --fs-extend {}", costs.fs_open, costs.fs_extend)?;
         write!(out, " --nt-match {} --nt-mismatch {}", costs.nt_match, costs.nt_mismatch)?;
         write!(out, " --codon-mismatch {} --matrix {}", costs.codon_mismatch, scheme.matrix.name)?;
-        write!(out, "{}", if scheme.ends == Ends::Free { " --ends free" } else { "" })?;
+        write!(out, " --ends {}", format!("{:?}", scheme.ends).to_lowercase())?;
         write!(out, "{}", if scheme.frameshifts { "" } else { " --no-frameshifts" })
     }
 }

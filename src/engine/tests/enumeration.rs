@@ -12,7 +12,8 @@ use crate::testing::random_bases;
 fn best_of_all(pair: &Pair, scheme: &Scheme, path: &Path, left: [usize; 2]) -> Option<Score> {
     if left == [0, 0] {
         let alignment = Alignment { cds: pair.cds(), path: path.clone() };
-        return (scheme.frameshifts || !alignment.splits_codons()).then(|| alignment.score(scheme));
+        return (scheme.frameshifts || !alignment.splits_codons(scheme.ends))
+            .then(|| alignment.score(scheme));
     }
     let extended = Column::ALL.into_iter().filter_map(|kind| {
         let [a, b] = Side::BOTH.map(|side| left[side].checked_sub(usize::from(kind.holds(side))));

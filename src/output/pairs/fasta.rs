@@ -1,10 +1,11 @@
 //! `fasta` and `protein`: two gapped rows under the headers as given.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use super::Layout;
 use crate::alignment::{Column, Path, Side};
 use crate::output::extensions::{FASTA, PROTEIN};
+use crate::output::fasta::write_record;
 use crate::pair::Report;
 
 pub const NUCLEOTIDES: Layout = Layout {
@@ -14,20 +15,9 @@ pub const NUCLEOTIDES: Layout = Layout {
 pub const PROTEINS: Layout =
     Layout { also_suits: PROTEIN, ..Layout::of(|report, _, part| write_proteins(report, &mut part.text)) };
 
-const WIDTH: usize = 60;
-
-/// A row of ASCII letters in pieces of `width`.
-pub fn wrapped(row: &str, width: usize) -> impl Iterator<Item = &str> {
-    (0..row.len()).step_by(width).map(move |start| &row[start..row.len().min(start + width)])
-}
-
 /// Writes two rows as the pair's records.
 pub fn write_rows(report: &Report, rows: &[String; 2], out: &mut String) -> fmt::Result {
-    for (record, row) in report.records.iter().zip(rows) {
-        writeln!(out, ">{}", record.header)?;
-        wrapped(row, WIDTH).try_for_each(|line| writeln!(out, "{line}"))?;
-    }
-    Ok(())
+    report.records.iter().zip(rows).try_for_each(|(record, row)| write_record(&record.header, row, out))
 }
 
 /// Each row is a sequence's own translation. Two codons share a column if two of their nucleotides do.

@@ -109,6 +109,8 @@ pub struct Style {
     pub frame_columns: bool,
     /// Whether tables get the column `strand_b`.
     pub strand_column: bool,
+    /// Whether `tsv` gets the columns `start_a` to `end_b`.
+    pub span_columns: bool,
     /// Whether tables get the column `preset`.
     pub preset_column: bool,
     /// Whether `tsv` gets the columns `stops_a` and `stops_b`.
@@ -126,6 +128,7 @@ impl Style {
             color: false,
             frame_columns: false,
             strand_column: false,
+            span_columns: false,
             preset_column: false,
             stop_columns: false,
             measure: Measure::Score,

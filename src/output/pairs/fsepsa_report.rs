@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use super::fasta::wrapped;
 use super::srspair::{FILE_RULE, PAIR_RULE, WIDTH, blocks, match_line};
 use crate::alignment::Side;
 use crate::output::Part;
+use crate::output::fasta::wrapped;
 use crate::pair::Report;
 
 const END_RULES: &str =

@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::{Layout, paf};
 use crate::alignment::{CodonRun, Side};
-use crate::pair::{Event, Report, Stop, Summary};
-use crate::scoring::Preset;
+use crate::pair::{Event, Report, Span, Stop, Summary};
+use crate::scoring::{Ends, Preset};
 use crate::seq::reading_frame::internal_stops;
 
 pub const LAYOUT: Layout = Layout {
@@ -46,6 +46,8 @@ struct Aligned {
     frameshifts: Vec<Event>,
     internal_stops: Vec<InternalStop>,
     premature_stops: Vec<Stop>,
+    #[serde(flatten)]
+    span: Option<Span>,
 }
 
 #[derive(Serialize)]
@@ -79,6 +81,7 @@ fn write(report: &Report, score_only: bool, out: &mut String) -> fmt::Result {
     let [row_a, row_b] = report.rows();
     let aligned = Aligned {
         summary: report.summary(),
+        span: report.span().filter(|_| report.scheme.ends == Ends::Local),
         row_a,
         row_b,
         cigar: paf::cigar(report.alignment().path.stretches()),

@@ -48,7 +48,7 @@ impl Measure {
         let count = match self {
             Measure::Score => return report.score.to_f64(),
             Measure::NormalizedScore => return report.normalized_score(),
-            Measure::Columns => report.alignment().path.columns(),
+            Measure::Columns => report.columns(),
             Measure::IdentityNt => report.criteria().identity_nt,
             Measure::IdentityAa => report.criteria().identity_aa,
             Measure::GapInit => report.criteria().gap_init,

@@ -8,11 +8,11 @@ pub mod fsepsa_report;
 pub mod html;
 mod jsonl;
 pub mod matrix;
-mod paf;
+pub mod paf;
 mod srspair;
 mod summary;
 mod table;
-mod text;
+pub mod text;
 
 use format::Layout;
 pub use format::{Format, Style};

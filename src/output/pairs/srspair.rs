@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Write};
 
-use super::fasta::wrapped;
 use super::{Layout, Style};
 use crate::alignment::{Alignment, Column, Side};
 use crate::output::Part;
+use crate::output::fasta::wrapped;
 use crate::output::names::stable_name;
 use crate::pair::Report;
 use crate::seq::nucleotide;
@@ -49,6 +49,8 @@ fn header(_: &Style) -> String {
 
 fn write(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
     let names = report.ids().map(|id| stable_name(id, usize::MAX, &[':', ' '], &mut part.remarks));
+    // The parsers take the length for that of the rows, flanks included.
+    let all_columns = report.alignment().path.columns();
     let (out, summary, costs) = (&mut part.text, report.summary(), report.scheme.costs);
     writeln!(out, "{PAIR_RULE}\n#\n# Aligned_sequences: 2\n# 1: {}\n# 2: {}", names[0], names[1])?;
     writeln!(
@@ -57,16 +59,16 @@ fn write(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
         report.scheme.matrix.name.replace(|c: char| c == ':' || c.is_control(), "_")
     )?;
     writeln!(out, "# Gap_penalty: {}", costs.gap_open.to_f64().abs())?;
-    writeln!(out, "# Extend_penalty: {}\n#\n# Length: {}", costs.gap_extend.to_f64().abs(), summary.columns)?;
+    writeln!(out, "# Extend_penalty: {}\n#\n# Length: {}", costs.gap_extend.to_f64().abs(), all_columns)?;
     let (identity, gaps) = (summary.criteria.identity_nt, summary.criteria.gap_length);
     for (key, count) in [("Identity:", identity), ("Similarity:", identity), ("Gaps:", gaps)] {
-        let percent = 100.0 * count as f64 / summary.columns as f64;
+        let percent = 100.0 * count as f64 / summary.columns.max(1) as f64;
         writeln!(out, "# {key:<11} {count:>5}/{} ({percent:4.1}%)", summary.columns)?;
     }
     writeln!(out, "# Score: {}\n#\n#\n{PAIR_RULE}\n", report.score)?;
 
     let (rows, marks) = (report.rows(), match_line(report.alignment()));
-    let digits = summary.columns.to_string().len().max(6);
+    let digits = all_columns.to_string().len().max(6);
     let line = |side: Side, (before, block, after): (usize, &str, usize)| {
         let (name, first, width) = (&names[side], after.min(before + 1), 19 - digits);
         format!("{name:<width$.width$} {first:>digits$} {block} {after:>6}")

@@ -4,7 +4,8 @@ use std::fmt::{self, Write};
 
 use crate::alignment::Side;
 use crate::output::counted;
-use crate::pair::{Event, Report, Stop, StopKind};
+use crate::pair::{Event, Report, Span, Stop, StopKind};
+use crate::scoring::Ends;
 use crate::seq::Strand;
 
 /// Further stops of one kind are only counted.
@@ -21,9 +22,16 @@ pub fn write_summary(report: &Report, events: &[Event], out: &mut String) -> fmt
     if let Some(method) = method(report) {
         writeln!(out, "Method       {method}")?;
     }
+    match report.span() {
+        _ if report.scheme.ends != Ends::Local => {}
+        Some(Span { start_a, end_a, start_b, end_b }) => {
+            writeln!(out, "Aligned      A {start_a}-{end_a}, B {start_b}-{end_b}")?
+        }
+        None => writeln!(out, "Aligned      nothing")?,
+    }
     let (found, columns) = (summary.criteria, summary.columns);
     writeln!(out, "Score        {} ({:.3} per column)", report.score, summary.normalized_score)?;
-    let percent = 100.0 * found.identity_nt as f64 / columns as f64;
+    let percent = 100.0 * found.identity_nt as f64 / columns.max(1) as f64;
     writeln!(out, "Identity     {} of {columns} columns ({percent:.1}%)", found.identity_nt)?;
     match found.gap_init {
         0 => writeln!(out, "Gaps         none")?,

@@ -6,7 +6,7 @@ use super::{Layout, Style};
 use crate::alignment::Side;
 use crate::output::Part;
 use crate::output::field::Field;
-use crate::pair::Report;
+use crate::pair::{Report, Span};
 
 pub const LAYOUT: Layout = Layout { extensions: &["tsv"], shows_strand: true, header, ..Layout::of(write) };
 
@@ -16,7 +16,8 @@ pub fn header_of(names: &str, style: &Style) -> String {
     let strand = if style.strand_column { " strand_b" } else { "" };
     let preset = if style.preset_column { " preset" } else { "" };
     let stops = if style.stop_columns { " stops_a stops_b" } else { "" };
-    format!("{names}{frames}{strand}{preset}{stops}\n").replace(' ', "\t")
+    let span = if style.span_columns { " start_a end_a start_b end_b" } else { "" };
+    format!("{names}{frames}{strand}{preset}{stops}{span}\n").replace(' ', "\t")
 }
 
 /// Ends a row with the columns that options add.
@@ -34,7 +35,13 @@ pub fn finish_row(report: &Report, style: &Style, out: &mut String) -> fmt::Resu
     if style.stop_columns {
         Side::BOTH.iter().try_for_each(|&side| write!(out, "\t{}", report.premature_stops(side).len()))?;
     }
-    writeln!(out)
+    match style.span_columns.then(|| report.span()) {
+        Some(Some(Span { start_a, end_a, start_b, end_b })) => {
+            writeln!(out, "\t{start_a}\t{end_a}\t{start_b}\t{end_b}")
+        }
+        Some(None) => writeln!(out, "\t.\t.\t.\t."),
+        None => writeln!(out),
+    }
 }
 
 fn header(style: &Style) -> String {

@@ -1,6 +1,7 @@
 //! `text`: a summary, then the alignment in blocks, for a person to read.
 
 use std::fmt::{self, Write};
+use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 
@@ -12,7 +13,7 @@ use crate::pair::Report;
 
 pub const LAYOUT: Layout = Layout {
     shows_strand: true,
-    ..Layout::of(|report, style, part| write(report, style.color, &mut part.text))
+    ..Layout::of(|report, style, part| write(report, 0..usize::MAX, style.color, &mut part.text))
 };
 
 const WIDTH: usize = 60;
@@ -83,7 +84,8 @@ impl Track {
     }
 }
 
-fn write(report: &Report, color: bool, out: &mut String) -> fmt::Result {
+/// The summary, and the blocks that hold some of the `shown` columns.
+pub fn write(report: &Report, shown: Range<usize>, color: bool, out: &mut String) -> fmt::Result {
     let (events, tracks) = (report.events(), Side::BOTH.map(|side| Track::new(report, side)));
     write_summary(report, &events, out)?;
     let all = [
@@ -113,6 +115,9 @@ fn write(report: &Report, color: bool, out: &mut String) -> fmt::Result {
     };
     for (index, (a, b)) in blocks(&tracks[0].row, WIDTH).zip(blocks(&tracks[1].row, WIDTH)).enumerate() {
         let start = index * WIDTH;
+        if start + WIDTH <= shown.start || shown.end <= start {
+            continue;
+        }
         let [upper, mut lower] = Side::BOTH.map(|side| {
             let (track, cds, (before, _, after)) =
                 (&tracks[side], report.alignment().cds[side], [a, b][side]);

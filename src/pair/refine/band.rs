@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use super::Scorer;
 use crate::alignment::Block;
-use crate::seq::nucleotide::letter_symbol;
 
 const UNREACHABLE: i32 = i32::MIN / 4;
 /// How many nucleotides the band reaches from the guide.
@@ -14,21 +13,24 @@ const REACH: usize = 24;
 const LARGEST_WHOLE: usize = 20_000;
 const LARGEST_THOROUGH: usize = 500_000;
 
-/// The kinds of gap, as the nucleotides of A and of B that one step passes: whole codons, then any length.
-const GAP_STEPS: [[usize; 2]; 4] = [[3, 0], [0, 3], [1, 0], [0, 1]];
-/// A cell's lowest bits say how its best alignment ends: in one of the [`GAP_STEPS`], or in these.
-const PAIR: u8 = 4;
-const START: u8 = 5;
-/// Above them, a bit for each kind of gap says that it is extended.
-const EXTENDED: u8 = 8;
-
 /// How an alignment may meet one end of a window.
 #[derive(Clone, Copy)]
 pub enum Edge<'a> {
     /// At the corner.
     Fixed,
-    /// Anywhere that has a cost, given the nucleotides of A and of B between there and the corner.
+    /// Anywhere that has a cost, given the nucleotides of A and of B between there and the corner. Where
+    /// there are some of both, the cost depends on the frame alone.
     Loose(&'a dyn Fn([usize; 2]) -> Option<i32>),
+}
+
+impl Edge<'_> {
+    fn weight(self, outside: [usize; 2]) -> i32 {
+        match self {
+            Edge::Fixed if outside == [0, 0] => 0,
+            Edge::Fixed => UNREACHABLE,
+            Edge::Loose(cost) => cost(outside).map_or(UNREACHABLE, |cost| -cost),
+        }
+    }
 }
 
 /// A part of both sequences, with a way through it that pairs something.
@@ -36,7 +38,7 @@ pub struct Window<'a> {
     pub from: [usize; 2],
     pub to: [usize; 2],
     pub guide: &'a [Block],
-    /// For its start and its end.
+    /// For its start and its end. The end's cost does not depend on the frame.
     pub edges: [Edge<'a>; 2],
 }
 
@@ -46,23 +48,17 @@ pub struct Found {
     pub blocks: Vec<Block>,
 }
 
-/// The best way to one cell, as it is being chosen.
-struct Choice {
-    best: i32,
-    moves: u8,
+/// The best weight of every `STRIDE`-th cell of a band.
+struct Table<const STRIDE: usize> {
+    weights: Vec<i32>,
+    /// For each row and for the end, where its weights start, and its first column.
+    rows: Vec<(usize, usize)>,
 }
 
-impl Choice {
-    /// Considers one kind of gap, and returns its best weight.
-    #[inline(always)]
-    fn gap(&mut self, kind: u8, opened: i32, extended: i32) -> i32 {
-        let gap = opened.max(extended);
-        let taken = if gap > self.best { self.moves & !(EXTENDED - 1) | kind } else { self.moves };
-        *self = Choice {
-            best: self.best.max(gap),
-            moves: taken | (u8::from(extended >= opened) * (EXTENDED << kind)),
-        };
-        gap
+impl<const STRIDE: usize> Table<STRIDE> {
+    fn get(&self, [a, b]: [usize; 2]) -> Option<i32> {
+        let ((start, first), (end, _)) = (self.rows[a], self.rows[a + 1]);
+        self.weights[start..end].get(b.checked_sub(first)? / STRIDE).copied()
     }
 }
 
@@ -110,88 +106,124 @@ impl Window<'_> {
     /// Fills every cell, or with a `STRIDE` of 3 those whose diagonal is `frame`, modulo 3.
     fn fill<const STRIDE: usize>(&self, scorer: &Scorer, frame: usize) -> Found {
         let (band, gaps, size) = (self.band(scorer), scorer.gaps, self.size());
-        let letters = scorer.bases[1][self.from[1]..self.to[1]].iter().map(|&letter| letter_symbol(letter));
-        let letters: Vec<_> = [0].into_iter().chain(letters).collect();
-        // The last four rows, of the best weights and of those in a gap of whole codons. Column `b` is at
-        // `b + 1`. The band only moves right, so older rows leave nothing in the cells that are read.
-        let new_row = || vec![UNREACHABLE; size[1] + 2];
-        let [mut best, mut codons_down] = [(); 2].map(|()| [(); 4].map(|()| new_row()));
-        let mut down = new_row();
-        let (mut moves, mut row_starts) = (Vec::new(), Vec::with_capacity(band.len()));
+        let cells = band.iter().map(|columns| columns.len() / STRIDE + 1).sum();
+        let mut table =
+            Table::<STRIDE> { weights: Vec::with_capacity(cells), rows: Vec::with_capacity(band.len() + 1) };
+        // Column `b` is at `b / STRIDE`; in the rows of best weights, at one more.
+        let width = size[1] / STRIDE + 3;
+        let mut letters = vec![0; STRIDE * width];
+        for (index, &letter) in scorer.histories[self.from[1]..self.to[1]].iter().enumerate() {
+            letters[(index + 1) % STRIDE * width + (index + 1) / STRIDE] = letter;
+        }
+        // The best weights of four rows, those in a gap of whole codons of three, and those in any other gap.
+        // The band only moves right, so older rows leave nothing in the cells that are read.
+        let mut memory = vec![UNREACHABLE; 8 * width];
+        let mut rows = memory.chunks_exact_mut(width);
+        let mut new_row = || rows.next().unwrap_or_default();
+        let (mut best, codons_down) = ([(); 4].map(|()| new_row()), [(); 3].map(|()| new_row()));
+        let down = new_row();
+        let inner_starts = [3, 4, 5].map(|b| self.edges[0].weight([3, b]));
+        let (open, single, open_codons) = (gaps.in_frame(1) + gaps.frameshift, gaps.of(1), gaps.of(3));
         let mut ending = (UNREACHABLE, size);
         for (a, columns) in band.iter().enumerate() {
-            best.rotate_right(1);
-            codons_down.rotate_right(1);
-            let ([row, above, _, third_above], [codons_here, .., codons_above]) =
-                (&mut best, &mut codons_down);
+            let [row, above, second_above, third_above] = best;
             let first = columns.start + (a + frame + 2 * columns.start) % STRIDE;
-            let cells = (first..columns.end).step_by(STRIDE);
-            row[columns.start..columns.end + 1].fill(UNREACHABLE);
-            match self.edges[0] {
-                Edge::Fixed => row[1] = if a == 0 { 0 } else { UNREACHABLE },
-                Edge::Loose(cost) => {
-                    cells.clone().for_each(|b| row[b + 1] = cost([a, b]).map_or(UNREACHABLE, |cost| -cost))
-                }
-            }
+            let (start, count) = (first / STRIDE, columns.end.saturating_sub(first).div_ceil(STRIDE));
+            (row[start], row[start + count + 1]) = (UNREACHABLE, UNREACHABLE);
+            let cells = &mut row[start + 1..][..count];
 
-            let pairs = if a > 0 { scorer.row(self.from[0] + a - 1) } else { &[0; 5] };
-            let (open_codons, open) = (gaps.of(3) + scorer.start_cost(self.from[0] + a), gaps.of(1));
-            // The best weights of the last cells, and those in a gap of whole codons, the latest first.
+            let pairs = if a > 0 { scorer.row(self.from[0] + a - 1) } else { &[0; 128] };
+            let letters = &letters[first % STRIDE * width + start..][..count];
+            let diagonal = &above[first.div_ceil(STRIDE)..][..count];
+            let (over, third_over) = (&above[start + 1..][..count], &third_above[start + 1..][..count]);
+            let (codons_down, down) =
+                (&mut codons_down[a % 3][start..][..count], &mut down[start..][..count]);
+            let open_codons = open_codons + scorer.start_cost(self.from[0] + a);
+            let mut starts = [0, 1, 2].map(|index| inner_starts[(first + STRIDE * index + 2 * a) % 3]);
+            // The last cells' best weights, and those in a gap of whole codons, the latest first.
             let (mut left, mut codons_left, mut across) = ([UNREACHABLE; 3], [UNREACHABLE; 3], UNREACHABLE);
-            row_starts.push((moves.len(), first));
-            moves.extend(cells.clone().map(|b| {
-                let mut cell =
-                    Choice { best: above[b] + i32::from(pairs[usize::from(letters[b])]), moves: PAIR };
-                if row[b + 1] >= cell.best {
-                    cell = Choice { best: row[b + 1], moves: START };
-                }
-                let codon_back = 3 / STRIDE - 1;
-                codons_here[b + 1] =
-                    cell.gap(0, third_above[b + 1] - open_codons, codons_above[b + 1] - 3 * gaps.extend);
-                let codons =
-                    cell.gap(1, left[codon_back] - open_codons, codons_left[codon_back] - 3 * gaps.extend);
+            let on_border = if a == 0 { count } else { usize::from(first == 0) };
+            for index in 0..count {
+                let start = if index < on_border {
+                    self.edges[0].weight([a, first + STRIDE * index])
+                } else {
+                    starts[0]
+                };
+                starts = if STRIDE == 1 { [starts[1], starts[2], starts[0]] } else { starts };
+                let back = 3 / STRIDE - 1;
+                codons_down[index] =
+                    (third_over[index] - open_codons).max(codons_down[index] - 3 * gaps.extend);
+                let paired = diagonal[index] + i32::from(pairs[usize::from(letters[index] % 128)]);
+                let mut own = paired.max(start).max(codons_down[index]);
                 if STRIDE == 1 {
-                    down[b + 1] = cell.gap(2, above[b + 1] - open, down[b + 1] - gaps.extend);
-                    across = cell.gap(3, left[0] - open, across - gaps.extend);
+                    down[index] = (over[index] - open).max(down[index] - gaps.extend);
+                    own = own.max(down[index]).max(over[index] - single);
+                    across = (left[0] - open).max(across - gaps.extend);
                 }
-                (left, codons_left) =
-                    ([cell.best, left[0], left[1]], [codons, codons_left[0], codons_left[1]]);
-                row[b + 1] = cell.best;
-                cell.moves
-            }));
-
-            match self.edges[1] {
-                Edge::Fixed => ending.0 = row[size[1] + 1],
-                Edge::Loose(cost) => {
-                    let endings =
-                        cells.filter_map(|b| Some((row[b + 1] - cost([size[0] - a, size[1] - b])?, [a, b])));
-                    ending = endings.fold(ending, |best, other| if other.0 > best.0 { other } else { best });
-                }
+                let codons = (left[back] - open_codons).max(codons_left[back] - 3 * gaps.extend);
+                cells[index] =
+                    own.max(if STRIDE == 1 { codons.max(across).max(left[0] - single) } else { codons });
+                // No gap along a row follows another, which keeps the chain from cell to cell short.
+                (left, codons_left) = ([own, left[0], left[1]], [codons, codons_left[0], codons_left[1]]);
             }
+            table.rows.push((table.weights.len(), first));
+            table.weights.extend_from_slice(cells);
+            if matches!(self.edges[1], Edge::Loose(_)) || a == size[0] {
+                self.offer_endings::<STRIDE>(cells, [a, first], &mut ending);
+            }
+            best = [third_above, row, above, second_above];
         }
-        let move_at = |[a, b]: [usize; 2]| moves[row_starts[a].0 + (b - row_starts[a].1) / STRIDE];
-        Found { worth: ending.0, blocks: self.trace(ending.1, move_at) }
+        table.rows.push((table.weights.len(), 0));
+        Found { worth: ending.0, blocks: self.trace(scorer, &table, ending.1) }
     }
 
-    fn trace(&self, mut at: [usize; 2], move_at: impl Fn([usize; 2]) -> u8) -> Vec<Block> {
-        let mut blocks: Vec<Block> = Vec::new();
-        loop {
-            match move_at(at) % EXTENDED {
-                START => break,
-                PAIR => {
-                    let end = [0, 1].map(|side| self.from[side] + at[side]);
-                    let continued = blocks.pop_if(|block| block.start == end).map_or(0, |block| block.length);
-                    blocks.push(Block { start: end.map(|end| end - 1), length: continued + 1 });
-                    at = at.map(|at| at - 1);
-                }
-                kind => loop {
-                    let is_extended = move_at(at) & EXTENDED << kind != 0;
-                    at = [0, 1].map(|side| at[side] - GAP_STEPS[usize::from(kind)][side]);
-                    if !is_extended {
-                        break;
-                    }
-                },
+    /// Keeps the best way to end, and of equals the first.
+    fn offer_endings<const STRIDE: usize>(
+        &self,
+        cells: &[i32],
+        [a, first]: [usize; 2],
+        best: &mut (i32, [usize; 2]),
+    ) {
+        let (size, inner) = (self.size(), self.edges[1].weight([1, 1]));
+        for (&weight, b) in cells.iter().zip((first..).step_by(STRIDE)) {
+            let outside = [size[0] - a, size[1] - b];
+            if weight + inner > best.0 || outside[0] == 0 || outside[1] == 0 {
+                let weight = weight + self.edges[1].weight(outside);
+                *best = if weight > best.0 { (weight, [a, b]) } else { *best };
             }
+        }
+    }
+
+    /// Finds each step again from the weights. Of equals it takes the start, then a pair, then the shortest gap.
+    fn trace<const STRIDE: usize>(
+        &self,
+        scorer: &Scorer,
+        table: &Table<STRIDE>,
+        mut at: [usize; 2],
+    ) -> Vec<Block> {
+        let mut blocks: Vec<Block> = Vec::new();
+        let mut weight = table.get(at).unwrap_or(UNREACHABLE);
+        while weight > 0 || weight != self.edges[0].weight(at) {
+            let end = [0, 1].map(|side| self.from[side] + at[side]);
+            let paired = (at[0] > 0 && at[1] > 0).then(|| weight - scorer.pair(end.map(|end| end - 1)));
+            if paired.is_some_and(|before| table.get(at.map(|at| at - 1)) == Some(before)) {
+                let continued = blocks.pop_if(|block| block.start == end).map_or(0, |block| block.length);
+                blocks.push(Block { start: end.map(|end| end - 1), length: continued + 1 });
+                (at, weight) = (at.map(|at| at - 1), paired.unwrap_or(weight));
+                continue;
+            }
+            let before_gap = |(length, side): (usize, usize)| {
+                let mut from = at;
+                from[side] = at[side].checked_sub(length)?;
+                let (before, gaps) = (table.get(from)?, scorer.gaps);
+                let is_whole_codons = length.is_multiple_of(3);
+                let cost = gaps.of(length) + if is_whole_codons { scorer.start_cost(end[0]) } else { 0 };
+                let as_any_gap = STRIDE == 1 && before - gaps.in_frame(length) - gaps.frameshift >= weight;
+                (before - cost >= weight || as_any_gap).then_some((from, before))
+            };
+            let lengths = (STRIDE..=at[0].max(at[1])).step_by(STRIDE);
+            let found = lengths.flat_map(|length| [(length, 0), (length, 1)]).find_map(before_gap);
+            (at, weight) = found.expect("every weight comes from a start, a pair or a gap");
         }
         blocks.reverse();
         blocks

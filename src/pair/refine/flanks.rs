@@ -5,20 +5,25 @@ use super::band::{Edge, Window};
 use super::gap_costs::GapCosts;
 use super::odds::NAT;
 use crate::alignment::Block;
+use crate::scoring::Ends;
 
 /// A run of columns worth this much is not chance.
 const SURE: i32 = 20 * NAT;
 /// An end that loses less than this outside its sure match has nothing to hide.
-const PLAIN_LOSS: i32 = 5 * NAT;
+const PLAIN_LOSS: i32 = 2 * NAT;
 /// The least that a frameshift costs in a flank, where chance has many places to match.
 const FLANK_FRAMESHIFT: i32 = 12 * NAT;
+/// How much less a lone nucleotide costs there.
+const FLANK_SINGLE: i32 = 7 * NAT / 2;
 /// For each sequence that goes on past the homology.
-const UNPAIRED_FLANK: i32 = 4 * NAT;
+const UNPAIRED_FLANK: i32 = 5 * NAT;
 /// How far outside the first sure match a shorter one is looked for.
-const FLANK_SEARCHED: usize = 64;
+const FLANK_SEARCHED: usize = 300;
 /// A flank is left unpaired only if it is longer than this, and loses more than that when paired.
 const SHORT_FLANK: usize = 12;
 const MILD_LOSS: i32 = 15 * NAT;
+/// With local ends, a flank that only one sequence ends in may be an adapter, and is paired for less.
+const LOCAL_LOSS: i32 = 10 * NAT;
 
 /// One end of an alignment. Places are counted inward from it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,11 +53,14 @@ struct SureMatch {
 impl Scorer<'_> {
     /// The blocks without what is unrelated at either end. None if nothing in them is surely related.
     pub(super) fn without_flanks(&self, mut blocks: Vec<Block>) -> Option<Vec<Block>> {
+        // A local optimum may have stopped short of an indel near an end.
+        let [head, tail] = self.flanks_of(&blocks)?;
+        blocks = Block::joined([head].into_iter().chain(blocks).chain([tail]));
         for end in [End::Start, End::Stop] {
             let sure = self.sure_match(&blocks, end)?;
             let is_plain = sure.blocks == 0 && sure.outside > -PLAIN_LOSS;
             if !is_plain {
-                blocks = self.realign_flank(&blocks, end, &sure);
+                blocks = self.with_flank_settled(&blocks, end, &sure);
             }
         }
         Some(blocks)
@@ -81,6 +89,32 @@ impl Scorer<'_> {
         None
     }
 
+    /// A flank that the pair's own weights leave unpaired may be a diverged end, unless it has a stop.
+    fn with_flank_settled(&self, blocks: &[Block], end: End, sure: &SureMatch) -> Vec<Block> {
+        let strict = self.for_flanks().realign_flank(blocks, end, sure);
+        if self.reaches(&strict, end) {
+            return strict;
+        }
+        let lenient = self.for_diverged_flanks().realign_flank(blocks, end, sure);
+        let stops = |blocks: &[Block]| blocks.iter().map(|&block| self.stops_in(block)).sum::<usize>();
+        if stops(&lenient) > stops(&strict) && self.ends == Ends::Local { strict } else { lenient }
+    }
+
+    fn for_flanks(&self) -> Self {
+        let frameshift = self.gaps.frameshift.max(FLANK_FRAMESHIFT - self.gaps.open);
+        Scorer { gaps: GapCosts { frameshift, single: FLANK_SINGLE, ..self.gaps }, ..*self }
+    }
+
+    /// The ends of genes often diverge faster than their cores.
+    fn for_diverged_flanks(&self) -> Self {
+        Scorer { odds: self.ladder.rung(3.0 * self.odds.divergence), ..self.for_flanks() }
+    }
+
+    /// Whether the blocks go on to this end of either sequence.
+    fn reaches(&self, blocks: &[Block], end: End) -> bool {
+        self.flanks_of(blocks).is_some_and(|flanks| flanks[end as usize].length == 0)
+    }
+
     /// Realigns from a sure match outward, with a free end.
     fn realign_flank(&self, blocks: &[Block], end: End, sure: &SureMatch) -> Vec<Block> {
         let (lengths, reach) = (self.lengths(), sure.span.map(|span| span + FLANK_SEARCHED));
@@ -91,11 +125,9 @@ impl Scorer<'_> {
             End::Start => [[0, 1].map(|side| at[side].saturating_sub(reach[side])), at],
             End::Stop => [at, [0, 1].map(|side| lengths[side].min(at[side] + reach[side]))],
         };
-        let frameshift = self.gaps.frameshift.max(FLANK_FRAMESHIFT - self.gaps.open);
-        let scorer = Scorer { gaps: GapCosts { frameshift, ..self.gaps }, ..*self };
         let start_cost = |inside: [usize; 2]| {
             let unpaired = [0, 1].map(|side| from[side] + inside[side]);
-            Some(flank_cost(unpaired) + scorer.shifted_start_cost(unpaired)?)
+            Some(flank_cost(unpaired) + self.shifted_start_cost(unpaired)?)
         };
         let stop_cost =
             |inside: [usize; 2]| Some(flank_cost([0, 1].map(|side| lengths[side] - to[side] + inside[side])));
@@ -103,9 +135,9 @@ impl Scorer<'_> {
             End::Start => [Edge::Loose(&start_cost), Edge::Fixed],
             End::Stop => [Edge::Fixed, Edge::Loose(&stop_cost)],
         };
-        let window = Window { from, to, guide: &clipped(blocks, from, to), edges };
+        let window = Window { from, to, guide: &clipped(&Block::filled(blocks, lengths), from, to), edges };
         let flank =
-            if self.frameshifts { window.in_any_frame(&scorer) } else { window.in_frame_of(anchor, &scorer) };
+            if self.frameshifts { window.in_any_frame(self) } else { window.in_frame_of(anchor, self) };
         let parts = match end {
             End::Start => [flank.blocks, clipped(blocks, at, lengths)],
             End::Stop => [clipped(blocks, [0, 0], at), flank.blocks],
@@ -113,19 +145,38 @@ impl Scorer<'_> {
         Block::joined(parts.concat())
     }
 
-    /// The blocks with each flank paired again, unless it differs too much to be a diverged end.
-    pub(super) fn with_mild_flanks(&self, blocks: Vec<Block>) -> Vec<Block> {
-        let (first, end, lengths) = (blocks[0].start, blocks[blocks.len() - 1].end(), self.lengths());
+    /// The first and the last block's diagonals, out to where a sequence ends.
+    fn flanks_of(&self, blocks: &[Block]) -> Option<[Block; 2]> {
+        let (first, end, lengths) = (blocks.first()?.start, blocks.last()?.end(), self.lengths());
         let before = first[0].min(first[1]);
-        let flanks = [
+        Some([
             Block { start: first.map(|start| start - before), length: before },
             Block { start: end, length: (lengths[0] - end[0]).min(lengths[1] - end[1]) },
-        ];
-        let is_mild = |flank: &Block| {
-            flank.length <= SHORT_FLANK || flank.pairs().map(|at| self.pair(at)).sum::<i32>() >= -MILD_LOSS
-        };
-        let [head, tail] = flanks.map(|flank| Some(flank).filter(is_mild));
+        ])
+    }
+
+    /// The blocks with each flank paired again, unless it differs too much to be a diverged end.
+    pub(super) fn with_mild_flanks(&self, blocks: Vec<Block>) -> Vec<Block> {
+        let Some(flanks) = self.flanks_of(&blocks) else { return blocks };
+        let end_together = [flanks[0].start == [0, 0], flanks[1].end() == self.lengths()];
+        let scorer = self.for_diverged_flanks();
+        let [head, tail] = [0, 1].map(|index| {
+            let loss = || -flanks[index].pairs().map(|at| scorer.pair(at)).sum::<i32>();
+            let is_mild = match self.ends == Ends::Local && !end_together[index] {
+                true => loss() <= LOCAL_LOSS && self.stops_in(flanks[index]) == 0,
+                false => flanks[index].length <= SHORT_FLANK || loss() <= MILD_LOSS,
+            };
+            is_mild.then_some(flanks[index])
+        });
         Block::joined(head.into_iter().chain(blocks).chain(tail))
+    }
+
+    /// The other sequence's stops that face the reader's codons, but for its last.
+    fn stops_in(&self, block: Block) -> usize {
+        let Some(head) = self.heads[0] else { return 0 };
+        let block = block.prefix(block.length.min((self.bases[0].len() - block.start[0]).saturating_sub(1)));
+        let first = block.start[1] + (head + 2 * block.start[0]) % 3;
+        self.ladder.code.stops(self.bases[1].get(first..block.end()[1]).unwrap_or_default()).count()
     }
 }
 

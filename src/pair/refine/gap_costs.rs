@@ -10,6 +10,8 @@ pub struct GapCosts {
     pub extend: i32,
     /// More for a length that is no multiple of 3.
     pub frameshift: i32,
+    /// Less for one nucleotide, which is the commonest frameshift and read error.
+    pub single: i32,
     /// More for whole codons that start inside a codon.
     pub inside_codon: i32,
     /// What frameshifts that the codons did not show must gain together.
@@ -30,10 +32,11 @@ impl GapCosts {
         GapCosts {
             open: nats(open_by_frequency.min(7.5)),
             extend: nats(0.03 + 0.2 * divergence),
-            frameshift: if is_riddled { 0 } else { nats(15.0 * divergence.min(0.2)) },
+            frameshift: if is_riddled { 0 } else { nats(10.0 * divergence.min(0.2)) },
             inside_codon: nats((3.0 - 15.0 * divergence).max(1.0)),
             new_frameshifts: if is_riddled { 0 } else { nats(5.5) },
             is_riddled,
+            single: nats(15.0 * divergence.min(0.2)),
         }
     }
 
@@ -53,6 +56,7 @@ impl GapCosts {
     pub fn of(&self, length: usize) -> i32 {
         match length {
             0 => 0,
+            1 => self.in_frame(1) + self.frameshift - self.single,
             _ => self.in_frame(length) + if length.is_multiple_of(3) { 0 } else { self.frameshift },
         }
     }

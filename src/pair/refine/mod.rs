@@ -16,9 +16,10 @@ mod slide;
 mod windows;
 
 use crate::alignment::{Alignment, Block, Path, Side};
-use crate::scoring::{Ends, Scheme};
+use crate::scoring::Scheme;
 use crate::seq::reading_frame::internal_stops;
 pub use odds::Ladder;
+use odds::Symbols;
 use scorer::Scorer;
 
 /// A pair's things, with the reader's first. It is its own inverse.
@@ -33,14 +34,10 @@ fn turned(reader: Side, blocks: impl IntoIterator<Item = Block>) -> Vec<Block> {
 /// The alignment with its gaps where the nucleotides show them.
 pub fn refined<'a>(alignment: &Alignment<'a>, scheme: &Scheme, ladder: &Ladder) -> Alignment<'a> {
     between_slides(alignment, scheme, ladder, |scorer, blocks| {
-        let trimmed = scorer.has_free_ends.then(|| scorer.without_flanks(blocks.clone())).flatten();
+        let trimmed = scorer.has_free_ends().then(|| scorer.without_flanks(blocks.clone())).flatten();
         let blocks = scorer.realign_windows(&trimmed.map_or(blocks, |core| scorer.with_mild_flanks(core)));
         // The codon rows of a raw read show too many mismatches and too few gaps to set the weights.
-        if scorer.gaps.is_riddled {
-            scorer.refitted(&blocks, ladder).realign_windows(&blocks)
-        } else {
-            blocks
-        }
+        if scorer.gaps.is_riddled { scorer.refitted(&blocks).realign_windows(&blocks) } else { blocks }
     })
 }
 
@@ -59,10 +56,12 @@ fn between_slides<'a>(
     let is_shifted = alignment.paired().any(|stretch| alignment.shift(stretch) != 0);
     let reader = if is_shifted && stops(Side::B) < stops(Side::A) { Side::B } else { Side::A };
     let (cds, mut blocks) = (reader_first(reader, alignment.cds), turned(reader, alignment.path.blocks()));
+    let (bases, heads) = (cds.map(|cds| cds.bases), cds.map(|cds| Some(cds.head())));
+    let symbols = Symbols::new(bases, heads[0]);
     let scorer = Scorer {
-        has_free_ends: scheme.ends != Ends::Global,
+        ends: scheme.ends,
         frameshifts: scheme.frameshifts,
-        ..Scorer::new(cds.map(|cds| cds.bases), cds.map(|cds| Some(cds.head())), &blocks, ladder)
+        ..Scorer::new(bases, heads, &symbols, &blocks, ladder)
     };
     scorer.slide_to_best(&mut blocks);
     let mut blocks = realign(&scorer, blocks);
@@ -81,7 +80,9 @@ pub fn homology(
 ) -> Option<Vec<Block>> {
     let reader = if frames[Side::A].is_none() { Side::B } else { Side::A };
     let (heads, mut blocks) = ([frames[reader].map(|frame| frame - 1), None], turned(reader, rough));
-    let scorer = Scorer::new(reader_first(reader, bases), heads, &blocks, ladder);
+    let bases = reader_first(reader, bases);
+    let symbols = Symbols::new(bases, heads[0]);
+    let scorer = Scorer::new(bases, heads, &symbols, &blocks, ladder);
     scorer.slide_to_best(&mut blocks);
     Some(turned(reader, scorer.without_flanks(blocks)?))
 }

@@ -1,110 +1,178 @@
-//! What a pair of nucleotides and a gap are worth at a given divergence, as log-odds in hundredths of a nat.
+//! What a pair of nucleotides is worth at a given divergence, as log-odds in hundredths of a nat.
 //!
-//! A change is likelier if it is a transition, and if it is silent or keeps a similar amino acid in the codon
-//! of the sequence whose frame is trusted: the reader.
+//! The frame of one sequence is trusted: the reader's. Its codon mutates with a bias to transitions, and the
+//! result lasts if it is silent or, less often, if its amino acid is similar. A codon's odds are split over its
+//! three columns by the chain rule, so each column needs only the letters before it, and a gap may fall anywhere.
 
-use crate::scoring::{Matrix, Preset};
+use std::sync::OnceLock;
+
+use crate::scoring::Preset;
 use crate::seq::nucleotide::{LETTERS, letter_symbol};
 use crate::seq::{GeneticCode, STOP};
 
 /// One nat.
 pub const NAT: i32 = 100;
 
-/// How much likelier a transition is than each transversion.
+/// How much faster than a transversion a transition is.
 const TRANSITION_BIAS: f64 = 2.5;
-/// The share of amino-acid changes that last, where the matrix scores them 0.
-const ACCEPTED: f64 = 0.22;
-/// How fast that share grows with the matrix's score.
-const SIMILARITY_SLOPE: f64 = 0.25;
-/// The share of changes to or from a stop that last.
-const STOPS_ACCEPTED: f64 = 0.1;
-/// The share of changes that last where the codon is unknown.
-const MEAN_ACCEPTED: f64 = 0.4;
+/// The share that lasts of changes to a stop, and to an amino acid that the matrix scores 0.
+const LASTING_STOPS: f64 = 0.003;
+const LASTING_MISSENSE: f64 = 0.1;
+/// The nats in one unit of the matrix.
+const MATRIX_UNIT: f64 = 0.4;
+const RUNGS: i32 = 17;
 
-/// A nucleotide of the reader: three for each codon, then each letter outside any codon.
-const CONTEXTS: usize = 3 * 64 + LETTERS.len();
-
-/// The weights at one divergence.
-pub struct Odds {
-    /// The share of nucleotides that differ.
-    pub divergence: f64,
-    pairs: [[i16; LETTERS.len()]; CONTEXTS],
-}
-
-/// A nucleotide of the reader with its codon, if that is whole and unambiguous.
-#[inline]
-pub fn context(bases: &[u8], head: Option<usize>, position: usize) -> usize {
-    let in_codon = || {
-        let phase = position.checked_sub(head?)? % 3;
-        let [x, y, z] =
-            bases[position - phase..].first_chunk()?.map(|letter| usize::from(letter_symbol(letter)));
-        (x | y | z < 4).then_some(3 * (16 * x + 4 * y + z) + phase)
-    };
-    in_codon().unwrap_or_else(|| 3 * 64 + usize::from(letter_symbol(bases[position])))
-}
-
-impl Odds {
-    /// The worth of each of the [`LETTERS`] beside a nucleotide of the reader. An ambiguous one has none.
-    #[inline]
-    pub fn row(&self, context: usize) -> &[i16; LETTERS.len()] {
-        &self.pairs[context]
-    }
-
-    /// After `time`, in which a free nucleotide turns into each of its transversions at a rate of 1/4.
-    fn after(time: f64, rates: &[[f64; 4]]) -> Odds {
-        let (mut pairs, mut changed) = ([[0; LETTERS.len()]; CONTEXTS], 0.0);
-        for (row, rates) in pairs.iter_mut().zip(rates) {
-            let changes = rates.map(|rate| (1.0 - (-time * rate).exp()) / 4.0);
-            let any_change: f64 = changes.iter().sum();
-            changed += any_change;
-            for (odds, change) in row.iter_mut().zip(changes) {
-                *odds = nats((4.0 * if change > 0.0 { change } else { 1.0 - any_change }).ln()) as i16;
-            }
-        }
-        let divergence = changed / rates.len() as f64;
-        Odds { divergence, pairs }
-    }
-}
+/// The symbol of an ambiguous letter, which stands for any.
+const ANY: usize = 4;
+/// The reader has three contexts for each codon. From here on, one for each letter outside any codon.
+const LONE: u8 = 3 * 64;
+/// The worth of a letter of the other sequence, by its history.
+pub type Row = [i16; 128];
 
 pub fn nats(value: f64) -> i32 {
     (value * f64::from(NAT)).round() as i32
 }
 
-/// [`Odds`] from nearly identical sequences to barely related ones.
-pub struct Ladder(Vec<Odds>);
+/// Two sequences as the indexes of their odds.
+pub struct Symbols {
+    /// Each nucleotide of the reader with its codon, if that is whole and unambiguous.
+    pub contexts: Vec<u8>,
+    /// Each letter of the other sequence with the two before it, in base 5.
+    pub histories: Vec<u8>,
+}
 
-impl Ladder {
-    pub fn new(code: &GeneticCode) -> Ladder {
-        let rates = rates(code);
-        Ladder((0..17).map(|step| Odds::after(0.005 * 1.6_f64.powi(step), &rates)).collect())
-    }
-
-    /// The rung for this many differences in this many pairs.
-    pub fn rung(&self, differences: usize, pairs: usize) -> &Odds {
-        let divergence = (differences as f64 + 0.5) / (pairs as f64 + 10.0);
-        let lower = self.0.partition_point(|odds| odds.divergence * 1.2 < divergence);
-        &self.0[lower.min(self.0.len() - 1)]
+impl Symbols {
+    /// `head` is the number of the reader's nucleotides before its first whole codon, if that is known.
+    pub fn new([reader, other]: [&[u8]; 2], head: Option<usize>) -> Symbols {
+        let mut contexts: Vec<_> = reader.iter().map(|&letter| LONE + letter_symbol(letter)).collect();
+        let codons = head.and_then(|head| contexts.get_mut(head..)).unwrap_or_default();
+        for codon in codons.as_chunks_mut().0 {
+            let [x, y, z] = codon.map(|context| context - LONE);
+            if usize::from(x | y | z) < ANY {
+                *codon = [0, 1, 2].map(|phase| 3 * (16 * x + 4 * y + z) + phase);
+            }
+        }
+        let mut letters = vec![ANY as u8; 2];
+        letters.extend(other.iter().map(|&letter| letter_symbol(letter)));
+        let triplets = letters.iter().zip(&letters[1..]).zip(&letters[2..]);
+        Symbols { contexts, histories: triplets.map(|((x, y), z)| 25 * x + 5 * y + z).collect() }
     }
 }
 
-/// For each context but the ambiguous one, the rate of change to each base; 0 to its own.
-fn rates(code: &GeneticCode) -> Vec<[f64; 4]> {
-    let similarity = Matrix::built_in(Preset::MATRIX).expect("the presets' matrix is built in");
-    let mutation = |from: usize, to: usize| [0.0, 1.0, TRANSITION_BIAS, 1.0][from ^ to];
-    let acceptance = |old: u8, new: u8| match () {
-        () if old == new => 1.0,
-        () if old == STOP || new == STOP => STOPS_ACCEPTED,
-        () => ACCEPTED * (SIMILARITY_SLOPE * similarity.score(old, new).to_f64()).exp(),
-    };
-    let in_codon = |context: usize| {
-        let (phase, symbols) = (context % 3, [4, 2, 0].map(|shift| (context / 3) >> shift & 3));
-        let codon = symbols.map(|symbol| LETTERS[symbol]);
-        std::array::from_fn(|to| {
-            let mut changed = codon;
-            changed[phase] = LETTERS[to];
-            mutation(symbols[phase], to) * acceptance(code.translate(&codon), code.translate(&changed))
-        })
-    };
-    let alone = |from: usize| std::array::from_fn(|to| MEAN_ACCEPTED * mutation(from, to));
-    (0..3 * 64).map(in_codon).chain((0..4).map(alone)).collect()
+/// The weights at one divergence.
+pub struct Odds {
+    /// The share of nucleotides that differ.
+    pub divergence: f64,
+    pub rows: Vec<Row>,
+}
+
+struct Rung {
+    /// How long a free nucleotide has mutated.
+    time: f64,
+    divergence: f64,
+    odds: OnceLock<Odds>,
+}
+
+/// [`Odds`] from nearly identical sequences to barely related ones, each made when it is first needed.
+pub struct Ladder {
+    pub code: GeneticCode,
+    model: OnceLock<(Model, Vec<Rung>)>,
+}
+
+impl Ladder {
+    pub fn new(code: &GeneticCode) -> Ladder {
+        Ladder { code: code.clone(), model: OnceLock::new() }
+    }
+
+    /// The rung nearest to a share of differing nucleotides.
+    pub fn rung(&self, divergence: f64) -> &Odds {
+        let (model, rungs) = self.model.get_or_init(|| {
+            let model = Model::new(&self.code);
+            let rung = |time: f64| Rung { time, divergence: model.divergence(time), odds: OnceLock::new() };
+            let rungs = (0..RUNGS).map(|step| rung(0.005 * 1.6_f64.powi(step))).collect();
+            (model, rungs)
+        });
+        let rung =
+            &rungs[rungs.partition_point(|rung| rung.divergence * 1.15 < divergence).min(rungs.len() - 1)];
+        rung.odds.get_or_init(|| Odds { divergence: rung.divergence, rows: model.rows(rung.time) })
+    }
+}
+
+fn symbols(codon: usize) -> [usize; 3] {
+    [4, 2, 0].map(|shift| codon >> shift & 3)
+}
+
+/// The chance of each base, by its symbol's bits that differ from the old one's.
+fn mutation(time: f64) -> [f64; 4] {
+    let change = |rate: f64| (1.0 - (-time * rate).exp()) / 4.0;
+    let (transition, transversion) = (change(TRANSITION_BIAS), change(1.0));
+    [1.0 - transition - 2.0 * transversion, transversion, transition, transversion]
+}
+
+/// For two codons, the share of such changes that last.
+struct Model([[f64; 64]; 64]);
+
+impl Model {
+    fn new(code: &GeneticCode) -> Model {
+        let similarity = Preset::matrix();
+        let amino_acids: [u8; 64] =
+            std::array::from_fn(|codon| code.translate(&symbols(codon).map(|symbol| LETTERS[symbol])));
+        Model(amino_acids.map(|old| {
+            amino_acids.map(|new| match () {
+                () if old == new => 1.0,
+                () if old == STOP || new == STOP => LASTING_STOPS,
+                () => LASTING_MISSENSE * (MATRIX_UNIT * similarity.score(old, new).to_f64()).exp(),
+            })
+        }))
+    }
+
+    /// The chance of each codon that one may have become.
+    fn descendants(&self, old: usize, mutation: [f64; 4]) -> [f64; 64] {
+        let weights: [f64; 64] = std::array::from_fn(|new| {
+            self.0[old][new] * symbols(old ^ new).map(|bits| mutation[bits]).iter().product::<f64>()
+        });
+        let total: f64 = weights.iter().sum();
+        weights.map(|weight| weight / total)
+    }
+
+    fn divergence(&self, time: f64) -> f64 {
+        let (mutation, mut differences) = (mutation(time), 0.0);
+        for old in 0..64 {
+            for (new, chance) in self.descendants(old, mutation).into_iter().enumerate() {
+                differences += chance * symbols(old ^ new).iter().filter(|&&bits| bits != 0).count() as f64;
+            }
+        }
+        differences / (3.0 * 64.0)
+    }
+
+    fn rows(&self, time: f64) -> Vec<Row> {
+        let row = |odds: &dyn Fn([usize; 3]) -> f64| -> Row {
+            std::array::from_fn(|history| match [history / 25 % 5, history / 5 % 5, history % 5] {
+                [_, _, ANY] => 0,
+                letters => nats(odds(letters)) as i16,
+            })
+        };
+        let mut rows = Vec::new();
+        for old in 0..64 {
+            // The chance of each triplet, in which any letter may be ambiguous.
+            let mut chances = [[[0.0; 5]; 5]; 5];
+            for (new, chance) in self.descendants(old, mutation(time)).into_iter().enumerate() {
+                for hidden in 0..8 {
+                    let [x, y, z] = [0, 1, 2]
+                        .map(|place| if hidden >> place & 1 == 1 { ANY } else { symbols(new)[place] });
+                    chances[x][y][z] += chance;
+                }
+            }
+            let (logs, chance) = (chances.map(|plane| plane.map(|line| line.map(f64::ln))), 0.25_f64.ln());
+            rows.push(row(&|[_, _, x]| logs[x][ANY][ANY] - chance));
+            rows.push(row(&|[_, x, y]| logs[x][y][ANY] - logs[x][ANY][ANY] - chance));
+            rows.push(row(&|[x, y, z]| logs[x][y][z] - logs[x][y][ANY] - chance));
+        }
+        let divergence = self.divergence(time);
+        let alone = [1.0 - divergence, divergence / 4.0, divergence / 2.0, divergence / 4.0]
+            .map(|chance| (4.0 * chance).ln());
+        rows.extend((0..ANY).map(|old| row(&|[_, _, new]| alone[old ^ new])));
+        rows.push([0; 128]);
+        rows
+    }
 }

@@ -1,9 +1,10 @@
 //! One pair with its weights.
 
 use super::gap_costs::GapCosts;
-use super::odds::{Ladder, Odds, context};
+use super::odds::{Ladder, Odds, Row, Symbols};
 use crate::alignment::Block;
-use crate::seq::nucleotide::{LETTERS, differs, letter_symbol};
+use crate::scoring::Ends;
+use crate::seq::nucleotide::differs;
 
 /// Below this divergence, a few matches weigh enough to show a stretch that the codons did not.
 const CLOSE: f64 = 0.05;
@@ -14,35 +15,48 @@ pub struct Scorer<'a> {
     pub bases: [&'a [u8]; 2],
     /// The nucleotides before each one's first whole codon, where that is known.
     pub heads: [Option<usize>; 2],
+    pub contexts: &'a [u8],
+    pub histories: &'a [u8],
     pub odds: &'a Odds,
+    pub ladder: &'a Ladder,
     pub gaps: GapCosts,
-    pub has_free_ends: bool,
+    pub ends: Ends,
     /// Whether gaps may shift the frame.
     pub frameshifts: bool,
 }
 
+fn fitted<'a>(bases: [&[u8]; 2], blocks: &[Block], ladder: &'a Ladder) -> (&'a Odds, GapCosts) {
+    let differences: usize = blocks.iter().map(|block| block.count(bases, differs)).sum();
+    let pairs: usize = blocks.iter().map(|block| block.length).sum();
+    let odds = ladder.rung((differences as f64 + 0.5) / (pairs as f64 + 10.0));
+    (odds, GapCosts::new(blocks, odds.divergence))
+}
+
 impl<'a> Scorer<'a> {
-    /// The weights for the divergence that these blocks show, with free ends and frameshifts.
+    /// The weights for the divergence that these blocks show, with local ends and frameshifts.
     pub fn new(
         bases: [&'a [u8]; 2],
         heads: [Option<usize>; 2],
+        symbols: &'a Symbols,
         blocks: &[Block],
         ladder: &'a Ladder,
     ) -> Self {
-        let differences = blocks.iter().map(|block| block.count(bases, differs)).sum();
-        let odds = ladder.rung(differences, blocks.iter().map(|block| block.length).sum());
-        let gaps = GapCosts::new(blocks, odds.divergence);
-        Scorer { bases, heads, odds, gaps, has_free_ends: true, frameshifts: true }
+        let (Symbols { contexts, histories }, (odds, gaps)) = (symbols, fitted(bases, blocks, ladder));
+        Scorer { bases, heads, contexts, histories, odds, ladder, gaps, ends: Ends::Local, frameshifts: true }
     }
 
     /// The same pair and rules, with the weights for other blocks.
-    pub fn refitted(&self, blocks: &[Block], ladder: &'a Ladder) -> Self {
-        let Scorer { odds, gaps, .. } = Scorer::new(self.bases, self.heads, blocks, ladder);
+    pub fn refitted(&self, blocks: &[Block]) -> Self {
+        let (odds, gaps) = fitted(self.bases, blocks, self.ladder);
         Scorer { odds, gaps, ..*self }
     }
 
     pub fn lengths(&self) -> [usize; 2] {
         self.bases.map(<[u8]>::len)
+    }
+
+    pub fn has_free_ends(&self) -> bool {
+        self.ends != Ends::Global
     }
 
     pub fn is_close(&self) -> bool {
@@ -51,14 +65,14 @@ impl<'a> Scorer<'a> {
 
     /// The worth of each letter beside one position of the reader.
     #[inline]
-    pub fn row(&self, position: usize) -> &[i16; LETTERS.len()] {
-        self.odds.row(context(self.bases[0], self.heads[0], position))
+    pub fn row(&self, position: usize) -> &Row {
+        &self.odds.rows[usize::from(self.contexts[position])]
     }
 
     /// The worth of pairing two positions.
     #[inline]
     pub fn pair(&self, [own, other]: [usize; 2]) -> i32 {
-        self.row(own)[usize::from(letter_symbol(self.bases[1][other]))].into()
+        self.row(own)[usize::from(self.histories[other] % 128)].into()
     }
 
     /// The cost of a whole-codon gap's start, after so many nucleotides of the reader.

@@ -33,7 +33,7 @@ impl Scorer<'_> {
     pub(super) fn realign_windows(&self, blocks: &[Block]) -> Vec<Block> {
         let (Some(first), Some(last)) = (blocks.first(), blocks.last()) else { return Vec::new() };
         // Free ends have been settled.
-        let corners = if self.has_free_ends { [first.start, last.end()] } else { [[0, 0], self.lengths()] };
+        let corners = if self.has_free_ends() { [first.start, last.end()] } else { [[0, 0], self.lengths()] };
         let (mut pieces, mut guide, mut from) = (Vec::new(), Vec::new(), corners[0]);
         for &block in blocks {
             let head = if block.start == corners[0] { 0 } else { self.anchor_length(block.pairs()) };
@@ -80,7 +80,7 @@ impl Scorer<'_> {
 
     /// Realigns a window, unless it has one gap and no mismatch.
     fn settle(&self, [from, to]: [[usize; 2]; 2], guide: Vec<Block>) -> Piece {
-        let is_at_end = [from == [0, 0], to == self.lengths()].map(|at_end| at_end && !self.has_free_ends);
+        let is_at_end = [from == [0, 0], to == self.lengths()].map(|at_end| at_end && !self.has_free_ends());
         let pairs = || guide.iter().flat_map(|block| block.pairs());
         let paired: usize = guide.iter().map(|block| block.length).sum();
         let is_one_sided = (0..2).any(|side| to[side] - from[side] == paired);

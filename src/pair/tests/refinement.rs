@@ -64,7 +64,7 @@ fn a_raw_read_gets_most_of_its_gaps_back() {
         kept += 1;
     }
     let [before, after] = with_report(&settings, [&gene, &read], |report| {
-        [report.optimum.criteria(&report.scheme.code), report.criteria()].map(|found| found.identity_nt)
+        [report.optimum.criteria(report.scheme), report.criteria()].map(|found| found.identity_nt)
     });
     assert!(100 * before < 90 * kept && 100 * after > 93 * kept, "{before} and {after} of {kept}");
 }

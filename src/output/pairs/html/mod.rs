@@ -11,8 +11,9 @@ use super::jsonl::write_json;
 use super::{Layout, Style, paf, summary};
 use crate::alignment::Side;
 use crate::analysis::{Clustering, Symmetric, Tree};
-use crate::output::{Level, Part};
-use crate::pair::{Event, Report, Summary};
+use crate::output::{Level, Part, markup};
+use crate::pair::{Event, Report, Span, Summary};
+use crate::scoring::Ends;
 use crate::seq::nucleotide::triplet_at;
 use crate::seq::{GeneticCode, Record, UNKNOWN};
 
@@ -44,6 +45,8 @@ struct Pair {
     /// For each side, where its premature stops start.
     stop_positions: [Vec<usize>; 2],
     method: Option<String>,
+    /// Of a local alignment.
+    span: Option<Span>,
 }
 
 /// Everything but the pairs' own data.
@@ -85,6 +88,7 @@ fn add_pair(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
         stops: summary::stop_sentences(report),
         stop_positions: Side::BOTH
             .map(|side| report.premature_stops(side).iter().map(|stop| stop.position).collect()),
+        span: report.span().filter(|_| report.scheme.ends == Ends::Local),
         method: summary::method(report),
     };
     part.values.push(report.normalized_score());
@@ -140,13 +144,10 @@ impl<'a> Page<'a> {
             serde_json::to_string(&translations)?,
             all.text.trim_end().replace('\n', ",\n"),
         );
-        // With these escaped, no id can close the script element or start a comment.
-        let data = data.replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026");
-        Ok(format!(
-            include_str!("page.html"),
-            style = include_str!("page.css"),
-            script = include_str!("page.js"),
-            data = data
+        Ok(markup::page(
+            "fsepsa alignment",
+            include_str!("page.css"),
+            &markup::drawn_by(include_str!("page.js"), &data),
         ))
     }
 }

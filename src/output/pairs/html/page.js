@@ -6,7 +6,8 @@
  *   translation_a: string, translation_b: string, stops_a: number[], stops_b: number[]}} Shift
  * @typedef {{score: number, normalized_score: number, columns: number, identity_nt: number, gap_init: number,
  *   frames: number[], strand: string, cigar: string, classes: [string, number][][], events: Shift[],
- *   rows_differ: boolean, stops: string[], stop_positions: number[][], method: ?string}} Pair
+ *   rows_differ: boolean, stops: string[], stop_positions: number[][], method: ?string,
+ *   span: ?{start_a: number, end_a: number, start_b: number, end_b: number}}} Pair
  * @typedef {{records: string[][], members: number[][], order: ?number[], notice: ?string}} Page
  * @typedef {{id: string, length: number, reversed: boolean, row: string[], kinds: string[],
  *   aminoAcids: string[], positions: number[], stops: number[]}} Track
@@ -188,7 +189,8 @@ function pairView(index) {
     ...tracks.map(({ length, reversed }, side) =>
       `${"AB"[side]} ${length} nt${pair.frames[side] > 1 ? `, frame ${pair.frames[side]}` : ""}${reversed ? ", reverse strand" : ""}`),
     `score ${pair.score} (${pair.normalized_score.toFixed(3)} per column)`,
-    `${((100 * pair.identity_nt) / pair.columns).toFixed(1)}% of ${pair.columns} columns identical`,
+    `${((100 * pair.identity_nt) / (pair.columns || 1)).toFixed(1)}% of ${pair.columns} columns identical`,
+    ...(pair.span ? [`aligned: A ${pair.span.start_a}\u2011${pair.span.end_a}, B ${pair.span.start_b}\u2011${pair.span.end_b}`] : []),
     ...(pair.method ? [pair.method] : []),
   ];
   return [

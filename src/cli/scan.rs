@@ -1,0 +1,90 @@
+//! `fsepsa scan`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+
+use super::environment;
+use super::many_files::FileList;
+use super::output_options::ColorOption;
+use super::run_options::{RunOptions, ShardOption};
+use super::scoring_options::CodeOption;
+use crate::output::Level;
+use crate::output::hits::{Format, Style};
+use crate::pair::{Frame, Settings};
+use crate::run::{Messages, queries};
+use crate::scan::{Hits, Index, Search, Status};
+use crate::scoring::Ends;
+
+const EXAMPLES: &str = "\
+Examples:
+  fsepsa scan references.fa genes.fa
+  fsepsa scan coi.fa barcodes.fa --code 5 --keep intact --output clean.fa
+  fsepsa scan genes.fa genomes.fa --hits all --format mutations";
+
+const FORMATS: &str = "\
+The output's format; without it, --output's extension tells [default: tsv]
+  tables:     tsv, mutations, sam
+  sequences:  corrected, protein, stacked
+  to read:    text, html";
+
+/// Check and correct any number of sequences against reference genes
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Scan {
+    /// Coding sequences, in frame 1
+    references: PathBuf,
+    /// Genes, fragments, mRNAs, reads or small genomes, on either strand; files or folders; - is standard input
+    #[arg(required_unless_present = "files_from")]
+    queries: Vec<PathBuf>,
+    #[command(flatten)]
+    list: FileList,
+    /// The best reference for each query, or every gene that it holds
+    #[arg(long, value_name = "WHICH", default_value = "best")]
+    hits: Hits,
+    /// Align every reference in every frame, without the word index; slow
+    #[arg(long)]
+    exhaustive: bool,
+    #[arg(short, long, value_name = "FORMAT", help = FORMATS, hide_possible_values = true, help_heading = "Output")]
+    format: Option<Format>,
+    /// Write only what has this status; several may be joined by commas
+    #[arg(long, value_name = "STATUS", value_delimiter = ',', help_heading = "Output")]
+    keep: Vec<Status>,
+    #[command(flatten)]
+    color: ColorOption,
+    #[command(flatten)]
+    genetics: CodeOption,
+    #[command(flatten)]
+    run: RunOptions,
+    #[command(flatten)]
+    shard: ShardOption,
+}
+
+impl Scan {
+    pub fn run(self) -> Result<()> {
+        let (files, code) = (&self.run.files, &self.genetics.code);
+        let messages = Messages::new(files.quiet);
+        let format = files.format(self.format, Format::Tsv, &messages);
+        let shard = self.shard.checked(format == Format::Html)?;
+        let accurate =
+            Settings::accurate(code, Ends::Local, environment::simd_level()?, environment::pruning()?);
+        let settings = Settings { frames: [Frame::Fixed(1), Frame::Auto], ..accurate };
+        let paths = self.list.with(&self.queries, &messages)?;
+        let out = files.open_output(paths.iter().chain([&self.references]).chain(&self.list.files_from))?;
+        let (inputs, runner) = self.run.start(false, &messages);
+
+        let references = &queries::load_references(&inputs, &self.references, code)?;
+        if format == Format::Stacked && references.len() > 1 {
+            let warning =
+                "rows of different references do not line up; for one alignment, give one reference";
+            messages.tell(Level::Warning, warning);
+        }
+        let genes = references.iter().map(|reference| reference.bases.as_slice()).collect();
+        let index = (!self.exhaustive).then(|| Index::new(genes, code)).transpose()?;
+        let search = Search { references, index, settings: &settings, hits: self.hits };
+        let style =
+            Style { format, keep: &self.keep, color: self.color.is_on(files.output.as_deref()), references };
+        queries::write(runner, &search, queries::tasks(&inputs, &paths, shard)?, &style, out)
+    }
+}

@@ -1,0 +1,101 @@
+//! `html`: the table, with each query drawn along its reference. It needs no script.
+
+use std::fmt::{self, Write};
+
+use crate::alignment::Side;
+use crate::output::markup::{Escaped, page};
+use crate::output::{Level, Part, Remarks};
+use crate::pair::Span;
+use crate::scan::{Hit, Status};
+use crate::seq::Record;
+
+/// Further rows are only counted.
+const MOST_ROWS: usize = 5_000;
+
+/// Adds a row, on one line.
+pub fn write_hit(hit: &Hit, out: &mut String) -> fmt::Result {
+    let ([reference, query], status) = (hit.report.ids().map(Escaped), hit.status().name());
+    let Span { start_a, end_a, start_b, end_b } = hit.coordinates();
+    write!(
+        out,
+        r#"<tr class="{status}"><td title="{query}">{query}<td title="{reference}">{reference}<td>{status}"#
+    )?;
+    write!(out, "<td>{}&nbsp;{start_b}&#8209;{end_b}<td>{start_a}&#8209;{end_a}", hit.strand().sign())?;
+    write!(out, "<td>{:.1}%<td>{:.1}%", 100.0 * hit.coverage(), 100.0 * hit.identity())?;
+    write!(
+        out,
+        r#"<td>{}<td>{}<td>{}<td><div class="gene">"#,
+        hit.frameshifts.len(),
+        hit.stops.len(),
+        hit.report.score
+    )?;
+    let percent = |nucleotides: usize| 100.0 * nucleotides as f64 / hit.bases()[Side::A].len() as f64;
+    for block in &hit.blocks {
+        let (left, width) = (percent(block.start[Side::A]), percent(block.length));
+        write!(out, r#"<i class="paired" style="left:{left:.2}%;width:{width:.2}%"></i>"#)?;
+    }
+    for &place in &hit.frameshifts {
+        write!(
+            out,
+            r#"<i class="shift" style="left:{:.2}%" title="frameshift after {place}"></i>"#,
+            percent(place)
+        )?;
+    }
+    for &place in &hit.stops {
+        write!(
+            out,
+            r#"<i class="stop" style="left:{:.2}%" title="stop in codon {}"></i>"#,
+            percent(place),
+            place / 3 + 1
+        )?;
+    }
+    writeln!(out, "</div>")
+}
+
+pub fn write_no_hit(query: &Record, out: &mut String) -> fmt::Result {
+    let (query, status) = (Escaped(query.id()), Status::NoHit.name());
+    writeln!(out, r#"<tr class="{status}"><td title="{query}">{query}<td><td>{status}<td colspan="8">"#)
+}
+
+/// The rows of a page as they come in.
+#[derive(Default)]
+pub struct Rows {
+    text: String,
+    counts: [usize; 3],
+}
+
+impl Rows {
+    pub fn add(&mut self, part: &Part) {
+        for row in part.text.split_inclusive('\n') {
+            if self.counts.iter().sum::<usize>() < MOST_ROWS {
+                self.text += row;
+            }
+            let has_status = |status: Status| {
+                row.strip_prefix("<tr class=\"").is_some_and(|rest| rest.starts_with(status.name()))
+            };
+            self.counts[[Status::Intact, Status::Disrupted].into_iter().position(has_status).unwrap_or(2)] +=
+                1;
+        }
+    }
+
+    pub fn render(&self, remarks: &mut Remarks) -> String {
+        let (all, [intact, disrupted, no_hit]) = (self.counts.iter().sum::<usize>(), self.counts);
+        let mut notice = String::new();
+        if all > MOST_ROWS {
+            let text = format!(
+                "The page shows the first {MOST_ROWS} of {all} rows; --format tsv has all, and --keep picks some."
+            );
+            notice = format!(r#"<p class="notice">{text}</p>"#);
+            remarks.say(Level::Warning, text);
+        }
+        let body = format!(
+            include_str!("body.html"),
+            intact = intact,
+            disrupted = disrupted,
+            no_hit = no_hit,
+            notice = notice,
+            rows = self.text
+        );
+        page("fsepsa scan", include_str!("page.css"), &body)
+    }
+}

@@ -1,0 +1,123 @@
+//! The formats for `scan`.
+
+pub mod html;
+mod sam;
+mod sequences;
+mod tables;
+
+use std::fmt::{self, Write};
+use std::sync::Arc;
+
+use super::extensions::{FASTA, FileFormat, PROTEIN, TABLE};
+use super::pairs::text;
+use super::{Counter, Level, Part, counted};
+use crate::scan::{Hit, Status};
+use crate::seq::Record;
+
+/// A value of `--format`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Tsv,
+    Mutations,
+    Corrected,
+    Protein,
+    Stacked,
+    Sam,
+    Text,
+    Html,
+}
+
+impl FileFormat for Format {
+    fn extensions(self) -> [&'static [&'static str]; 2] {
+        match self {
+            Format::Tsv => [TABLE, &[]],
+            Format::Mutations => [&[], TABLE],
+            Format::Corrected => [FASTA, &[]],
+            Format::Protein => [&["faa"], PROTEIN],
+            Format::Stacked => [&[], FASTA],
+            Format::Sam => [&["sam"], &[]],
+            Format::Text => [&["txt"], &[]],
+            Format::Html => [&["html", "htm"], &[]],
+        }
+    }
+}
+
+static BY_STATUS: Counter = Counter {
+    level: Level::Note,
+    word: |[intact, disrupted, no_hit]| {
+        Some(format!("{intact} intact, {disrupted} disrupted, {no_hit} no_hit"))
+    },
+};
+
+/// A format with its options.
+pub struct Style<'a> {
+    pub format: Format,
+    /// The statuses to write; all if it is empty.
+    pub keep: &'a [Status],
+    pub color: bool,
+    pub references: &'a [Arc<Record>],
+}
+
+impl Style<'_> {
+    /// What stands once before the queries.
+    pub fn header(&self, part: &mut Part) -> fmt::Result {
+        match self.format {
+            Format::Tsv => tables::write_header(tables::HITS, part),
+            Format::Mutations => tables::write_header(tables::MUTATIONS, part),
+            Format::Sam => sam::write_header(self.references, part),
+            _ => Ok(()),
+        }
+    }
+
+    /// Adds one query.
+    pub fn write(&self, query: &Record, hits: &[Hit], part: &mut Part) -> fmt::Result {
+        let is_kept = |status: Status, part: &mut Part| {
+            part.remarks.count(&BY_STATUS, &[0, 1, 2].map(|index| usize::from(index == status as usize)));
+            self.keep.is_empty() || self.keep.contains(&status)
+        };
+        if hits.is_empty() && is_kept(Status::NoHit, part) {
+            return self.write_no_hit(query, part);
+        }
+        let kept: Vec<_> = hits.iter().filter(|hit| is_kept(hit.status(), part)).collect();
+        let best = kept.iter().copied().rev().max_by_key(|hit| hit.report.score);
+        kept.iter().try_for_each(|&hit| match self.format {
+            Format::Tsv => tables::write_hit(hit, part),
+            Format::Mutations => tables::write_mutations(hit, part),
+            Format::Corrected => sequences::write_corrected(hit, part),
+            Format::Protein => sequences::write_protein(hit, part),
+            Format::Stacked => sequences::write_stacked(hit, self.references.len() > 1, part),
+            Format::Sam => sam::write_hit(hit, best.is_some_and(|best| std::ptr::eq(best, hit)), part),
+            Format::Text => write_text(hit, self.color, &mut part.text),
+            Format::Html => html::write_hit(hit, &mut part.text),
+        })
+    }
+
+    fn write_no_hit(&self, query: &Record, part: &mut Part) -> fmt::Result {
+        match self.format {
+            Format::Tsv => tables::write_no_hit(query, part),
+            Format::Sam => sam::write_no_hit(query, part),
+            Format::Text => writeln!(
+                part.text,
+                "Status       no_hit\nB            {} ({} nt)\n",
+                query.id(),
+                query.bases.len()
+            ),
+            Format::Html => html::write_no_hit(query, &mut part.text),
+            // There is nothing to correct, so it is written only to those who ask for it.
+            Format::Corrected if !self.keep.is_empty() => sequences::write_unchanged(query, part),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn write_text(hit: &Hit, color: bool, out: &mut String) -> fmt::Result {
+    writeln!(
+        out,
+        "Status       {}: {} and {} in the reference's frame, over {:.1}% of it",
+        hit.status().name(),
+        counted(hit.frameshifts.len(), "shifting indel"),
+        counted(hit.stops.len(), "premature stop"),
+        100.0 * hit.coverage()
+    )?;
+    text::write(&hit.report, hit.report.alignment().paired_columns(), color, out)
+}
