@@ -5,6 +5,7 @@ mod analysis;
 mod cli;
 mod engine;
 mod input;
+mod msa;
 mod output;
 mod pair;
 mod run;

@@ -6,6 +6,9 @@ properties:
   input:
     description: A folder of families, or one FASTA file
     type: string
+  command:
+    enum: [batch, msa]
+    default: batch
   pattern:
     description: Which files of the folder are families, if not all with an extension of FASTA
     type: string
@@ -19,10 +22,10 @@ properties:
     minimum: 1
     default: 1
   format:
-    enum: [tsv, frameshifts, jsonl, paf, fasta, protein, srspair, axt, paml, codon-fasta, text]
-    default: tsv
+    description: By default tsv for batch, and fasta for msa
+    type: string
   options:
-    description: More options for fsepsa batch
+    description: More options for the command
     type: string
     default: ""
   results:

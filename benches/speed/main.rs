@@ -133,8 +133,13 @@ fn long_pairs(data: &mut Simulator) {
 fn large_jobs(data: &mut Simulator) {
     let (references, [few, many]) = data.references([2000, 20_000], 500, 0.2);
     let scan = |queries| Run::new("scan --threads 2", &[references.clone(), queries]);
-    let workloads =
-        [("scan, 20,000 references, 2,000 queries", scan(few)), ("the same, 20,000 queries", scan(many))];
+    let msa = |family| Run::new("msa --threads 2", &[family]);
+    let workloads = [
+        ("scan, 20,000 references, 2,000 queries", scan(few)),
+        ("the same, 20,000 queries", scan(many)),
+        ("msa, 2,000 CDS of 1.5 kb", msa(data.clades(2000, 500, 0.12))),
+        ("msa, ten of 100 kb", msa(data.clades(10, 33_333, 0.12))),
+    ];
     println!("\n{:<40}{:>10}{:>12}", "Large jobs, two threads", "seconds", "peak MB");
     for (name, run) in workloads {
         println!("{name:<40}{:>10.2}{:>12}", run.seconds(), run.peak_megabytes(false));

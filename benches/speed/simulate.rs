@@ -50,6 +50,22 @@ impl<'a> Simulator<'a> {
         self.write(members)
     }
 
+    /// The leaves of a random tree, each about this far from the root.
+    pub fn clades(&mut self, records: usize, codons: usize, depth: f64) -> PathBuf {
+        let (mut pending, mut leaves) = (vec![(self.gene(codons), records, depth)], Vec::new());
+        while let Some((ancestor, count, depth)) = pending.pop() {
+            if count == 1 {
+                leaves.push(self.descendant(&ancestor, depth).concat());
+                continue;
+            }
+            let (first, branch) = (self.rng.usize(1..count), depth / 5.0);
+            for count in [first, count - first] {
+                pending.push((self.descendant(&ancestor, branch), count, depth - branch));
+            }
+        }
+        self.write(leaves)
+    }
+
     /// Interleaved pairs. At a divergence of 1 they are unrelated.
     pub fn pairs(&mut self, count: usize, codons: usize, divergence: f64) -> PathBuf {
         let pair = |_| {

@@ -14,6 +14,14 @@ impl Symmetric {
         Symmetric { size, values }
     }
 
+    /// Takes each value from a function, with the lower index first.
+    pub fn from_fn(size: usize, mut value: impl FnMut(usize, usize) -> f64) -> Symmetric {
+        Symmetric::new(
+            size,
+            (0..size).flat_map(|x| (x..size).map(move |y| (x, y))).map(|(x, y)| value(x, y)).collect(),
+        )
+    }
+
     /// The number of rows.
     pub fn size(&self) -> usize {
         self.size
@@ -29,8 +37,7 @@ impl Symmetric {
     /// It is rounded as printed, so that a tree is the same from here as from the printed matrix.
     pub fn distances(&self) -> Symmetric {
         let distance = |x, y| ((self.get(x, x) + self.get(y, y)) / 2.0 - self.get(x, y)).max(0.0);
-        let pairs = (0..self.size).flat_map(|x| (x..self.size).map(move |y| (x, y)));
-        Symmetric::new(self.size, pairs.map(|(x, y)| (distance(x, y) * 1e6).round() / 1e6).collect())
+        Symmetric::from_fn(self.size, |x, y| (distance(x, y) * 1e6).round() / 1e6)
     }
 }
 

@@ -12,10 +12,10 @@ use crate::run::Messages;
 use crate::scoring::Ends;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Strands {
+pub enum Strands {
     /// As given
     Forward,
-    /// Try the second sequence's reverse complement too, and keep the better
+    /// Try the reverse complement too, and keep the better
     Auto,
 }
 

@@ -8,6 +8,7 @@ mod fsepsa_style;
 mod manual;
 mod many_files;
 mod method_options;
+mod msa;
 mod output_options;
 mod run_options;
 mod scan;
@@ -28,6 +29,7 @@ const EXAMPLES: &str = "\
 Examples:
   fsepsa align a.fa b.fa --preset auto          Look at an alignment
   fsepsa scan references.fa queries.fa          Check genes or reads for frameshifts and stops
+  fsepsa msa family.fa > aligned.fa             Align a family in codon columns
   fsepsa batch family.fa -o family.html         Draw all pairs of a family
 
 A script for FsePSA runs with `fsepsa` for `python src/fse_main.py`: see `fsepsa -d --help`.";
@@ -50,6 +52,7 @@ enum Command {
     Align(align::Align),
     Batch(batch::Batch),
     Scan(scan::Scan),
+    Msa(msa::Msa),
     Score(score::Score),
     Compare(compare::Compare),
     Tree(tree::Tree),
@@ -85,6 +88,7 @@ fn dispatch() -> Result<()> {
         Command::Align(command) => command.run(),
         Command::Batch(command) => command.run(),
         Command::Scan(command) => command.run(),
+        Command::Msa(command) => command.run(),
         Command::Score(command) => command.run(),
         Command::Compare(command) => command.run(),
         Command::Tree(command) => command.run(),

@@ -75,7 +75,7 @@ impl FileOptions {
 pub struct RunOptions {
     #[command(flatten)]
     pub files: FileOptions,
-    /// Warn of each bad record, empty family or unknown id, and go on without it
+    /// Warn of each bad record, bad family or unknown id, and go on without it
     #[arg(long, help_heading = "Running")]
     skip_invalid: bool,
 }

@@ -4,6 +4,7 @@ pub mod agreement;
 mod compression;
 mod destination;
 pub mod extensions;
+pub mod families;
 mod fasta;
 mod field;
 pub mod hits;
@@ -18,6 +19,13 @@ mod system;
 pub use destination::Destination;
 pub use remarks::{Counter, Level, Remarks, counted};
 
+/// Starts threads that leave the signals that end a program to the caller, so that it can put them off while
+/// it writes a file.
+pub fn without_signals<T>(start_threads: impl FnOnce() -> T) -> T {
+    let _held = system::HeldSignals::new();
+    start_threads()
+}
+
 /// The output for some consecutive pieces of work.
 #[derive(Debug, Default)]
 pub struct Part {
@@ -25,6 +33,8 @@ pub struct Part {
     pub text: String,
     /// A number for each, for the formats that need them all before they can write.
     pub values: Vec<f64>,
+    /// Whole files, for a run that writes many.
+    pub files: Vec<(std::path::PathBuf, String)>,
     /// What to say at the end.
     pub remarks: Remarks,
 }

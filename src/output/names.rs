@@ -4,6 +4,8 @@ use std::collections::HashSet;
 
 use super::{Level, Remarks};
 
+pub const LONGEST_PAML_NAME: usize = 30;
+
 /// The longest start of `text` that fits in so many bytes.
 fn truncated(text: &str, bytes: usize) -> &str {
     &text[..(0..=bytes).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)]

@@ -125,6 +125,11 @@ impl<'a> Inputs<'a> {
         }))
     }
 
+    /// All good records of a file, for a caller that checks their ids itself.
+    pub fn load_repeating(&self, path: &Path) -> Result<Vec<Arc<Record>>> {
+        self.stream_repeating(path)?.filter_map(|slot| slot.map(Slot::record).transpose()).collect()
+    }
+
     /// All good records of a file.
     pub fn load(&self, path: &Path) -> Result<Vec<Arc<Record>>> {
         self.stream(path)?.filter_map(|slot| slot.map(Slot::record).transpose()).collect()

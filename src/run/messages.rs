@@ -28,10 +28,11 @@ pub enum Skipped {
     Record,
     EmptyFile,
     ListedPair,
+    Family,
 }
 
 impl Skipped {
-    const NOUNS: [&str; 3] = ["invalid record", "empty file", "listed pair"];
+    const NOUNS: [&str; 4] = ["invalid record", "empty file", "listed pair", "family"];
 }
 
 /// Warnings, hints and the progress bar, which `--quiet` silences.

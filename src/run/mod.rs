@@ -1,6 +1,7 @@
 //! Which work to do, in parallel, in order, with progress.
 
 mod comparison;
+pub mod families;
 mod family;
 mod inputs;
 mod messages;

@@ -11,6 +11,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
+use crate::output::without_signals;
+
 /// The bytes of results that may wait for an earlier job before workers pause.
 const WAITING_BUDGET: usize = 1 << 26;
 const LONGEST_SPIN: Duration = Duration::from_millis(3);
@@ -67,8 +69,8 @@ pub fn in_order<J, T: Outcome, W: FnMut(J) -> T>(
     if threads == 1 && !wants_ticks {
         return jobs.map(new_worker()).try_for_each(|result| consume(Some(result)));
     }
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(threads).build().context("cannot start the threads")?;
+    let pool = without_signals(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build())
+        .context("cannot start the threads")?;
     let (jobs, gate) = (Mutex::new(jobs.fuse().enumerate()), Gate::default());
     // A slow reader of the output blocks `consume`, and through this channel the workers.
     let (sender, receiver) = sync_channel(4 * threads);

@@ -32,7 +32,8 @@ struct Done {
 
 impl Outcome for Done {
     fn bytes(&self) -> usize {
-        size_of::<Self>() + self.part.text.capacity() + size_of_val(self.part.values.as_slice())
+        let files: usize = self.part.files.iter().map(|file| file.1.capacity()).sum();
+        size_of::<Self>() + files + self.part.text.capacity() + size_of_val(self.part.values.as_slice())
     }
 }
 

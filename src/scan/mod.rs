@@ -16,4 +16,4 @@ pub use hit::{Hit, Status};
 pub use index::Index;
 pub use mutations::Mutation;
 pub use reading::Reading;
-pub use scanner::{Hits, Scanner, Search};
+pub use scanner::{Hits, Scanner, Search, threshold};

@@ -218,7 +218,7 @@ impl<'a> Scanner<'a> {
         let Some((_, winner, window)) = best else { return Ok(None) };
         let (reference, strand, settings) =
             (&*self.search.references[winner.reference], query.on(winner.strand), self.search.settings);
-        let part = query.record.with_bases(&strand.bases[window.clone()]);
+        let part = Record::unnamed(&strand.bases[window.clone()]);
         let report = self.aligner.report([reference, &part], Goal::Path, |report| {
             report.within([reference, query.record], strand, window.start, settings)
         })?;

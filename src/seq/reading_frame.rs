@@ -15,13 +15,15 @@ pub fn is_intact_gene(bases: &[u8], code: &GeneticCode) -> bool {
         && code.stops(bases).next() == Some(bases.len() - 3)
 }
 
-/// The frame with the longest stretch that has no stop; of equals, the lowest.
+/// The nucleotides of the longest stretch that has no stop.
+pub fn longest_open_stretch(cds: Cds, code: &GeneticCode) -> usize {
+    let ends = internal_stops(cds, code).chain([cds.bases.len()]);
+    ends.scan(0, |start, end| Some(end - std::mem::replace(start, end))).max().unwrap_or(0)
+}
+
+/// The frame with the longest such stretch; of equals, the lowest.
 pub fn most_open_frame(bases: &[u8], code: &GeneticCode) -> usize {
-    let longest_stretch = |frame: usize| {
-        let ends = internal_stops(Cds::new(bases, frame), code).chain([bases.len()]);
-        ends.scan(0, |start, end| Some(end - std::mem::replace(start, end))).max()
-    };
-    [3, 2, 1].into_iter().max_by_key(|&frame| longest_stretch(frame)).unwrap_or(1)
+    [3, 2, 1].into_iter().max_by_key(|&frame| longest_open_stretch(Cds::new(bases, frame), code)).unwrap_or(1)
 }
 
 #[cfg(test)]

@@ -16,20 +16,20 @@ pub struct Record {
 }
 
 impl Record {
+    /// Nucleotides that come from no file.
+    pub fn unnamed(bases: &[u8]) -> Record {
+        Record {
+            header: String::new(),
+            id_length: 0,
+            bases: bases.to_vec(),
+            row: Vec::new(),
+            origin: ("".into(), 0),
+        }
+    }
+
     /// What every output calls it.
     pub fn id(&self) -> &str {
         &self.header[..self.id_length]
-    }
-
-    /// Other nucleotides under the same name.
-    pub fn with_bases(&self, bases: &[u8]) -> Record {
-        Record {
-            header: self.header.clone(),
-            bases: bases.to_vec(),
-            row: Vec::new(),
-            origin: self.origin.clone(),
-            ..*self
-        }
     }
 
     /// Where the record stands, in the words that every message uses.

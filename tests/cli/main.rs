@@ -14,6 +14,7 @@ mod formats;
 mod fsepsa_style;
 mod harness;
 mod ids;
+mod msa;
 mod scan;
 mod tools;
 mod workflow;

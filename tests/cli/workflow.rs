@@ -61,3 +61,16 @@ fn the_workflow_takes_every_kind_of_family_and_nothing_else() {
     scratch.ok(&format!("{SNAKEMAKE} --config input=f shards=1 'pattern=*.fa' results=r"));
     scratch.ok("fsepsa batch f/a.fa | cmp - r/pairs.tsv");
 }
+
+#[test]
+#[ignore = "needs Snakemake"]
+fn the_workflow_makes_multiple_alignments_and_keeps_them_current() {
+    let scratch = Scratch::new();
+    let command = format!("{SNAKEMAKE} --config input=f command=msa shards=3");
+    let check = format!(
+        "{command}; rm -rf direct; fsepsa msa f --output-dir direct; diff -r -x '.*' direct results/msa-fasta"
+    );
+    scratch.ok(&format!("mkdir f; cp data/{{family,frameshift}}.fa f; {check}"));
+    scratch.ok(&format!("cat data/reference.fa >> f/family.fa; {check}"));
+    assert_has(&scratch.run(&format!("{command} format=paf 2>&1")).stdout, &["msa has no format paf"]);
+}

@@ -4,7 +4,7 @@
 use std::fmt::{self, Write};
 
 use super::{Layout, Style, fasta};
-use crate::output::names::{second_name, stable_name};
+use crate::output::names::{LONGEST_PAML_NAME, second_name, stable_name};
 use crate::output::{Counter, Level, Part, Remarks, counted, extensions};
 use crate::pair::Report;
 use crate::seq::STOP;
@@ -13,8 +13,6 @@ use crate::seq::nucleotide::is_definite;
 pub const AXT: Layout = Layout { extensions: &["axt"], ..Layout::of(write_axt) };
 pub const PAML: Layout = Layout { also_suits: extensions::PHYLIP, ..Layout::of(write_paml) };
 pub const FASTA: Layout = Layout { also_suits: extensions::FASTA, ..Layout::of(write_fasta) };
-
-const LONGEST_PAML_NAME: usize = 30;
 
 static LEFT_OUT: Counter = Counter {
     level: Level::Note,
@@ -45,7 +43,7 @@ static NO_MULTIPLE_ALIGNMENT: Counter = Counter {
         (pairs > 1).then(|| {
             format!(
                 "these are {pairs} separate alignments, which HyPhy and tree programs would misread as one; \
-                 give them one pair at a time"
+                 for one alignment, use `fsepsa msa` or `fsepsa scan --format stacked`"
             )
         })
     },

@@ -1,0 +1,87 @@
+//! `fsepsa msa`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+
+use super::many_files::FileList;
+use super::method_options::Strands;
+use super::output_options::ColorOption;
+use super::run_options::{RunOptions, ShardOption};
+use super::scoring_options::CodeOption;
+use super::{environment, refuse};
+use crate::msa::Method;
+use crate::output::families::Format;
+use crate::run::Messages;
+use crate::run::families::{FamilyRun, Target, share};
+
+const EXAMPLES: &str = "\
+Examples:
+  fsepsa msa family.fa > aligned.fa
+  fsepsa msa family.fa --output family.html
+  fsepsa msa families --format paml --output-dir alignments";
+
+const FORMATS: &str = "\
+The output's format; without it, --output's extension tells [default: fasta]
+  alignments:        fasta, protein
+  for codon models:  codon-fasta, paml
+  a table:           frameshifts
+  to read:           text, html";
+
+/// Align a gene family in codon columns, frameshifts and all
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Msa {
+    /// A FASTA file for each family, or a folder of them; - is standard input
+    #[arg(required_unless_present = "files_from", value_name = "FAMILY")]
+    families: Vec<PathBuf>,
+    #[command(flatten)]
+    list: FileList,
+    #[arg(short, long, value_name = "FORMAT", help = FORMATS, hide_possible_values = true, help_heading = "Output")]
+    format: Option<Format>,
+    /// Write a file for each family into a folder, named after its input
+    #[arg(long, value_name = "FOLDER", conflicts_with = "output", help_heading = "Output")]
+    output_dir: Option<PathBuf>,
+    #[command(flatten)]
+    color: ColorOption,
+    #[command(flatten)]
+    genetics: CodeOption,
+    /// With auto, turn the sequences that lie on the other strand
+    #[arg(long, value_name = "KIND", default_value = "forward", help_heading = "Sequences")]
+    strand: Strands,
+    #[command(flatten)]
+    run: RunOptions,
+    #[command(flatten)]
+    shard: ShardOption,
+}
+
+impl Msa {
+    pub fn run(self) -> Result<()> {
+        let (files, messages) = (&self.run.files, Messages::new(self.run.files.quiet));
+        let (format, shard) =
+            (files.format(self.format, Format::Fasta, &messages), self.shard.checked(false)?);
+        let paths = self.list.with(&self.families, &messages)?;
+        let target = match &self.output_dir {
+            Some(folder) => Target::folder(folder, &paths, format)?,
+            None => {
+                refuse(
+                    paths.len() > 1 && !format.joins(),
+                    "several alignments cannot share one file; add --output-dir",
+                )?;
+                Target::One(files.open_output(paths.iter().chain(&self.list.files_from))?)
+            }
+        };
+        let both_strands = self.strand == Strands::Auto;
+        let method = Method::new(
+            &self.genetics.code,
+            both_strands,
+            environment::simd_level()?,
+            environment::pruning()?,
+        );
+        let color = self.color.is_on(files.output.as_deref().or(self.output_dir.as_deref()));
+        let (inputs, runner) = self.run.start(false, &messages);
+        FamilyRun { method: &method, inputs: &inputs, runner, format, color }
+            .write(&share(&paths, shard), target)
+    }
+}

@@ -1,0 +1,59 @@
+//! What one column of one row holds.
+
+use crate::seq::nucleotide::{GAP, base_set};
+
+/// Stands in a broken codon where it has no nucleotide.
+pub const FILLER: u8 = b'!';
+
+/// Three letters, of which one or two may be fillers; or three gaps.
+pub type Codon = [u8; 3];
+
+pub const GAP_CODON: Codon = [GAP; 3];
+
+pub fn is_broken(codon: &Codon) -> bool {
+    codon.contains(&FILLER)
+}
+
+/// A shape such as `..!`, with the first of these bases in place of its dots.
+pub fn shaped(shape: &str, bases: &[u8]) -> Codon {
+    let mut bases = bases.iter().copied();
+    [0, 1, 2].map(|place| (shape.as_bytes()[place] == b'.').then(|| bases.next()).flatten().unwrap_or(FILLER))
+}
+
+/// A codon from one to three bases.
+pub fn starting_with(bases: &[u8]) -> Codon {
+    shaped("...", bases)
+}
+
+pub fn ending_in(bases: &[u8]) -> Codon {
+    shaped(["!!.", "!..", "..."][bases.len() - 1], bases)
+}
+
+/// The nucleotides of some codons.
+pub fn letters(codons: &[Codon]) -> impl Iterator<Item = u8> + '_ {
+    codons.as_flattened().iter().copied().filter(|&letter| letter != FILLER && letter != GAP)
+}
+
+/// The letters of a codon's number, which is below 64.
+pub fn spelled(number: usize) -> Codon {
+    [4, 2, 0].map(|shift| b"TCAG"[number >> shift & 3])
+}
+
+/// The numbers of the codons that it may stand for. A filler stands for any base.
+pub fn readings(codon: &Codon) -> impl Iterator<Item = usize> + Clone {
+    let bases = |letter: u8| {
+        let set = if letter == FILLER { 15 } else { base_set(letter) };
+        (0..4).filter(move |base| set >> base & 1 == 1)
+    };
+    let [first, second, third] = *codon;
+    bases(first)
+        .flat_map(move |x| bases(second).flat_map(move |y| bases(third).map(move |z| 16 * x + 4 * y + z)))
+}
+
+/// Its number, if it stands for one codon.
+#[inline]
+pub fn number(codon: &Codon) -> Option<usize> {
+    let sets = codon.map(base_set);
+    let [x, y, z] = sets.map(|set| set.trailing_zeros() as usize);
+    sets.iter().all(|set| set.is_power_of_two()).then_some(16 * x + 4 * y + z)
+}

@@ -1,0 +1,100 @@
+//! The exact pairwise alignments that show where sequences disagree on the frame.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use super::words::by_distance;
+use crate::alignment::Block;
+use crate::analysis::Symmetric;
+use crate::engine::Goal;
+use crate::pair::{Aligner, Settings};
+use crate::scan::threshold;
+use crate::seq::reading_frame::{longest_open_stretch, most_open_frame};
+use crate::seq::{Cds, Record};
+
+/// How many partners each sequence chooses, and how many it hears, with those that chose it.
+const CHOSEN: usize = 4;
+const MOST_HEARD: usize = 12;
+
+/// Another sequence, and its alignment as B.
+pub struct Partner {
+    pub index: usize,
+    pub blocks: Vec<Block>,
+    /// How much its word counts.
+    pub weight: f32,
+}
+
+/// For each sequence, the partners that match it beyond chance.
+pub struct Partners(pub Vec<Vec<Partner>>);
+
+impl Partners {
+    pub fn is_surely_related(&self, index: usize) -> bool {
+        !self.0[index].is_empty()
+    }
+}
+
+/// The nearer a sequence, the likelier that it shares another's faults, and the less it adds to what is known.
+pub fn independence(distance: f64) -> f32 {
+    (distance + 0.01).powi(2) as f32
+}
+
+/// Near neighbours place a frameshift best, but may share it. So each sequence also meets the most intact of
+/// those that lie further and further off.
+fn choose(own: usize, distances: &Symmetric, openness: &[usize]) -> Vec<usize> {
+    let others = by_distance(distances, own);
+    let (mut chosen, mut start) = (Vec::new(), 0);
+    for ring in 0..CHOSEN {
+        let end = (others.len() as f64).powf((ring as f64 / (CHOSEN - 1) as f64).sqrt()).round() as usize;
+        let end = end.max(start + 1).min(others.len());
+        chosen.extend(others[start..end].iter().copied().min_by_key(|&other| Reverse(openness[other])));
+        start = end;
+    }
+    chosen
+}
+
+/// Aligns each sequence with a few others, each read in its most open frame.
+pub fn align(sequences: &[Vec<u8>], distances: &Symmetric, settings: &Settings) -> Result<Partners> {
+    let read = |bases: &'_ Vec<u8>| {
+        let cds = Cds::new(bases, most_open_frame(bases, settings.code()));
+        (cds.head(), longest_open_stretch(cds, settings.code()))
+    };
+    let (heads, openness): (Vec<_>, Vec<_>) = sequences.iter().map(read).unzip();
+    let chosen: Vec<_> =
+        (0..sequences.len()).into_par_iter().map(|own| choose(own, distances, &openness)).collect();
+    let each =
+        chosen.iter().enumerate().flat_map(|(x, others)| others.iter().map(move |&y| [x.min(y), x.max(y)]));
+    let pairs = Vec::from_iter(each.collect::<BTreeSet<_>>());
+
+    let align_pair = |aligner: &mut Aligner, pair: &[usize; 2]| {
+        let [a, b] = pair.map(|index| Record::unnamed(&sequences[index][heads[index]..]));
+        aligner.report([&a, &b], Goal::Path, |report| {
+            let is_related = report.score >= threshold(a.bases.len(), b.bases.len());
+            let widened = |block: Block| Block {
+                start: [0, 1].map(|side| block.start[side] + heads[pair[side]]),
+                ..block
+            };
+            is_related.then(|| report.alignment().path.blocks().map(widened).collect::<Vec<_>>())
+        })
+    };
+    let found: Vec<_> =
+        pairs.par_iter().map_init(|| Aligner::new(settings, None), align_pair).collect::<Result<_>>()?;
+
+    let mut partners = Vec::from_iter(sequences.iter().map(|_| Vec::new()));
+    for ([a, b], blocks) in pairs.into_iter().zip(found).filter_map(|(pair, blocks)| Some((pair, blocks?))) {
+        let weight = independence(distances.get(a, b));
+        partners[b].push(Partner {
+            index: a,
+            weight,
+            blocks: blocks.iter().map(|block| block.swapped()).collect(),
+        });
+        partners[a].push(Partner { index: b, weight, blocks });
+    }
+    for (partners, chosen) in partners.iter_mut().zip(&chosen) {
+        partners.sort_by_key(|partner| (!chosen.contains(&partner.index), Reverse(openness[partner.index])));
+        partners.truncate(MOST_HEARD);
+    }
+    Ok(Partners(partners))
+}

@@ -1,0 +1,181 @@
+//! How likely each two columns of two profiles are to pair, over all alignments within a band.
+//!
+//! It is the forward algorithm of a pair HMM, run from each end. Gaps are short or long; one that a profile's
+//! own members have is nearly free; and either profile may start and end anywhere, at a price.
+
+use std::ops::Range;
+
+use anyhow::Result;
+
+use super::codon::number;
+use super::model::Model;
+use super::profile::{Column, Profile};
+use super::{Method, band};
+use crate::engine::Goal;
+use crate::pair::Aligner;
+use crate::seq::Cds;
+
+/// A less likely pair is dropped.
+const LEAST_CHANCE: f64 = 0.01;
+/// The factor for an overhang falls from the one to the other with its length.
+const SHORT_OVERHANG: f64 = 0.05;
+const LONG_OVERHANG: f64 = 1e-4;
+/// Keeps weights from where arithmetic is slow.
+const TINY: f64 = 1e-280;
+
+/// A column of each profile, and the chance that they pair.
+#[derive(Clone, Copy)]
+pub struct Link {
+    pub columns: [u32; 2],
+    pub chance: f32,
+}
+
+/// What two profiles have in common.
+pub struct Posterior {
+    /// In the order of their columns.
+    pub links: Vec<Link>,
+    /// The logarithm of the summed odds of all alignments.
+    pub relatedness: f64,
+    /// About the share of nucleotides that differ.
+    pub divergence: f64,
+}
+
+/// The factors for one column, as a pass meets it. Gaps are short, then long.
+#[derive(Clone, Copy)]
+struct Step {
+    open: [f64; 2],
+    extend: [f64; 2],
+    close: [f64; 2],
+    /// For making the first pair here.
+    start: f64,
+}
+
+/// The steps of a pass from the start (0) or from the end (1).
+fn steps(columns: &[Column], model: &Model, from: usize) -> Vec<Step> {
+    let rate = model.missense.max(model.divergence);
+    let (opening, lengths) =
+        ([0.0005 + 0.07 * rate, 0.0003 + 0.004 * rate], [0.42 + 0.35 * model.missense, 0.94]);
+    // Half of a gap's cost is paid at each end, so that both passes agree.
+    let halves = [0, 1].map(|kind| (opening[kind] * (1.0 - lengths[kind])).sqrt());
+    let mut overhang = SHORT_OVERHANG;
+    let step = |index: usize| {
+        let column = columns[if from == 0 { index } else { columns.len() - 1 - index }];
+        let (filled, [opens, closes]) =
+            (f64::from(column.filled), [from, 1 - from].map(|end| f64::from(column.gaps[end])));
+        overhang = (overhang * 0.7).max(LONG_OVERHANG);
+        Step {
+            open: [halves[0] + opens, halves[1]],
+            extend: lengths.map(|extend| extend * filled + 1.0 - filled),
+            close: [halves[0] + closes, halves[1]],
+            start: overhang + f64::from(column.ends[from]),
+        }
+    };
+    (0..columns.len()).map(step).collect()
+}
+
+/// One pass. `odds` has the band's cells row by row, and so has the result: the weight of all that leads up to
+/// each cell's pair, in units of its row's scale, whose logarithms come with it.
+fn pass(band: &[Range<usize>], odds: &[f32], [rows, columns]: [&[Step]; 2]) -> (Vec<f64>, Vec<f64>) {
+    let (mut before, mut scales) = (Vec::with_capacity(odds.len()), Vec::with_capacity(band.len()));
+    // In the row above: a pair, a gap down of each kind, and any state that a pair may follow.
+    let mut above = vec![[0.0; 4]; columns.len()];
+    let (mut scale, mut shrink, mut previous) = (0_f64, 1.0, 0..0);
+    for (cells, row) in band.iter().zip(rows) {
+        let odds = &odds[before.len()..][..cells.len()];
+        let start = row.start * (-scale).min(600.0).exp();
+        let (open, extend) = (row.open.map(|open| open * shrink), row.extend.map(|extend| extend * shrink));
+        let mut diagonal = if cells.start > previous.start { above[cells.start - 1][3] } else { 0.0 };
+        let (mut left, mut across, mut most) = (0.0, [0.0; 2], TINY);
+        let each = above[cells.clone()].iter_mut().zip(&columns[cells.clone()]).zip(odds);
+        before.extend(each.map(|((cell, column), &odds)| {
+            let leading = diagonal * shrink + start * column.start + TINY;
+            let pair = leading * f64::from(odds);
+            let down = [0, 1].map(|kind| cell[0] * open[kind] + cell[1 + kind] * extend[kind]);
+            across = [0, 1].map(|kind| left * column.open[kind] + across[kind] * column.extend[kind]);
+            left = pair + down[0] * row.close[0] + down[1] * row.close[1];
+            let any = left + across[0] * column.close[0] + across[1] * column.close[1];
+            (diagonal, *cell) = (cell[3], [pair, down[0], down[1], any]);
+            most = if any > most { any } else { most };
+            leading
+        }));
+        scales.push(scale);
+        (scale, shrink, previous) = (scale + most.ln(), 1.0 / most, cells.clone());
+    }
+    (before, scales)
+}
+
+/// The columns that the exact engine pairs, in frame, between the profiles' commonest codons.
+fn guide(profiles: [&Profile; 2], method: &Method, aligner: &mut Aligner) -> Result<Vec<[usize; 2]>> {
+    let cds = profiles.map(|profile| Cds::new(profile.consensus.as_flattened(), 1));
+    let path = aligner
+        .optimum(cds, &method.guide, Goal::Path, None)?
+        .and_then(|found| found.path)
+        .unwrap_or_default();
+    Ok(path.blocks().flat_map(|block| block.pairs().step_by(3)).map(|at| at.map(|at| at / 3)).collect())
+}
+
+impl Posterior {
+    pub fn new(
+        profiles @ [x, y]: [&Profile; 2],
+        method: &Method,
+        aligner: &mut Aligner,
+    ) -> Result<Posterior> {
+        let guide = guide(profiles, method, aligner)?;
+        let model = method.models.fitting(
+            guide.iter().filter_map(|&[a, b]| Some([number(&x.consensus[a])?, number(&y.consensus[b])?])),
+            x.consensus.len().min(y.consensus.len()) - guide.len(),
+        );
+        let guide: Vec<_> =
+            guide.iter().map(|&[a, b]| [x.consensus_columns[a], y.consensus_columns[b]]).collect();
+        let size = profiles.map(|profile| profile.columns.len());
+        let band = band::around(&guide, size, (3.0 + 40.0 * model.missense.powi(2)) as usize);
+
+        let beside: Vec<_> = (0..size[1])
+            .map(|b| y.odds_beside(b, &model.odds).map(|odds| odds * y.columns[b].filled))
+            .collect();
+        let mut odds = Vec::with_capacity(band.iter().map(Range::len).sum());
+        for (a, cells) in band.iter().enumerate() {
+            let (codons, filled) = (x.codons(a), x.columns[a].filled);
+            let worth = |beside: &[f32; 64]| {
+                codons.iter().map(|&(number, share)| share * beside[usize::from(number % 64)]).sum::<f32>()
+            };
+            odds.extend(beside[cells.clone()].iter().map(|beside| filled * worth(beside)));
+        }
+        let [forward, backward] =
+            [0, 1].map(|from| profiles.map(|profile| steps(&profile.columns, model, from)));
+        let (before, scales_before) = pass(&band, &odds, [&forward[0], &forward[1]]);
+        let turned: Vec<_> =
+            band.iter().rev().map(|cells| size[1] - cells.end..size[1] - cells.start).collect();
+        let (mut after, mut scales_after) =
+            pass(&turned, &Vec::from_iter(odds.iter().rev().copied()), [&backward[0], &backward[1]]);
+        after.reverse();
+        scales_after.reverse();
+
+        // Each row's cells: their columns, and their places in the tables.
+        let rows = || {
+            band.iter()
+                .scan(0, |end, cells| Some((cells.clone(), std::mem::replace(end, *end + cells.len()))))
+        };
+        let ending_in = |(a, (cells, first)): (usize, (Range<usize>, usize))| {
+            let each = cells
+                .zip(first..)
+                .map(|(b, cell)| before[cell] * f64::from(odds[cell]) * backward[1][size[1] - 1 - b].start);
+            (each.sum::<f64>() * backward[0][size[0] - 1 - a].start).ln() + scales_before[a]
+        };
+        let endings: Vec<_> = rows().enumerate().map(ending_in).collect();
+        let best = endings.iter().copied().fold(f64::MIN, f64::max);
+        let relatedness = best + endings.iter().map(|ending| (ending - best).exp()).sum::<f64>().ln();
+
+        let mut links = Vec::new();
+        for (a, (cells, first)) in rows().enumerate() {
+            let half = ((scales_before[a] + scales_after[a] - relatedness) / 2.0).min(640.0).exp();
+            for (b, cell) in cells.zip(first..) {
+                let chance = (before[cell] * half) * (after[cell] * half) * f64::from(odds[cell]);
+                if chance >= LEAST_CHANCE {
+                    links.push(Link { columns: [a as u32, b as u32], chance: chance.min(1.0) as f32 });
+                }
+            }
+        }
+        Ok(Posterior { links, relatedness, divergence: (model.divergence + model.missense) / 2.0 })
+    }
+}

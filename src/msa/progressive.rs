@@ -1,0 +1,144 @@
+//! Aligns a family along its tree. A small clade is aligned from the links between all its sequences; a larger
+//! one is split into parts, which are aligned first and then linked as profiles.
+
+use std::collections::BinaryHeap;
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use super::Method;
+use super::codon::Codon;
+use super::group::Group;
+use super::library::Library;
+use super::posterior::Posterior;
+use super::profile::Profile;
+use super::words::by_distance;
+use crate::analysis::{Clustering, Symmetric, Tree};
+use crate::pair::Aligner;
+
+/// A family of up to so many has each sequence as a part; a larger one has so many parts to a clade.
+const LARGEST_UNSPLIT: usize = 24;
+const MOST_PARTS: usize = 12;
+/// How many neighbours a doubtful sequence is compared with.
+const NEIGHBOURS_TRIED: usize = 24;
+/// Unrelated genes gain up to so many nats of relatedness for each codon beyond the first so many.
+const CHANCE_PER_CODON: f64 = 0.2;
+const TOO_SHORT_TO_TELL: f64 = 45.0;
+
+/// The tree of some sequences, whose indexes its first nodes stand for.
+pub struct Guide {
+    members: Vec<usize>,
+    children: Vec<Vec<(usize, f64)>>,
+}
+
+impl Guide {
+    pub fn new(members: Vec<usize>, distances: &Symmetric) -> Guide {
+        let distances = Symmetric::from_fn(members.len(), |x, y| distances.get(members[x], members[y]));
+        Guide { members, children: Tree::new(&distances, Clustering::Upgma).children }
+    }
+
+    fn root(&self) -> usize {
+        self.children.len().saturating_sub(1)
+    }
+}
+
+pub struct Progressive<'a> {
+    pub method: &'a Method,
+    pub codons: &'a [Vec<Codon>],
+    pub distances: &'a Symmetric,
+}
+
+/// The leaves below each node.
+fn clades(tree: &Tree) -> Vec<Vec<usize>> {
+    let mut clades: Vec<Vec<usize>> = Vec::new();
+    for (node, children) in tree.children.iter().enumerate() {
+        let below = children.iter().flat_map(|child| clades[child.0].iter().copied());
+        clades.push(if children.is_empty() { vec![node] } else { below.collect() });
+    }
+    clades
+}
+
+impl Progressive<'_> {
+    fn alone(&self, index: usize) -> Group {
+        Group::of_one(index, self.codons[index].len())
+    }
+
+    /// Whether a sequence matches a neighbour better than unrelated ones do.
+    pub fn has_relative(&self, index: usize) -> Result<bool> {
+        let profile = |index: usize| Profile::new(&self.alone(index), self.codons);
+        let (own, mut aligner) = (profile(index), Aligner::new(&self.method.pairs, None));
+        for other in by_distance(self.distances, index).into_iter().take(NEIGHBOURS_TRIED) {
+            let needed = CHANCE_PER_CODON
+                * (self.codons[index].len().min(self.codons[other].len()) as f64 - TOO_SHORT_TO_TELL);
+            if Posterior::new([&own, &profile(other)], self.method, &mut aligner)?.relatedness >= needed {
+                return Ok(true);
+            }
+        }
+        Ok(self.codons.len() == 1)
+    }
+
+    /// A quick alignment, two parts at a time.
+    pub fn draft(&self, guide: &Guide) -> Result<Group> {
+        self.align_clade(guide, guide.root(), 2)
+    }
+
+    pub fn align(&self, guide: &Guide) -> Result<Group> {
+        let count = guide.members.len();
+        self.align_clade(guide, guide.root(), if count <= LARGEST_UNSPLIT { count } else { MOST_PARTS })
+    }
+
+    fn align_clade(&self, guide: &Guide, node: usize, most_parts: usize) -> Result<Group> {
+        let Guide { members, children } = guide;
+        if children.get(node).is_none_or(Vec::is_empty) {
+            return Ok(members.get(node).map_or_else(Group::default, |&leaf| self.alone(leaf)));
+        }
+        // Nodes are numbered by height, so the highest is split first.
+        let mut nodes = BinaryHeap::from([node]);
+        while let Some(&highest) =
+            nodes.peek().filter(|&&highest| highest >= members.len() && nodes.len() < most_parts)
+        {
+            nodes.pop();
+            nodes.extend(children[highest].iter().map(|child| child.0));
+        }
+        let parts =
+            nodes.into_sorted_vec().into_par_iter().map(|node| self.align_clade(guide, node, most_parts));
+        self.align_parts(parts.collect::<Result<_>>()?)
+    }
+
+    fn align_parts(&self, mut parts: Vec<Group>) -> Result<Group> {
+        let profiles: Vec<_> = parts.par_iter().map(|part| Profile::new(part, self.codons)).collect();
+        let library = Library::new(&profiles, self.method)?;
+        let tree = Tree::new(&library.distances, Clustering::Upgma);
+
+        // In these groups a member is a part, and its codons are the part's columns.
+        let mut groups: Vec<_> =
+            parts.iter().enumerate().map(|(index, part)| Group::of_one(index, part.width)).collect();
+        groups
+            .iter_mut()
+            .zip(&parts)
+            .for_each(|(group, part)| group.members[0].weight = (part.members.len() as f32).sqrt().sqrt());
+        for children in &tree.children[parts.len()..] {
+            let joined = library.join([0, 1].map(|child| std::mem::take(&mut groups[children[child].0])));
+            groups.push(joined);
+        }
+        let mut whole = groups.pop().unwrap_or_default();
+        // Each clade in turn is joined again with all the rest.
+        let clades = clades(&tree);
+        for clade in clades[..clades.len() - 2].iter().filter(|_| parts.len() > 2) {
+            let (inside, outside) =
+                whole.members.into_iter().partition(|member| clade.contains(&member.index));
+            let mut sides = [inside, outside].map(|members| Group { members, width: whole.width });
+            sides.iter_mut().for_each(|side| drop(side.compact()));
+            whole = library.join(sides);
+        }
+
+        let (total, mut members) = (whole.members.iter().map(|part| part.weight).sum::<f32>(), Vec::new());
+        for placed in whole.members {
+            let part = &mut parts[placed.index];
+            part.renumber(&placed.columns);
+            part.members.iter_mut().for_each(|member| member.weight *= placed.weight / total);
+            members.append(&mut part.members);
+        }
+        Ok(Group { members, width: whole.width })
+    }
+}
