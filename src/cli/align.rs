@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 
-use super::output_options::OutputOptions;
+use super::output_options::{MinScoreOption, OutputOptions};
 use super::run_options::ShardOption;
 use super::session::AlignerOptions;
 use crate::output::pairs::Format;
@@ -35,6 +35,8 @@ pub struct Align {
     #[command(flatten)]
     output: OutputOptions,
     #[command(flatten)]
+    filter: MinScoreOption,
+    #[command(flatten)]
     aligner: AlignerOptions,
     #[command(flatten)]
     shard: ShardOption,
@@ -42,8 +44,9 @@ pub struct Align {
 
 impl Align {
     pub fn run(self) -> Result<()> {
-        let session = self.aligner.session()?;
+        let mut session = self.aligner.session()?;
         let style = self.output.style(&session, Format::Text, false)?;
+        session.settings.least_score = self.filter.checked(style.format)?;
         let shard = self.shard.checked(style.format.needs_all_pairs())?;
         let (inputs, run, out) = session.start([&self.a].into_iter().chain(&self.b).chain(&self.pairs))?;
         let mut plan = self.plan(&inputs)?;

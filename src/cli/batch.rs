@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 
 use super::many_files::FileList;
-use super::output_options::OutputOptions;
+use super::output_options::{MinScoreOption, OutputOptions};
 use super::run_options::ShardOption;
 use super::session::AlignerOptions;
 use crate::output::pairs::Format;
@@ -30,6 +30,8 @@ pub struct Batch {
     #[command(flatten)]
     output: OutputOptions,
     #[command(flatten)]
+    filter: MinScoreOption,
+    #[command(flatten)]
     aligner: AlignerOptions,
     #[command(flatten)]
     shard: ShardOption,
@@ -37,9 +39,10 @@ pub struct Batch {
 
 impl Batch {
     pub fn run(self) -> Result<()> {
-        let session = self.aligner.session()?;
+        let mut session = self.aligner.session()?;
         let paths = self.list.with(&self.families, &session.messages)?;
         let style = self.output.style(&session, Format::Tsv, paths.len() == 1)?;
+        session.settings.least_score = self.filter.checked(style.format)?;
         let shard = self.shard.checked(style.format.needs_all_pairs())?;
         let (inputs, run, out) = session.start(paths.iter().chain(&self.list.files_from))?;
         let families = Family::load_all(&inputs, &paths)?;

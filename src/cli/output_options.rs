@@ -10,7 +10,7 @@ use super::refuse;
 use super::session::Session;
 use crate::output::pairs::{Format, Measure, Style};
 use crate::pair::Frame;
-use crate::scoring::Ends;
+use crate::scoring::{Ends, Score};
 
 const FORMATS: &str = "\
 The output's format; without it, --output's extension tells
@@ -36,6 +36,33 @@ pub struct OutputOptions {
     matrix_value: Option<Measure>,
     #[command(flatten)]
     color: ColorOption,
+}
+
+#[derive(Args)]
+pub struct MinScoreOption {
+    /// Write only the pairs that score at least S, and give the others up early
+    #[arg(long, value_name = "S", value_parser = least_score, allow_hyphen_values = true, help_heading = "Output")]
+    min_score: Option<Score>,
+}
+
+/// The least score that is not below a number, as both are printed.
+fn least_score(text: &str) -> Result<Score, &'static str> {
+    let value = text
+        .parse::<f64>()
+        .ok()
+        .filter(|value| value.abs() <= 1e12)
+        .ok_or("give a number, such as 100 or -2.5")?;
+    let nearest = Score((value * Score::UNITS as f64).round() as i64);
+    Ok(nearest + Score(i64::from(nearest.to_f64() < value)))
+}
+
+impl MinScoreOption {
+    /// The score, if one is given and the format can leave pairs out.
+    pub fn checked(&self, format: Format) -> Result<Option<Score>> {
+        let why = "this format shows all pairs, so it cannot take --min-score; use --format tsv";
+        refuse(self.min_score.is_some() && format.needs_all_pairs(), why)?;
+        Ok(self.min_score)
+    }
 }
 
 #[derive(Args)]

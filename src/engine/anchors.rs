@@ -46,26 +46,27 @@ fn find_matches(problem: &Problem) -> Vec<Match> {
         let eight = |start: usize| Some(u64::from_le_bytes(*triplets.get(start..)?.first_chunk()?));
         Some(eight(start)? & THREE | (eight(start + 9)? & further) << 8)
     };
-    let bits = (4 * problem.rows()).next_power_of_two().trailing_zeros();
+    let bits = (2 * problem.rows()).next_power_of_two().trailing_zeros();
     let slot = |word: u64| (word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize;
-    let mut codon_of_word = vec![0; 1 << bits];
+    // With its word in each slot, a miss is one comparison that is easy to predict.
+    let mut codon_of_word = vec![(u64::MAX, 0); 1 << bits];
     for (codon, word) in (0..).map_while(|codon| word(a, 3 * codon)).enumerate() {
         let entry = &mut codon_of_word[slot(word)];
-        *entry = if *entry == 0 { codon as u32 + 1 } else { REPEATED };
+        *entry = (word, if entry.0 == word { REPEATED } else { codon as u32 });
     }
 
     // Repeats give no unique word, so the diagonals of the two corners are always tried.
     let mut matches = vec![Match::empty(0, 0), extend(problem, 0, 0)];
-    let mut position = 3 * matches[1].end;
+    let (mut position, frameshifts) = (3 * matches[1].end, problem.weights.scheme.frameshifts);
     while let Some(wanted) = word(b, position) {
-        let entry = codon_of_word[slot(wanted)];
-        if entry != 0 && entry != REPEATED && word(a, 3 * (entry as usize - 1)) == Some(wanted) {
-            let codon = entry as usize - 1;
+        let (known, codon) = codon_of_word[slot(wanted)];
+        if known == wanted && codon != REPEATED {
+            let codon = codon as usize;
             let found = extend(problem, codon, position as isize - 3 * codon as isize);
             position = position.max((3 * found.end).saturating_add_signed(found.diagonal - 1));
             matches.push(found);
         }
-        position += if problem.weights.scheme.frameshifts { 1 } else { 3 - position % 3 };
+        position += if frameshifts { 1 } else { 3 - position % 3 };
     }
     let last_diagonal = b.len() as isize - a.len() as isize;
     if matches.last().is_some_and(|last| (last.end, last.diagonal) != (problem.rows(), last_diagonal)) {

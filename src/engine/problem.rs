@@ -4,7 +4,7 @@ use super::weights::Weights;
 use crate::alignment::Side;
 use crate::scoring::Ends;
 use crate::seq::Cds;
-use crate::seq::nucleotide::{base_set, letter_symbol};
+use crate::seq::nucleotide::{is_definite, letter_symbol, triplet_index};
 
 /// The whole codons of one sequence.
 #[derive(Debug, Clone)]
@@ -39,6 +39,22 @@ impl<'a> Coded<'a> {
     }
 }
 
+fn triplets(weights: &Weights, bases: &[u8]) -> Vec<u8> {
+    let mut symbols = vec![weights.past_end; bases.len()];
+    let each = symbols.iter_mut().zip(bases.iter().zip(bases.iter().skip(1)).zip(bases.iter().skip(2)));
+    if bases.iter().fold(true, |all, &letter| all & is_definite(letter)) {
+        // These two bits tell A, C, T and G apart, and this loop vectorises.
+        each.for_each(|(symbol, ((x, y), z))| *symbol = (x & 6) << 3 | (y & 6) << 1 | (z & 6) >> 1);
+        let whole = bases.len().saturating_sub(2);
+        symbols[..whole]
+            .iter_mut()
+            .for_each(|symbol| *symbol = weights.definite_symbols[usize::from(*symbol & 63)]);
+    } else {
+        each.for_each(|(symbol, ((&x, &y), &z))| *symbol = weights.symbols[triplet_index(&[x, y, z])]);
+    }
+    symbols
+}
+
 /// What an exact engine solves. Rows follow A, and columns B.
 #[derive(Debug, Clone)]
 pub struct Problem<'a> {
@@ -53,13 +69,7 @@ impl<'a> Problem<'a> {
     pub fn new(weights: &'a Weights, cds: [Cds<'a>; 2]) -> Self {
         let sides = Side::BOTH.map(|side| {
             let (bases, other) = (cds[side].core_bases(), cds[side.other()]);
-            let mut triplets = vec![weights.past_end; bases.len()];
-            let extend = |index: usize, &letter: &u8| index << 4 | usize::from(base_set(letter));
-            let mut index = bases.iter().take(2).fold(0, extend);
-            for (symbol, letter) in triplets.iter_mut().zip(bases.iter().skip(2)) {
-                index = extend(index, letter);
-                *symbol = weights.symbols[index & 4095];
-            }
+            let triplets = triplets(weights, bases);
             let overhangs = [other.head(), other.tail()].map(|length| weights.scheme.is_open_end(length));
             Coded::new(weights, triplets, bases, overhangs)
         });
@@ -126,9 +136,11 @@ impl<'a> Problem<'a> {
     #[inline(always)]
     pub fn half_pairs(&self, start: [usize; 2], count: usize) -> i64 {
         let letter = |side: Side, offset: usize| self.sides[side].letter(start[side] + offset);
-        (0..count)
-            .map(|offset| self.weights.half_letter.get(letter(Side::A, offset), letter(Side::B, offset)))
-            .sum()
+        let mut sum = 0;
+        for offset in 0..count {
+            sum += self.weights.half_letter.get(letter(Side::A, offset), letter(Side::B, offset));
+        }
+        sum
     }
 
     /// The weight of an FSext codon, where the triplets start at these positions of A and B.

@@ -5,7 +5,7 @@
 //! leaves them whole and leaves those of frameshift-free alignments even.
 
 use crate::scoring::{Ends, Scheme, Score};
-use crate::seq::nucleotide::{LETTERS, letter_symbol, triplet_at};
+use crate::seq::nucleotide::{LETTERS, letter_symbol, triplet_at, triplet_index};
 
 /// Weights for pairs of symbols.
 #[derive(Debug, Clone)]
@@ -46,6 +46,8 @@ pub struct Weights {
     unit: i64,
     /// For each triplet index, a symbol shared by all triplets that score alike. Definite ones are below 64.
     pub(super) symbols: Box<[u8; 4096]>,
+    /// The same for triplets of A, C, T and G, read as numbers in base 4.
+    pub(super) definite_symbols: [u8; 64],
     /// The symbol of a triplet that runs past the last whole codon. Its weights are 0.
     pub(super) past_end: u8,
     /// Two IM codons.
@@ -116,6 +118,9 @@ impl Weights {
 
         Weights {
             unit,
+            definite_symbols: std::array::from_fn(|number| {
+                symbols[triplet_index(&[4, 2, 0].map(|shift| b"ACTG"[number >> shift & 3]))]
+            }),
             symbols,
             past_end: count as u8,
             gap_open: weight(costs.gap_open),

@@ -83,7 +83,9 @@ pub fn align(sequences: &[Vec<u8>], distances: &Symmetric, settings: &Settings) 
         pairs.par_iter().map_init(|| Aligner::new(settings, None), align_pair).collect::<Result<_>>()?;
 
     let mut partners = Vec::from_iter(sequences.iter().map(|_| Vec::new()));
-    for ([a, b], blocks) in pairs.into_iter().zip(found).filter_map(|(pair, blocks)| Some((pair, blocks?))) {
+    for ([a, b], blocks) in
+        pairs.into_iter().zip(found).filter_map(|(pair, blocks)| Some((pair, blocks.flatten()?)))
+    {
         let weight = independence(distances.get(a, b));
         partners[b].push(Partner {
             index: a,

@@ -25,6 +25,15 @@ struct Orientation<'r> {
 /// An alignment and its score. The path is empty if only the score was wanted.
 type Scored<'r> = (Alignment<'r>, Score);
 
+/// What is asked of the engine.
+#[derive(Clone, Copy)]
+struct Task<'w> {
+    weights: &'w Weights,
+    goal: Goal,
+    /// Nothing that scores less is of use.
+    least: Option<Score>,
+}
+
 /// One thread's means of aligning.
 pub struct Aligner<'a> {
     settings: &'a Settings,
@@ -38,13 +47,13 @@ impl<'a> Aligner<'a> {
         Aligner { settings, family_preset, exact: None }
     }
 
-    /// Aligns a pair and lends the result to `consume`.
+    /// Aligns a pair and lends the result to `consume`, unless it scores below the settings' least.
     pub fn report<T>(
         &mut self,
         records: [&Record; 2],
         goal: Goal,
         consume: impl FnOnce(&Report) -> T,
-    ) -> Result<T> {
+    ) -> Result<Option<T>> {
         let settings = self.settings;
         let reverse = settings.both_strands.then(|| revcomp(&records[Side::B].bases));
         let forward = self.orient(records, &records[Side::B].bases, Strand::Forward);
@@ -59,34 +68,35 @@ impl<'a> Aligner<'a> {
             .then(|| self.family_preset.unwrap_or_else(|| preset_choice::for_pair(likelier.sketch.as_ref())));
         let weights = settings.costing.weights(preset);
 
-        let mut best = self.in_best_frames(&likelier, weights, goal)?;
+        let task = Task { weights, goal, least: settings.least_score };
+        let mut best = self.in_best_frames(&likelier, task)?;
         if let Some(other) = &other {
-            let rank =
-                |(alignment, score): &Scored| (*score, alignment.cds[Side::B].strand == Strand::Forward);
+            // It must score more, or as much if it is the forward strand.
+            let beating =
+                best.as_ref().map(|best| best.1 + Score(i64::from(other.strand == Strand::Reverse)));
+            let task = Task { least: beating.or(task.least), ..task };
             // A strand that matches nowhere, beside one that does, has no frame worth a search.
             let rival = match likelier.sketch.is_some() && other.sketch.is_none() {
-                true => self.solve(other, self.open_frames(other), weights, Goal::Score)?,
-                false => self.in_best_frames(other, weights, Goal::Score)?,
+                true => self.solve(other, self.open_frames(other), task)?,
+                false => self.in_best_frames(other, task)?,
             };
-            if rank(&rival) > rank(&best) {
-                best = self.solve(other, rival.0.cds.map(|cds| cds.frame), weights, goal)?;
-            }
+            best = rival.or(best);
         }
-        let (optimum, score) = best;
+        let Some((optimum, score)) = best else { return Ok(None) };
         ensure!(
             weights.scheme.frameshifts
                 || !matches!(settings.method, Method::Given)
                 || !optimum.splits_codons(weights.scheme.ends),
             "a gap splits a codon, which --no-frameshifts forbids"
         );
-        Ok(consume(&Report::new(records, optimum, score, preset, settings)))
+        Ok(Some(consume(&Report::new(records, optimum, score, preset, settings))))
     }
 
     fn orient<'r>(&self, records: [&'r Record; 2], b: &'r [u8], strand: Strand) -> Orientation<'r> {
         let (settings, bases) = (self.settings, [records[Side::A].bases.as_slice(), b]);
         let known_frames =
             Side::BOTH.map(|side| frames::known(settings.frames[side], bases[side], settings.code()));
-        let is_needed = settings.is_auto() || known_frames.contains(&None);
+        let is_needed = settings.is_auto() || settings.both_strands || known_frames.contains(&None);
         Orientation {
             records,
             bases,
@@ -103,57 +113,51 @@ impl<'a> Aligner<'a> {
         })
     }
 
-    fn in_best_frames<'r>(
-        &mut self,
-        pair: &Orientation<'r>,
-        weights: &Weights,
-        goal: Goal,
-    ) -> Result<Scored<'r>> {
+    fn in_best_frames<'r>(&mut self, pair: &Orientation<'r>, mut task: Task) -> Result<Option<Scored<'r>>> {
         if let [Some(a), Some(b)] = pair.known_frames {
-            return self.solve(pair, [a, b], weights, goal);
+            return self.solve(pair, [a, b], task);
         }
         // Amino acids may show a homology that no word does.
         let (rough, mut guessed) = match &pair.sketch {
             Some(sketch) => (sketch.filled(pair.bases.map(<[u8]>::len)), None),
             None => {
-                let guessed = self.solve(pair, self.open_frames(pair), weights, Goal::Path)?;
-                (guessed.0.path.blocks().collect(), Some(guessed))
+                let guessed =
+                    self.solve(pair, self.open_frames(pair), Task { goal: Goal::Path, least: None, ..task })?;
+                (guessed.iter().flat_map(|guessed| guessed.0.path.blocks()).collect(), guessed)
             }
         };
         let candidates = match refine::homology(pair.bases, pair.known_frames, rough, &self.settings.ladder) {
             Some(homology) => frames::fitting(pair.bases, pair.known_frames, &homology, self.settings.code()),
             None => vec![self.open_frames(pair)],
         };
-        let mut best: Option<Scored> = None;
+        let mut best = None;
         for frames in candidates {
             let found = match guessed.take_if(|guessed| guessed.0.cds.map(|cds| cds.frame) == frames) {
-                Some(guessed) => guessed,
-                None => self.solve(pair, frames, weights, goal)?,
+                Some(guessed) => Some(guessed).filter(|guessed| Some(guessed.1) >= task.least),
+                None => self.solve(pair, frames, task)?,
             };
-            best = best.filter(|best| best.1 >= found.1).or(Some(found));
+            task.least = found.as_ref().map(|found| found.1 + Score(1)).or(task.least);
+            best = found.or(best);
         }
-        Ok(best.expect("some frames always fit"))
+        Ok(best)
     }
 
     fn solve<'r>(
         &mut self,
         pair: &Orientation<'r>,
         frames: [usize; 2],
-        weights: &Weights,
-        goal: Goal,
-    ) -> Result<Scored<'r>> {
+        task: Task,
+    ) -> Result<Option<Scored<'r>>> {
         let [a, b] = Side::BOTH.map(|side| Cds::new(pair.bases[side], frames[side]));
         let cds = [a, Cds { strand: pair.strand, ..b }];
-        let found = match self.settings.method {
-            Method::Given => {
-                let [a, b] = pair.records.map(|record| &record.row);
-                let alignment = Alignment { cds, path: Path::from_rows(a, b) };
-                Some(Solution { score: alignment.score(&weights.scheme), path: Some(alignment.path) })
-            }
-            _ => self.optimum(cds, weights, goal, None)?,
-        };
-        let Solution { score, path } = found.expect("no least score was set");
-        Ok((Alignment { cds, path: path.unwrap_or_default() }, score))
+        if let Method::Given = self.settings.method {
+            let [a, b] = pair.records.map(|record| &record.row);
+            let alignment = Alignment { cds, path: Path::from_rows(a, b) };
+            let score = alignment.score(&task.weights.scheme);
+            return Ok(Some((alignment, score)));
+        }
+        let found = self.optimum(cds, task.weights, task.goal, task.least)?;
+        Ok(found.map(|Solution { score, path }| (Alignment { cds, path: path.unwrap_or_default() }, score)))
     }
 
     /// What the method finds in these frames, unless it scores below `least`.

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::refine::Ladder;
 use crate::engine::{Baseline, Pruning, SimdLevel, Weights};
-use crate::scoring::{Costs, Ends, Preset, Scheme};
+use crate::scoring::{Costs, Ends, Preset, Scheme, Score};
 use crate::seq::GeneticCode;
 
 /// Where a pair's alignment comes from.
@@ -57,6 +57,8 @@ pub struct Settings {
     pub both_strands: bool,
     /// Whether gaps are placed again at nucleotide resolution.
     pub refines: bool,
+    /// A pair that scores less has no result.
+    pub least_score: Option<Score>,
     /// The fixed preset whose costs are in use unchanged, if any.
     pub plain_preset: Option<Preset>,
     pub ladder: Ladder,
@@ -67,7 +69,16 @@ impl Settings {
     pub fn new(costing: Costing, method: Method) -> Settings {
         let ladder = Ladder::new(&costing.weights(None).scheme.code);
         let frames = [Frame::Fixed(1); 2];
-        Settings { costing, method, frames, both_strands: false, refines: false, plain_preset: None, ladder }
+        Settings {
+            costing,
+            method,
+            frames,
+            both_strands: false,
+            refines: false,
+            least_score: None,
+            plain_preset: None,
+            ladder,
+        }
     }
 
     /// `--preset auto` with its refinement, on the exact engine.

@@ -138,7 +138,7 @@ impl<'a> PairRun<'a> {
                 }
                 write(report, part)
             });
-            Ok(written.with_context(|| format!("{}, with {}", a.place(), b.id()))??)
+            Ok(written.with_context(|| format!("{}, with {}", a.place(), b.id()))?.unwrap_or(Ok(()))?)
         })
     }
 }

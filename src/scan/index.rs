@@ -1,6 +1,6 @@
 //! Short words of the references' proteins, and the gap-free matches that they lead to.
 //!
-//! This is the heuristic of `scan` and `msa`: a relative with no word in common is never aligned.
+//! This is the heuristic of `scan`: a relative with no word in common is never aligned.
 
 use std::ops::Range;
 
@@ -19,6 +19,8 @@ const WEAKEST: i32 = 28;
 /// Words of this length are extended only if they score this much with their surroundings.
 const LONGEST_WORD: usize = 5;
 const WEAKEST_SURROUNDED: i32 = 30;
+/// A word in more places than this is common.
+const COMMON: usize = 48;
 /// How many diagonals remember how far they have been extended.
 const DIAGONALS: usize = 1 << 14;
 const STEP: usize = 32;
@@ -88,14 +90,14 @@ impl<'a> Index<'a> {
         // Words are as short as the number of chance matches allows.
         let word_length = 3 + usize::from(residues.len() > 5_000) + usize::from(residues.len() > 2_000_000);
         let mut word_starts = vec![0_u32; WORD_LETTERS.pow(word_length as u32) + 1];
-        words(&residues, word_length).for_each(|(_, word)| word_starts[word] += 1);
+        for_each_word(&residues, word_length, |_, word| word_starts[word] += 1);
         let mut total = 0;
         word_starts.iter_mut().for_each(|count| (total, *count) = (total + *count, total + *count));
         let mut places = vec![0; total as usize];
-        for (place, word) in words(&residues, word_length) {
+        for_each_word(&residues, word_length, |place, word| {
             word_starts[word] -= 1;
             places[word_starts[word] as usize] = place as u32;
-        }
+        });
         Ok(Index {
             genes,
             code: code.clone(),
@@ -128,50 +130,81 @@ impl<'a> Index<'a> {
             let (here, diagonal) = (extended.passed + in_query as u32, place.wrapping_sub(in_query as u32));
             let done = &mut extended.ends[diagonal as usize % DIAGONALS];
             if done.0 != diagonal || done.1 <= here {
-                let (before, after, score) = self.extension(query.split_at(in_query), place as usize);
-                *done = (diagonal, here + after as u32);
-                if score >= WEAKEST {
-                    let protein = self.protein_at(place as usize);
-                    let query = head + 3 * (in_query - before)..head + 3 * (in_query + after);
-                    let start = 3 * (place as usize - before - self.protein_starts[protein]);
-                    let score =
-                        score + nucleotide_bonus(&bases[query.clone()], &self.genes[protein][start..]);
-                    found.push(Match { protein, query, start, score });
-                }
+                *done = (
+                    diagonal,
+                    here + self.extend((bases, head), query.split_at(in_query), place as usize, found),
+                );
             }
         };
-        // In a large index each step misses the cache. In separate loops, the misses overlap.
-        let places =
-            |word: usize| &self.places[self.word_starts[word] as usize..self.word_starts[word + 1] as usize];
-        let lists: Vec<_> =
-            words(&query, self.word_length).map(|(in_query, word)| (in_query, places(word))).collect();
-        for lists in lists.chunks(64) {
-            let hits = lists
-                .iter()
-                .flat_map(|&(in_query, places)| places.iter().map(move |&place| (in_query, place)));
-            if self.word_length < LONGEST_WORD {
-                hits.for_each(|(in_query, place)| extend(in_query, place));
-                continue;
+        let lists = self.places_of_words(&query);
+        if self.word_length < LONGEST_WORD {
+            for &(in_query, places) in &lists {
+                places.iter().for_each(|&place| extend(in_query, place));
             }
-            let around: Vec<_> = hits
-                .map(|(in_query, place)| (in_query, place, surroundings(&self.residues, place as usize)))
-                .collect();
-            for (in_query, place, other) in around {
-                let pairs = surroundings(&query, in_query).into_iter().zip(other);
-                if pairs.map(|(x, y)| i32::from(self.score(x, y))).sum::<i32>() >= WEAKEST_SURROUNDED {
-                    extend(in_query, place);
-                }
-            }
+        } else {
+            self.promising(&query, &lists).into_iter().for_each(|(in_query, place)| extend(in_query, place));
         }
         extended.passed += query.len() as u32 + 1;
     }
 
-    /// How far the best gap-free match reaches before and after a place, and its score.
-    fn extension(&self, query: (&[u8], &[u8]), place: usize) -> (usize, usize, i32) {
-        let protein = self.residues.split_at(place);
-        let (before, gain_before) = self.best_prefix(query.0.iter().rev().zip(protein.0.iter().rev()));
-        let (after, gain_after) = self.best_prefix(query.1.iter().zip(protein.1));
-        (before, after, gain_before + gain_after)
+    /// Where each word of a query is, and where it occurs in the index.
+    fn places_of_words(&self, query: &[u8]) -> Vec<(usize, &[u32])> {
+        let mut lists: Vec<(usize, &[u32])> = Vec::with_capacity(query.len());
+        for_each_word(query, self.word_length, |in_query, word| {
+            lists.push((
+                in_query,
+                &self.places[self.word_starts[word] as usize..self.word_starts[word + 1] as usize],
+            ));
+        });
+        // Words that overlap and are both very common lead to the same matches.
+        lists.dedup_by(|later, earlier| {
+            later.0 < earlier.0 + 3 && later.1.len().min(earlier.1.len()) > COMMON
+        });
+        lists
+    }
+
+    /// The places that match around their word too. In a large index each misses the cache, so they are fetched
+    /// in a loop of their own, in which the misses overlap.
+    fn promising(&self, query: &[u8], lists: &[(usize, &[u32])]) -> Vec<(usize, u32)> {
+        let (mut found, mut around) = (Vec::new(), Vec::new());
+        for lists in lists.chunks(64) {
+            for &(in_query, places) in lists {
+                around.extend(
+                    places
+                        .iter()
+                        .map(|&place| (in_query, place, surroundings(&self.residues, place as usize))),
+                );
+            }
+            for (in_query, place, other) in around.drain(..) {
+                let own = surroundings(query, in_query);
+                let score: i32 =
+                    (0..own.len()).map(|index| i32::from(self.score(own[index], other[index]))).sum();
+                found.extend((score >= WEAKEST_SURROUNDED).then_some((in_query, place)));
+            }
+        }
+        found
+    }
+
+    /// Keeps the best gap-free match through a place, unless it is weak, and tells how far it reaches after it.
+    #[inline(never)]
+    fn extend(
+        &self,
+        (bases, head): (&[u8], usize),
+        query: (&[u8], &[u8]),
+        place: usize,
+        found: &mut Vec<Match>,
+    ) -> u32 {
+        let (residues, in_query) = (self.residues.split_at(place), query.0.len());
+        let (before, gain_before) = self.best_prefix(query.0.iter().rev().zip(residues.0.iter().rev()));
+        let (after, gain_after) = self.best_prefix(query.1.iter().zip(residues.1));
+        if gain_before + gain_after >= WEAKEST {
+            let (protein, query) =
+                (self.protein_at(place), head + 3 * (in_query - before)..head + 3 * (in_query + after));
+            let start = 3 * (place - before - self.protein_starts[protein]);
+            let bonus = nucleotide_bonus(&bases[query.clone()], &self.genes[protein][start..]);
+            found.push(Match { protein, query, start, score: gain_before + gain_after + bonus });
+        }
+        after as u32
     }
 
     #[inline]
@@ -201,7 +234,11 @@ impl<'a> Index<'a> {
 
 /// What ranks references whose proteins match equally well. It is nothing once a quarter of the bases differ.
 fn nucleotide_bonus(query: &[u8], gene: &[u8]) -> i32 {
-    let differences: u32 = query.iter().zip(gene).map(|(x, y)| u32::from(x != y)).sum();
+    // Counting in bytes takes the fewest steps.
+    let count = |(query, gene): (&[u8], &[u8])| {
+        query.iter().zip(gene).fold(0_u8, |sum, (x, y)| sum + u8::from(x != y))
+    };
+    let differences: u32 = query.chunks(240).zip(gene.chunks(240)).map(count).map(u32::from).sum();
     (query.len() as i32 / 2 - 2 * differences as i32).max(0)
 }
 
@@ -212,13 +249,24 @@ fn surroundings(residues: &[u8], place: usize) -> [u8; 16] {
     around.copied().unwrap_or([BETWEEN; 16])
 }
 
-/// Each word with its place. Repeats of one or two letters are left out: they are common and tell little.
-fn words(residues: &[u8], length: usize) -> impl Iterator<Item = (usize, usize)> {
-    residues.windows(length).enumerate().filter_map(move |(place, letters)| {
-        let is_plain = letters.iter().all(|&letter| usize::from(letter) < WORD_LETTERS)
-            && letters[2..] != letters[..length - 2];
-        is_plain.then(|| {
-            (place, letters.iter().fold(0, |word, &letter| word * WORD_LETTERS + usize::from(letter)))
-        })
-    })
+/// Hands over each word after its place. Repeats of one or two letters are left out: they are common and tell little.
+#[inline]
+fn for_each_word(residues: &[u8], length: usize, mut take: impl FnMut(usize, usize)) {
+    let first_digit = WORD_LETTERS.pow(length as u32 - 1);
+    // The last letters as a number, how many of them may be in a word, and how many repeat the one two back.
+    let (mut word, mut plain, mut repeated) = (0, 0, 0);
+    for (place, &letter) in residues.iter().enumerate() {
+        repeated = if place >= 2 && residues[place - 2] == letter { repeated + 1 } else { 0 };
+        (word, plain) = match usize::from(letter) {
+            letter @ ..WORD_LETTERS => (word * WORD_LETTERS + letter, plain + 1),
+            _ => (0, 0),
+        };
+        if plain >= length {
+            let start = place + 1 - length;
+            if repeated + 2 < length {
+                take(start, word);
+            }
+            word -= first_digit * usize::from(residues[start]);
+        }
+    }
 }

@@ -222,7 +222,7 @@ impl<'a> Scanner<'a> {
         let report = self.aligner.report([reference, &part], Goal::Path, |report| {
             report.within([reference, query.record], strand, window.start, settings)
         })?;
-        Ok(Hit::new(report))
+        Ok(report.and_then(Hit::new))
     }
 
     /// The part of a strand that could hold a candidate's whole reference, short of the hits beside it.

@@ -1,6 +1,6 @@
 //! Which pairs each command makes, in which order, and with which exit code.
 
-use crate::harness::{Scratch, assert_has};
+use crate::harness::{Scratch, assert_has, number};
 
 fn scratch() -> Scratch {
     let scratch = Scratch::new();
@@ -183,4 +183,28 @@ fn completions_and_the_man_page_know_the_options() {
         &["--fs-extend"],
     );
     assert_has(&scratch.ok("fsepsa man"), &[".TH fsepsa 1", "FSEPSA ALIGN", "fs\\-extend"]);
+}
+
+#[test]
+fn a_least_score_keeps_what_filtering_would() {
+    let scratch = Scratch::new();
+    scratch.ok("cat data/{family,frameshift,paper_example}.fa > f.fa; (echo '>back'; tail -n +2 data/reference.fa | tr -d '\\n' | rev | tr ACGT TGCA) >> f.fa");
+    for options in [
+        "",
+        "-p auto",
+        "--ends local -p distant",
+        "--ends free --frame auto --strand auto",
+        "--method needleprot",
+    ] {
+        let command = format!("fsepsa batch f.fa {options}");
+        let all = scratch.table(&command);
+        let mut scores: Vec<_> = all.iter().map(|row| number(row, "score")).collect();
+        scores.sort_by(f64::total_cmp);
+        for least in scores.into_iter().rev().step_by(9).flat_map(|score| [score, score + 0.001]) {
+            let kept: Vec<_> = all.iter().filter(|row| number(row, "score") >= least).cloned().collect();
+            assert_eq!(scratch.table(&format!("{command} --min-score {least}")), kept, "{options} {least}");
+        }
+    }
+    assert_eq!(scratch.table("fsepsa align data/reference.fa f.fa --score-only --min-score 500").len(), 5);
+    scratch.fails("fsepsa batch f.fa -f matrix --min-score 1", 2, &["--min-score"]);
 }

@@ -25,6 +25,8 @@ pub struct Corridor<'a, V> {
     rows: Vec<SavedRow>,
     store: &'a mut Vec<V>,
     best: i64,
+    /// The chunks of a row, if they are striped.
+    stripes: Option<u32>,
 }
 
 impl<'a, V: Vector> Corridor<'a, V> {
@@ -32,21 +34,44 @@ impl<'a, V: Vector> Corridor<'a, V> {
     pub fn new(context: &Context<'a, V>, strip: usize, store: &'a mut Vec<V>) -> Self {
         store.clear();
         let rows = Vec::with_capacity(context.problem.rows() / strip + 2);
-        Corridor { reversed: context.problem, range: context.range, strip, rows, store, best: HOPELESS }
+        Corridor {
+            reversed: context.problem,
+            range: context.range,
+            strip,
+            rows,
+            store,
+            best: HOPELESS,
+            stripes: None,
+        }
+    }
+
+    #[inline(always)]
+    fn start_row(&mut self, row: usize, first: usize, count: usize, best: &Ending) {
+        self.best = best.weight;
+        let left_edge = self.reversed.lead_in(Side::A, row).max(0) + self.reversed.weights.best_cut();
+        self.rows.push(SavedRow {
+            offset: self.store.len(),
+            first_column: first * V::LANES + 1,
+            last_column: self.reversed.columns().min((first + count) * V::LANES),
+            edges: [if first == 0 { left_edge } else { HOPELESS }, best.weight],
+        });
+    }
+
+    /// Keeps a whole striped row, with what its lanes owe to those on their left.
+    #[inline(always)]
+    pub fn keep_striped(&mut self, row: usize, chunks: &[[V; PLANES]], owed: V, best: &Ending) {
+        self.stripes = Some(chunks.len() as u32);
+        self.start_row(row, 0, chunks.len(), best);
+        for chunk in chunks {
+            self.store.push(chunk[SO_FAR].max(owed));
+        }
     }
 }
 
 impl<V: Vector> Keeper<V, PLANES> for Corridor<'_, V> {
     #[inline(always)]
     fn boundary(&mut self, row: usize, first: usize, chunks: &[[V; PLANES]], best: &Ending) {
-        self.best = best.weight;
-        let left_edge = self.reversed.lead_in(Side::A, row).max(0) + self.reversed.weights.best_cut();
-        self.rows.push(SavedRow {
-            offset: self.store.len(),
-            first_column: first * V::LANES + 1,
-            last_column: self.reversed.columns().min((first + chunks.len()) * V::LANES),
-            edges: [if first == 0 { left_edge } else { HOPELESS }, best.weight],
-        });
+        self.start_row(row, first, chunks.len(), best);
         self.store.extend(chunks.iter().map(|chunk| chunk[SO_FAR]));
     }
 }
@@ -63,7 +88,12 @@ impl<V: Vector> Bound for Corridor<'_, V> {
         move |column| {
             // A state inside B's codon has yet to finish it.
             let inside = match (columns + 1 - column).min(saved.last_column).checked_sub(saved.first_column) {
-                Some(index) => range.read(&chunks[index / V::LANES], index % V::LANES),
+                Some(index) => match self.stripes {
+                    Some(count) => {
+                        range.read(&chunks[(index as u32 % count) as usize], (index as u32 / count) as usize)
+                    }
+                    None => range.read(&chunks[index / V::LANES], index % V::LANES),
+                },
                 None => saved.edges[0],
             };
             if column == 0 { inside.max(overhanging) } else { inside }

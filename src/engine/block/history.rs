@@ -59,7 +59,9 @@ impl<V: Vector, const N: usize> History<V, N> {
                 for filled in top + 1..=row {
                     let is_kept = row <= top + height;
                     if is_kept || filled == top + 1 {
-                        self.store.extend_from_within(self.store.len() - window.len()..);
+                        for _ in window.clone() {
+                            self.store.push(self.store[self.store.len() - window.len()]);
+                        }
                     }
                     let offset = self.store.len() - window.len();
                     pass.fill(filled, window.start, &mut self.store[offset..]);
@@ -90,7 +92,10 @@ impl<V: Vector, const N: usize> Keeper<V, N> for History<V, N> {
     fn strip(&mut self, top: usize, first: usize, chunks: &[[V; N]]) {
         if self.goal == Goal::Path {
             self.strips.push(Strip { top, window: first..first + chunks.len(), offset: self.store.len() });
-            self.store.extend_from_slice(chunks);
+            // Unlike `extend`, this is inlined, and copies with the instruction set's registers.
+            for &chunk in chunks {
+                self.store.push(chunk);
+            }
         }
     }
 }

@@ -18,14 +18,14 @@ impl<V: Vector> Ramp<V> {
     #[inline(always)]
     pub fn new(context: &Context<V>, row: usize, first: usize, extra: i64) -> Option<Self> {
         let problem = context.problem;
-        problem.is_local().then(
-            #[inline(always)]
-            || Ramp {
-                next: context.state(problem.flank(row - 1, first * V::LANES) + extra)
-                    + V::multiples(context.token, problem.flank(0, 1)),
-                step: context.step(problem.flank(0, V::LANES)),
-            },
-        )
+        if !problem.is_local() {
+            return None;
+        }
+        let first = context.state(problem.flank(row - 1, first * V::LANES) + extra);
+        Some(Ramp {
+            next: first + V::multiples(context.token, problem.flank(0, 1)),
+            step: context.step(problem.flank(0, V::LANES)),
+        })
     }
 
     /// The weights for the next chunk.

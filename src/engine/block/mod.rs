@@ -15,6 +15,7 @@ mod range;
 mod recurrence;
 mod screen;
 mod search;
+mod striped;
 mod sweep;
 mod traceback;
 mod traced;

@@ -18,7 +18,16 @@ pub fn build_triplet_profile<V: Vector, const PARTS: usize>(
     context: &Context<V>,
     profile: &mut Profile<V, PARTS>,
 ) {
-    let (problem, symbols) = (context.problem, context.problem.sides[Side::B].triplets.as_slice());
+    build_profile_along(context, &context.problem.sides[Side::B].triplets, profile);
+}
+
+/// The same, for B's codons in any order.
+pub fn build_profile_along<V: Vector, const PARTS: usize>(
+    context: &Context<V>,
+    symbols: &[u8],
+    profile: &mut Profile<V, PARTS>,
+) {
+    let problem = context.problem;
     let parts: [_; PARTS] = std::array::from_fn(|part| match part {
         0 => (&problem.weights.in_frame, symbols),
         _ => (&problem.weights.shifted, &symbols[part - 1..]),
@@ -26,7 +35,7 @@ pub fn build_triplet_profile<V: Vector, const PARTS: usize>(
     V::run(
         context.token,
         #[inline(always)]
-        || profile.build(context.token, &problem.row_symbols, problem.columns(), parts),
+        || profile.build(context.token, &problem.row_symbols, symbols.len() / 3, parts),
     );
 }
 

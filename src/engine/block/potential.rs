@@ -20,11 +20,11 @@ impl<'a> PotentialBound<'a> {
         }
     }
 
-    /// About the most columns of a row that can lie on alignments reaching `floor`.
+    /// About the most columns of a row that can lie on alignments reaching `floor`, were the table wide enough.
     pub fn widest_window(&self, floor: i64) -> usize {
         let affordable_loss = self.left[0][0] + self.left[1][0] + self.cut_codons - floor;
         let width = affordable_loss.checked_div(self.unpaired_loss).and_then(|width| width.try_into().ok());
-        self.left[1].len().min(width.unwrap_or(usize::MAX))
+        width.unwrap_or(usize::MAX)
     }
 }
 

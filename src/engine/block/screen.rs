@@ -1,7 +1,7 @@
 //! A cheap table that is exact in frame and generous to frameshifts.
 //!
 //! Shifted diagonals are followed exactly, but every FSinit codon is given its best nucleotides, and what
-//! lies between two shifted runs costs one FSinit codon however long it is. That takes a third of the full
+//! lies before a shifted run costs at most two openings, of codons or gaps, however long it is. That takes a third of the full
 //! recurrence's work, and never underrates an alignment. It serves twice:
 //!
 //! - In-frame weights are even, and a path is made odd when it leaves a frameshift. So an even optimum
@@ -9,6 +9,7 @@
 //! - Filled from the far end, it is a tight bound that confines the exact passes to a corridor.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use super::local::Ramp;
 use super::passes::{TripletProfile, offer_corner, start_row};
@@ -21,14 +22,94 @@ use crate::alignment::Side;
 /// The best of all states above or to the left, the ends of shifted runs included.
 pub const SO_FAR: usize = 2;
 /// A shifted run through B's codon, with B one or two nucleotides ahead of A.
-const RUN: [usize; 2] = [3, 4];
+pub const RUN: [usize; 2] = [3, 4];
+/// The best run through either codon.
+pub const ANY_RUN: usize = 5;
 /// The number of planes.
-pub const PLANES: usize = 5;
+pub const PLANES: usize = 6;
 
-/// The generous recurrence.
+/// The weights of one row, for some vectors of columns.
+pub struct Row<'a, V> {
+    /// For the triplets that start at each nucleotide of A's codon.
+    triplets: [&'a [[V; 4]]; 3],
+    pub gap_open: V,
+    /// An FSinit codon that is alone between two runs, or a run and a corner. It has a gap.
+    lone_fsinit: V,
+    /// An FSinit codon or a gap; and an FSinit codon besides.
+    opening: V,
+    two_openings: V,
+    cut: V,
+}
+
+impl<'a, V: Vector> Row<'a, V> {
+    #[inline(always)]
+    pub fn new(
+        context: &Context<V>,
+        profile: &'a TripletProfile<V>,
+        row: usize,
+        chunks: Range<usize>,
+    ) -> Self {
+        let (weights, a) = (context.problem.weights, &context.problem.sides[Side::A]);
+        let (symbols, opening) =
+            (&a.triplets[3 * (row - 1)..][..3], weights.gap_open.max(weights.best_fsinit()));
+        let triplets = |offset: usize| profile.row(symbols[offset], chunks.start, chunks.len());
+        Row {
+            triplets: [triplets(0), triplets(1), triplets(2)],
+            gap_open: context.step(weights.gap_open),
+            lone_fsinit: context.step(weights.best_fsinit() - weights.best_half_letter),
+            opening: context.step(opening),
+            two_openings: context.step(weights.best_fsinit() + opening),
+            cut: context.step(weights.best_cut()),
+        }
+    }
+
+    /// The recurrence, for the chunk at `index` below `above`. It leaves `SO_FAR` as it was.
+    #[inline(always)]
+    pub fn block(
+        &self,
+        index: usize,
+        above: [V; PLANES],
+        left: &mut impl Left<V>,
+        flanks: Option<V>,
+    ) -> [V; PLANES] {
+        let [codon, from_second, from_third] =
+            [&self.triplets[0][index], &self.triplets[1][index], &self.triplets[2][index]];
+        let (mut diagonal, mut from_afar) =
+            (left.diagonal(above[CORNER]), left.beside(SO_FAR, above[SO_FAR]) + self.two_openings);
+        let mut entry = from_afar.max(diagonal.max(left.beside(ANY_RUN, above[ANY_RUN])) + self.lone_fsinit);
+        if let Some(flanks) = flanks {
+            let in_cut_codon = flanks + self.cut;
+            (diagonal, entry) = (diagonal.max(flanks), entry.max(in_cut_codon));
+            from_afar = from_afar.max(in_cut_codon + self.opening);
+        }
+        let through_a = [above[RUN[0]].max(entry) + codon[2], above[RUN[1]].max(entry) + codon[3]];
+        let into_b = [left.beside(RUN[0], through_a[0]), left.beside(RUN[1], through_a[1])];
+        let through_b = [into_b[0].max(entry) + from_third[1], into_b[1].max(entry) + from_second[1]];
+
+        let run_ends = into_b[0].max(into_b[1]).max(above[RUN[0]].max(above[RUN[1]]));
+        let exit = (run_ends + self.lone_fsinit).max(from_afar).make_odd();
+        let [corner, gap] = recurrence::corner(
+            [above[CORNER], above[CORNER_GAP]],
+            diagonal,
+            left,
+            [codon[0], self.gap_open],
+            Some(exit),
+        );
+        let any_run = through_a[0].max(through_a[1]).max(through_b[0].max(through_b[1]));
+        [corner, gap, above[SO_FAR], through_b[0], through_b[1], any_run]
+    }
+
+    /// The best way to end a local alignment in a chunk's blocks, before the flanks.
+    #[inline(always)]
+    pub fn local_endings(&self, chunk: &[V; PLANES]) -> V {
+        chunk[CORNER].max((chunk[ANY_RUN] + self.cut).make_odd())
+    }
+}
+
+/// The generous recurrence, along a window of each row.
 pub struct Screen<'a, V: Vector> {
     context: Context<'a, V>,
-    triplets: &'a TripletProfile<V>,
+    pub triplets: &'a TripletProfile<V>,
     /// The best local ending so far, or just under the floor. Runs end in states that no plane keeps, so
     /// `fill` looks for these itself.
     pub best_local: Cell<i64>,
@@ -71,7 +152,7 @@ impl<'a, V: Vector> Screen<'a, V> {
         let is_cut = codons > 0 && problem.sides[side].overhangs[0];
         let run =
             if is_cut { problem.lead_in(side, codons - 1) + problem.weights.best_cut() } else { unreachable };
-        [corner, unreachable, corner.max(run).max(0), run, run]
+        [corner, unreachable, corner.max(run).max(0), run, run, run]
     }
 }
 
@@ -101,9 +182,7 @@ impl<V: Vector> Pass<V, PLANES> for Screen<'_, V> {
     #[inline(always)]
     fn fill(&self, row: usize, first: usize, chunks: &mut [[V; PLANES]]) {
         let context = &self.context;
-        let (weights, a) = (context.problem.weights, &context.problem.sides[Side::A]);
-        let (gap_open, fsinit) = (context.step(weights.gap_open), context.step(weights.best_fsinit()));
-        let gap_or_fsinit = gap_open.max(fsinit);
+        let weights = Row::new(context, self.triplets, row, first..first + chunks.len());
         let mut left = start_row(
             context,
             row,
@@ -112,52 +191,31 @@ impl<V: Vector> Pass<V, PLANES> for Screen<'_, V> {
             || {
                 let mut planes = [0; ALL];
                 planes[..PLANES].copy_from_slice(&self.edge(row));
-                planes[SO_FAR] = self.edge(row - 1)[SO_FAR];
+                let above = self.edge(row - 1);
+                (planes[SO_FAR], planes[ANY_RUN]) = (above[SO_FAR], above[ANY_RUN]);
                 planes
             },
         );
         let mut best_run =
             context.state(if first == 0 { self.edge(row)[SO_FAR] } else { context.range.unreachable });
-        let count = chunks.len();
-        let symbols = &a.triplets[3 * (row - 1)..][..3];
-        let triplets = |offset: usize| self.triplets.row(symbols[offset], first, count);
-        let (codon, from_second, from_third) = (triplets(0), triplets(1), triplets(2));
-        let (mut ramp, cut) = (Ramp::new(context, row, first, 0), context.step(weights.best_cut()));
-        let mut record = context.step(self.local_record());
+        let (mut ramp, mut record) = (Ramp::new(context, row, first, 0), context.step(self.local_record()));
         for (index, chunk) in chunks.iter_mut().enumerate() {
-            let (mut entry, mut diagonal) =
-                (left.beside(SO_FAR, chunk[SO_FAR]) + fsinit, left.diagonal(chunk[CORNER]));
             let flanks = Ramp::advance(&mut ramp);
-            if let Some(flanks) = flanks {
-                (entry, diagonal) = (entry.max(flanks + cut), diagonal.max(flanks));
-            }
-            let through_a =
-                [chunk[RUN[0]].max(entry) + codon[index][2], chunk[RUN[1]].max(entry) + codon[index][3]];
-            let into_b = [left.beside(RUN[0], through_a[0]), left.beside(RUN[1], through_a[1])];
-            let through_b =
-                [into_b[0].max(entry) + from_third[index][1], into_b[1].max(entry) + from_second[index][1]];
-
-            let run_ends = into_b[0].max(into_b[1]).max(chunk[RUN[0]].max(chunk[RUN[1]]));
-            let exit = (run_ends + fsinit).max(entry + gap_or_fsinit).make_odd();
-            let above = [chunk[CORNER], chunk[CORNER_GAP]];
-            let [corner, gap] =
-                recurrence::corner(above, diagonal, &mut left, [codon[index][0], gap_open], Some(exit));
-
-            let mut so_far = chunk[SO_FAR].max(left.best_corners).max(best_run);
-            let runs = through_a[0].max(through_a[1]).max(through_b[0].max(through_b[1]));
+            let mut block = weights.block(index, *chunk, &mut left, flanks);
+            block[SO_FAR] = block[SO_FAR].max(left.best_corners).max(best_run);
             // A run has to earn back its FSinit codon first, so this is rare.
-            if runs.exceeds_anywhere(so_far) {
-                so_far = so_far.max(runs.running_max());
-                best_run = so_far.spread_last();
+            if block[ANY_RUN].exceeds_anywhere(block[SO_FAR]) {
+                block[SO_FAR] = block[SO_FAR].max(block[ANY_RUN].running_max());
+                best_run = block[SO_FAR].spread_last();
             }
             if let Some(flanks) = flanks {
-                let endings = corner.max((runs + cut).make_odd());
+                let endings = weights.local_endings(&block);
                 if endings.exceeds_anywhere(flanks + record) {
                     self.end_locally(row, first + index, endings);
                     record = context.step(self.local_record());
                 }
             }
-            *chunk = [corner, gap, so_far, through_b[0], through_b[1]];
+            *chunk = block;
         }
     }
 

@@ -9,12 +9,15 @@
 use super::Kernel;
 use super::corridor::Corridor;
 use super::history::History;
-use super::passes::{Full, InFrame, TripletProfile, build_letter_profile, build_triplet_profile};
+use super::passes::{
+    Full, InFrame, TripletProfile, build_letter_profile, build_profile_along, build_triplet_profile,
+};
 use super::potential::PotentialBound;
 use super::profile::Profile;
 use super::range::LaneRange;
 use super::recurrence::plane;
 use super::screen::Screen;
+use super::striped;
 use super::sweep::{Bound, Context, Course, HOPELESS, Pass, sweep};
 use super::traceback::trace;
 use super::vector::Vector;
@@ -59,16 +62,31 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
         Search { token, screen_triplets: Profile::new(), corridor: Vec::new(), tables }
     }
 
-    /// Steps 2 and 3, for alignments that reach `floor`.
-    fn screened(&mut self, context: Context<V>, goal: Goal, floor: i64) -> Outcome {
+    /// Steps 2 and 3, for alignments that reach `floor`, which one may be expected to.
+    fn screened(&mut self, context: Context<V>, goal: Goal, floor: i64, is_expected: bool) -> Outcome {
         let reversed = context.problem.reversed();
         let backward = Context::<W> { token: context.token, problem: &reversed, range: context.range };
         let strip = strip_height(&context, goal, floor);
-        build_triplet_profile(&backward, &mut self.screen_triplets);
+        let (bound, columns) = (PotentialBound::new(&reversed), reversed.columns());
+        // Pruning must spare much of the table to pay for its shifts. It does so sooner if the floor is out of reach.
+        let widest_pruned = if is_expected { 7 } else { 15 } * columns / 10;
+        let is_striped = columns > 2 * W::LANES && bound.widest_window(floor) > widest_pruned;
+        match is_striped {
+            true => {
+                build_profile_along(&backward, &striped::dealt_out::<W>(&reversed), &mut self.screen_triplets)
+            }
+            false => build_triplet_profile(&backward, &mut self.screen_triplets),
+        }
         let screen = Screen::new(backward, &self.screen_triplets, floor);
         let mut corridor = Corridor::new(&backward, strip, &mut self.corridor);
-        let course = Course { bound: &PotentialBound::new(&reversed), floor, first_strip: strip, strip };
-        let ceiling = sweep(&screen, &course, &mut corridor).weight.max(screen.best_local.get());
+        let ceiling = match is_striped {
+            true => striped::sweep(&screen, strip, &mut corridor),
+            false => {
+                sweep(&screen, &Course { bound: &bound, floor, first_strip: strip, strip }, &mut corridor)
+                    .weight
+            }
+        };
+        let ceiling = ceiling.max(screen.best_local.get());
         if ceiling < floor {
             return Err(HOPELESS);
         }
@@ -123,10 +141,14 @@ impl<W: Vector<Token = V::Token>, V: Vector> Kernel for Search<W, V> {
         if pruning == Pruning::Off || (frameshifts && problem.weights.best_fsinit() > 0) {
             return self.unscreened(context, goal, HOPELESS).ok();
         }
-        let pass = if frameshifts { Self::screened } else { Self::unscreened };
-        let (lowest, mut floor) = (least.max(problem.least_optimum()), least.max(anchors::estimate(problem)));
+        let (lowest, estimate) = (least.max(problem.least_optimum()), anchors::estimate(problem));
+        let mut floor = least.max(estimate);
         loop {
-            match pass(self, context, goal, floor) {
+            let outcome = match frameshifts {
+                true => self.screened(context, goal, floor, floor <= estimate),
+                false => self.unscreened(context, goal, floor),
+            };
+            match outcome {
                 Ok(found) => return Some(found),
                 Err(found) if floor > lowest => floor = found.max(lowest),
                 Err(_) => {
@@ -171,7 +193,10 @@ fn exact_pass<V: Vector, const N: usize>(
 }
 
 fn strip_height<V: Vector>(context: &Context<V>, goal: Goal, floor: i64) -> usize {
-    let (rows, width) = (context.problem.rows(), PotentialBound::new(context.problem).widest_window(floor));
+    let (rows, width) = (
+        context.problem.rows(),
+        PotentialBound::new(context.problem).widest_window(floor).min(context.problem.columns()),
+    );
     let within_budget = rows * width * (size_of::<V>() / V::LANES) / CORRIDOR_BUDGET;
     // Traceback keeps the row above every strip and fills strips again, so they must be few but not too tall.
     let tallest = if goal == Goal::Path { 4 * rows.isqrt() } else { rows };

@@ -114,10 +114,11 @@ impl<V: Vector, P: Pass<V, N>, const N: usize> Block<'_, V, P, N> {
         let (first, chunks) = self.history.row(row);
         let edge = State { plane, row, column: first - 1 };
         let mut best = (self.weight(edge) + self.pass.context().range.bias, edge.column);
-        for index in 0..column - first {
-            let stored = chunks[index / V::LANES][plane].lane(index % V::LANES);
-            if stored > best.0 {
-                best = (stored, first + index);
+        for (index, chunk) in chunks.iter().enumerate().take((column - first).div_ceil(V::LANES)) {
+            for lane in 0..V::LANES.min(column - first - index * V::LANES) {
+                if chunk[plane].lane(lane) > best.0 {
+                    best = (chunk[plane].lane(lane), first + index * V::LANES + lane);
+                }
             }
         }
         State { column: best.1, ..edge }

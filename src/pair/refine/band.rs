@@ -139,31 +139,30 @@ impl Window<'_> {
             let (codons_down, down) =
                 (&mut codons_down[a % 3][start..][..count], &mut down[start..][..count]);
             let open_codons = open_codons + scorer.start_cost(self.from[0] + a);
-            let mut starts = [0, 1, 2].map(|index| inner_starts[(first + STRIDE * index + 2 * a) % 3]);
-            // The last cells' best weights, and those in a gap of whole codons, the latest first.
-            let (mut left, mut codons_left, mut across) = ([UNREACHABLE; 3], [UNREACHABLE; 3], UNREACHABLE);
-            let on_border = if a == 0 { count } else { usize::from(first == 0) };
-            for index in 0..count {
-                let start = if index < on_border {
-                    self.edges[0].weight([a, first + STRIDE * index])
-                } else {
-                    starts[0]
-                };
-                starts = if STRIDE == 1 { [starts[1], starts[2], starts[0]] } else { starts };
-                let back = 3 / STRIDE - 1;
+            for (index, cell) in cells.iter_mut().enumerate() {
                 codons_down[index] =
                     (third_over[index] - open_codons).max(codons_down[index] - 3 * gaps.extend);
-                let paired = diagonal[index] + i32::from(pairs[usize::from(letters[index] % 128)]);
-                let mut own = paired.max(start).max(codons_down[index]);
+                *cell = codons_down[index]
+                    .max(diagonal[index] + i32::from(pairs[usize::from(letters[index] % 128)]));
                 if STRIDE == 1 {
                     down[index] = (over[index] - open).max(down[index] - gaps.extend);
-                    own = own.max(down[index]).max(over[index] - single);
-                    across = (left[0] - open).max(across - gaps.extend);
+                    *cell = (*cell).max(down[index]).max(over[index] - single);
                 }
+            }
+            if a == 0 || matches!(self.edges[0], Edge::Loose(_)) {
+                self.offer_starts::<STRIDE>(cells, [a, first], inner_starts);
+            }
+            // The last cells' weights, and those in a gap of whole codons, the latest first. No gap along a row
+            // follows another, which keeps the chain from cell to cell short.
+            let (mut left, mut codons_left, mut across) = ([UNREACHABLE; 3], [UNREACHABLE; 3], UNREACHABLE);
+            for cell in cells.iter_mut() {
+                let (own, back) = (*cell, 3 / STRIDE - 1);
                 let codons = (left[back] - open_codons).max(codons_left[back] - 3 * gaps.extend);
-                cells[index] =
-                    own.max(if STRIDE == 1 { codons.max(across).max(left[0] - single) } else { codons });
-                // No gap along a row follows another, which keeps the chain from cell to cell short.
+                *cell = own.max(codons);
+                if STRIDE == 1 {
+                    across = (left[0] - open).max(across - gaps.extend);
+                    *cell = (*cell).max(across).max(left[0] - single);
+                }
                 (left, codons_left) = ([own, left[0], left[1]], [codons, codons_left[0], codons_left[1]]);
             }
             table.rows.push((table.weights.len(), first));
@@ -175,6 +174,18 @@ impl Window<'_> {
         }
         table.rows.push((table.weights.len(), 0));
         Found { worth: ending.0, blocks: self.trace(scorer, &table, ending.1) }
+    }
+
+    /// Lets an alignment start in a row's cells. `inner` has the weights off the window's borders, by frame.
+    fn offer_starts<const STRIDE: usize>(&self, cells: &mut [i32], [a, first]: [usize; 2], inner: [i32; 3]) {
+        let on_border = if a == 0 { cells.len() } else { usize::from(first == 0).min(cells.len()) };
+        for (cell, b) in cells[..on_border].iter_mut().zip((first..).step_by(STRIDE)) {
+            *cell = (*cell).max(self.edges[0].weight([a, b]));
+        }
+        let starts = [0, 1, 2].map(|index| inner[(first + STRIDE * (on_border + index) + 2 * a) % 3]);
+        for three in cells[on_border..].chunks_mut(3) {
+            three.iter_mut().zip(starts).for_each(|(cell, start)| *cell = start.max(*cell));
+        }
     }
 
     /// Keeps the best way to end, and of equals the first.

@@ -44,8 +44,10 @@ impl Scorer<'_> {
                 let mut gain = 0;
                 for steps in 1..room as isize {
                     let offset = if direction < 0 { -steps } else { steps - 1 };
-                    let [on_before, on_after] = [before.end(), after.start]
-                        .map(|edge| self.pair(edge.map(|position| position.wrapping_add_signed(offset))));
+                    let worth = |[a, b]: [usize; 2]| {
+                        self.pair([a.wrapping_add_signed(offset), b.wrapping_add_signed(offset)])
+                    };
+                    let (on_before, on_after) = (worth(before.end()), worth(after.start));
                     gain += direction as i32 * (on_before - on_after);
                     if gain < best.0 - DROP {
                         break;

@@ -10,6 +10,12 @@ use crate::alignment::Block;
 const ANCHOR: i32 = 12 * NAT;
 /// A window reaches no further from a gap, even if it finds no anchor.
 const LONGEST_ANCHOR: usize = 45;
+/// The longest windows of a diverged pair that are realigned: with one gap, in one frame, and with a frameshift.
+const LONGEST_AROUND_GAP: usize = 120;
+const LONGEST_IN_FRAME: usize = 200;
+const LONGEST_SHIFTED: usize = 400;
+/// In cells.
+const LARGEST_SHORT_PAIR: usize = 1 << 16;
 /// An end gap is this much cheaper to open than an inner one.
 const END_GAP_DISCOUNT: i32 = NAT;
 /// What a new frameshift must gain besides, if it shifts a single codon.
@@ -78,6 +84,12 @@ impl Scorer<'_> {
         count
     }
 
+    /// In a diverged pair, a long window takes most of the time and gains little. A short pair is always searched.
+    fn is_worth_searching(&self, size: [usize; 2], longest: usize) -> bool {
+        let is_short_pair = size == self.lengths() && size[0] * size[1] <= LARGEST_SHORT_PAIR;
+        self.is_close() || self.gaps.is_riddled || size[0].max(size[1]) <= longest || is_short_pair
+    }
+
     /// Realigns a window, unless it has one gap and no mismatch.
     fn settle(&self, [from, to]: [[usize; 2]; 2], guide: Vec<Block>) -> Piece {
         let is_at_end = [from == [0, 0], to == self.lengths()].map(|at_end| at_end && !self.has_free_ends());
@@ -85,7 +97,17 @@ impl Scorer<'_> {
         let paired: usize = guide.iter().map(|block| block.length).sum();
         let is_one_sided = (0..2).any(|side| to[side] - from[side] == paired);
         let is_lone_gap = is_one_sided && guide.len() + usize::from(is_at_end.contains(&true)) <= 2;
-        if guide.is_empty() || (is_lone_gap && pairs().all(|at| self.pair(at) >= 0)) {
+        let is_in_one_frame = guide.iter().all(|block| block.is_in_frame_with(guide[0]));
+        let longest = match (is_lone_gap, is_in_one_frame) {
+            (true, _) => LONGEST_AROUND_GAP,
+            (false, true) => LONGEST_IN_FRAME,
+            (false, false) => LONGEST_SHIFTED,
+        };
+        let is_clean = is_lone_gap && pairs().all(|at| self.pair(at) >= 0);
+        if guide.is_empty()
+            || is_clean
+            || !self.is_worth_searching([0, 1].map(|side| to[side] - from[side]), longest)
+        {
             return Piece::of(guide);
         }
 
@@ -102,7 +124,6 @@ impl Scorer<'_> {
         let window = Window { from, to, guide: &guide, edges };
         let unpaired = [0, 1].map(|side| to[side] - from[side] - paired);
         let scorer = &Scorer { gaps: self.gaps.in_hole(unpaired), ..*self };
-        let is_in_one_frame = guide.iter().all(|block| block.is_in_frame_with(guide[0]));
         if !is_in_one_frame || (is_at_end[0] && self.is_shifted(guide[0].start)) {
             return Piece::of(window.in_any_frame(scorer).blocks);
         }

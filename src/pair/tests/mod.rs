@@ -31,7 +31,10 @@ fn for_fragments(preset: Option<Preset>) -> Settings {
 }
 
 fn with_report<T>(settings: &Settings, [a, b]: [&[u8]; 2], read: impl FnOnce(&Report) -> T) -> T {
-    Aligner::new(settings, None).report([&record("a", a), &record("b", b)], Goal::Path, read).unwrap()
+    Aligner::new(settings, None)
+        .report([&record("a", a), &record("b", b)], Goal::Path, read)
+        .unwrap()
+        .unwrap()
 }
 
 fn text(bases: [&[u8]; 2]) -> String {

@@ -1,0 +1,189 @@
+//! The screen on whole rows, for pairs of which little can be pruned.
+//!
+//! Each lane takes a stretch of consecutive columns, as in Farrar's layout:
+//!
+//! ```text
+//!            lane 0   lane 1   lane 2
+//! chunk 0    1        4        7
+//! chunk 1    2        5        8
+//! chunk 2    3        6        9
+//! ```
+//!
+//! A block's left neighbour is then in the same lane of the chunk before, so nothing is shifted and a running
+//! maximum is one step. What a stretch owes to those on its left is found once a row, and added when it is read.
+
+use super::corridor::Corridor;
+use super::recurrence::Left;
+use super::recurrence::plane::CORNER;
+use super::screen::{ANY_RUN, PLANES, RUN, Row, SO_FAR, Screen};
+use super::sweep::{Ending, HOPELESS, Pass};
+use super::vector::Vector;
+use crate::alignment::Side;
+use crate::engine::problem::Problem;
+
+/// B's triplets in the order of the lanes, three to a codon.
+pub fn dealt_out<V: Vector>(problem: &Problem) -> Vec<u8> {
+    let count = problem.columns().div_ceil(V::LANES);
+    let mut dealt = vec![[0; 3]; count * V::LANES];
+    for (lane, stretch) in problem.sides[Side::B].triplets.as_chunks().0.chunks(count).enumerate() {
+        dealt[lane..].iter_mut().step_by(V::LANES).zip(stretch).for_each(|(slot, codon)| *slot = *codon);
+    }
+    dealt.into_flattened()
+}
+
+/// The chunk before, lane by lane.
+struct Neighbours<V> {
+    gap_open: V,
+    planes: [V; PLANES],
+    best_corners: V,
+}
+
+impl<V: Vector> Left<V> for Neighbours<V> {
+    #[inline(always)]
+    fn diagonal(&mut self, above: V) -> V {
+        self.beside(CORNER, above)
+    }
+
+    #[inline(always)]
+    fn beside(&mut self, plane: usize, own: V) -> V {
+        std::mem::replace(&mut self.planes[plane], own)
+    }
+
+    #[inline(always)]
+    fn gap(&mut self, _: usize, own: V) -> V {
+        // A gap opened at its own column cannot win.
+        self.best_corners = self.best_corners.max(own);
+        self.best_corners + self.gap_open
+    }
+
+    #[inline(always)]
+    fn or_gap(&mut self, plane: usize, own: V) -> V {
+        own.max(self.gap(plane, own))
+    }
+}
+
+/// What each lane of a row owes to the columns on its left.
+#[derive(Clone, Copy)]
+struct Owed<V> {
+    corner: V,
+    so_far: V,
+}
+
+impl<V: Vector> Owed<V> {
+    #[inline(always)]
+    fn paid(self, mut chunk: [V; PLANES]) -> [V; PLANES] {
+        (chunk[CORNER], chunk[SO_FAR]) = (chunk[CORNER].max(self.corner), chunk[SO_FAR].max(self.so_far));
+        chunk
+    }
+}
+
+/// Fills a screen of at least two chunks, whose profile is of [`dealt_out`] triplets. Returns its best weight.
+pub fn sweep<V: Vector>(screen: &Screen<V>, strip: usize, corridor: &mut Corridor<V>) -> i64 {
+    V::run(
+        screen.context().token,
+        #[inline(always)]
+        || match screen.context().problem.is_local() {
+            true => fill::<V, true>(screen, strip, corridor),
+            false => fill::<V, false>(screen, strip, corridor),
+        },
+    )
+}
+
+#[inline(always)]
+fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, strip: usize, corridor: &mut Corridor<V>) -> i64 {
+    let context = screen.context();
+    let (problem, range) = (context.problem, context.range);
+    let (rows, columns) = (problem.rows(), problem.columns());
+    let (count, nothing) = (columns.div_ceil(V::LANES), context.state(range.unreachable));
+    let mut chunks = top_row(screen, count);
+    let mut owed = Owed { corner: nothing, so_far: nothing };
+    let mut best = Ending {
+        weight: if LOCAL { problem.least_optimum() } else { HOPELESS },
+        row: 0,
+        column: 0,
+        plane: 0,
+    };
+    // For local ends: in each column, the best ending less the flanks before its block.
+    let mut records = vec![nothing; if LOCAL { count } else { 0 }];
+    let mut edge = screen.edge(0);
+    for row in 0..=rows {
+        if row > 0 {
+            let (weights, above_edge) = (Row::new(context, screen.triplets, row, 0..count), edge);
+            edge = screen.edge(row);
+            let (flank, stretch) = (problem.flank(row - 1, 0), problem.flank(0, count));
+            let mut flanks = context.state(flank) + V::multiples(context.token, stretch);
+            let mut less_flanks = context.step(-flank) + V::multiples(context.token, -stretch);
+
+            // The first chunk's neighbours are the last one's, a lane further left.
+            let mut left = Neighbours {
+                gap_open: weights.gap_open,
+                planes: owed.paid(chunks[count - 2]),
+                best_corners: nothing,
+            };
+            let last_flanks = flanks + context.step(problem.flank(0, count - 1));
+            weights.block(count - 1, owed.paid(chunks[count - 1]), &mut left, LOCAL.then_some(last_flanks));
+            for plane in [CORNER, SO_FAR, ANY_RUN] {
+                left.planes[plane] = left.planes[plane].shift_in(context.state(above_edge[plane]));
+            }
+            for plane in RUN {
+                left.planes[plane] = left.planes[plane].shift_in(context.state(edge[plane]));
+            }
+            left.best_corners = nothing;
+
+            let mut so_far = nothing;
+            for (index, chunk) in chunks[..count].iter_mut().enumerate() {
+                let mut block = weights.block(index, owed.paid(*chunk), &mut left, LOCAL.then_some(flanks));
+                so_far = so_far.max(block[SO_FAR].max(block[ANY_RUN]).max(left.best_corners));
+                block[SO_FAR] = so_far;
+                if LOCAL {
+                    records[index] = records[index].max(weights.local_endings(&block) + less_flanks);
+                    flanks = flanks + context.step(problem.flank(0, 1));
+                    less_flanks = less_flanks + context.step(-problem.flank(0, 1));
+                }
+                *chunk = block;
+            }
+            let (corner, edge_so_far) = (context.state(edge[CORNER]), context.state(edge[SO_FAR]));
+            owed = Owed {
+                corner: left.best_corners.running_max().shift_in(corner).max(corner) + weights.gap_open,
+                so_far: so_far.running_max().shift_in(edge_so_far).max(edge_so_far),
+            };
+        }
+
+        let first_ending = match row == rows {
+            _ if LOCAL => columns + 1,
+            true if problem.sides[Side::B].overhangs[1] => 0,
+            is_last => columns + usize::from(!is_last && !problem.sides[Side::A].overhangs[1]),
+        };
+        if first_ending == 0 {
+            screen.endings(row, 0, |plane| edge[plane], &mut best);
+        }
+        for column in first_ending.max(1)..=columns {
+            let chunk = owed.paid(chunks[(column - 1) % count]);
+            screen.endings(row, column, |plane| range.read(&chunk[plane], (column - 1) / count), &mut best);
+        }
+        if row % strip == 0 || row == rows {
+            corridor.keep_striped(row, &chunks, owed.so_far, &best);
+        }
+    }
+    let after = problem.least_optimum() - problem.flank(1, 1);
+    let records = (0..if LOCAL { columns } else { 0 })
+        .map(|column| range.read(&records[column % count], column / count) + after);
+    records.fold(best.weight, i64::max)
+}
+
+#[inline(always)]
+fn top_row<V: Vector>(screen: &Screen<V>, count: usize) -> Vec<[V; PLANES]> {
+    let (context, columns) = (screen.context(), screen.context().problem.columns());
+    let mut level = [context.step(0); PLANES];
+    for (vector, weight) in level.iter_mut().zip(screen.top(columns)) {
+        *vector = context.state(weight);
+    }
+    let mut chunks = vec![level; count];
+    // Unless B may overhang, the row is level.
+    for column in (0..columns).filter(|_| context.problem.sides[Side::B].overhangs[0]) {
+        for (vector, weight) in chunks[column % count].iter_mut().zip(screen.top(column + 1)) {
+            vector.set_lane(column / count, weight + context.range.bias);
+        }
+    }
+    chunks
+}
