@@ -23,7 +23,10 @@ const WEAKEST_SURROUNDED: i32 = 30;
 const COMMON: usize = 48;
 /// How many diagonals remember how far they have been extended.
 const DIAGONALS: usize = 1 << 14;
-const STEP: usize = 32;
+const STEP: usize = 4;
+/// How many proteins are followed up, if at least as many share this many words with a query.
+const LIKELIEST: usize = 32;
+const SURE_WORDS: i32 = 10;
 
 /// Codons of a query that match some of a protein's without a gap.
 #[derive(Debug, Clone)]
@@ -112,39 +115,69 @@ impl<'a> Index<'a> {
         })
     }
 
-    /// The matches of one strand, in its three frames.
-    pub fn matches(&self, bases: &[u8], extended: &mut Extended) -> Vec<Match> {
-        let mut found = Vec::new();
-        (0..bases.len().min(3)).for_each(|head| self.add_matches(bases, head, extended, &mut found));
+    /// The matches of one strand, in its three frames. For the best hit alone, those of the likeliest proteins do.
+    pub fn matches(&self, bases: &[u8], wants_all: bool, extended: &mut Extended) -> Vec<Match> {
+        let frames = [0, 1, 2].map(|head| {
+            let letters = self.code.translate_all(bases.get(head..).unwrap_or_default());
+            Vec::from_iter(letters.map(|letter| self.ranks[usize::from(letter)]))
+        });
+        let (lists, mut found) = (frames.each_ref().map(|query| self.places_of_words(query)), Vec::new());
+        let is_large = self.word_length == LONGEST_WORD;
+        let likeliest = if wants_all || is_large { None } else { self.likeliest(&lists) };
+        for (head, (query, lists)) in frames.iter().zip(&lists).enumerate() {
+            if extended.passed.checked_add(query.len() as u32 + 1).is_none() {
+                *extended = Extended::new();
+            }
+            let mut hits = if is_large { self.promising(query, lists) } else { Vec::new() };
+            for &(in_query, places) in lists.iter().filter(|_| !is_large) {
+                let is_kept =
+                    |place: &&u32| likeliest.as_ref().is_none_or(|kept| kept[self.protein_near(**place)]);
+                hits.extend(places.iter().filter(is_kept).map(|&place| (in_query, place)));
+            }
+            for (in_query, place) in hits {
+                let (here, diagonal) =
+                    (extended.passed + in_query as u32, place.wrapping_sub(in_query as u32));
+                let done = &mut extended.ends[diagonal as usize % DIAGONALS];
+                if done.0 != diagonal || done.1 <= here {
+                    *done = (
+                        diagonal,
+                        here + self.extend(
+                            (bases, head),
+                            query.split_at(in_query),
+                            place as usize,
+                            &mut found,
+                        ),
+                    );
+                }
+            }
+            extended.passed += query.len() as u32 + 1;
+        }
         found
     }
 
-    /// Adds the matches of the frame that starts after `head` nucleotides.
-    fn add_matches(&self, bases: &[u8], head: usize, extended: &mut Extended, found: &mut Vec<Match>) {
-        let ranks = self.code.translate_all(&bases[head..]).map(|letter| self.ranks[usize::from(letter)]);
-        let query: Vec<_> = ranks.collect();
-        if extended.passed.checked_add(query.len() as u32 + 1).is_none() {
-            *extended = Extended::new();
+    /// If very many proteins share far more words with a query than chance would, those that share most.
+    fn likeliest(&self, lists: &[Vec<(usize, &[u32])>]) -> Option<Vec<bool>> {
+        let all: usize = lists.iter().flatten().map(|list| list.1.len()).sum();
+        if self.genes.len() <= LIKELIEST || all < LIKELIEST * SURE_WORDS as usize {
+            return None;
         }
-        let mut extend = |in_query: usize, place: u32| {
-            let (here, diagonal) = (extended.passed + in_query as u32, place.wrapping_sub(in_query as u32));
-            let done = &mut extended.ends[diagonal as usize % DIAGONALS];
-            if done.0 != diagonal || done.1 <= here {
-                *done = (
-                    diagonal,
-                    here + self.extend((bases, head), query.split_at(in_query), place as usize, found),
-                );
-            }
-        };
-        let lists = self.places_of_words(&query);
-        if self.word_length < LONGEST_WORD {
-            for &(in_query, places) in &lists {
-                places.iter().for_each(|&place| extend(in_query, place));
-            }
-        } else {
-            self.promising(&query, &lists).into_iter().for_each(|(in_query, place)| extend(in_query, place));
+        let chance = |gene: &&[u8]| (gene.len() * all / (3 * self.residues.len())) as i32;
+        let (mut shared, mut excess) =
+            (vec![0; self.genes.len()], Vec::from_iter(self.genes.iter().map(chance)));
+        for (_, places) in lists.iter().flatten() {
+            places.iter().for_each(|&place| shared[self.protein_near(place)] += 1);
         }
-        extended.passed += query.len() as u32 + 1;
+        excess.iter_mut().zip(&shared).for_each(|(chance, shared)| *chance = shared - *chance);
+        let least = *excess.clone().select_nth_unstable(self.genes.len() - LIKELIEST).1;
+        let is_sure = |(&excess, &shared): (&i32, &i32)| excess >= least && shared >= SURE_WORDS;
+        let kept: Vec<_> = excess.iter().zip(&shared).map(is_sure).collect();
+        (least > 0 && kept.iter().filter(|&&is_kept| is_kept).count() >= LIKELIEST).then_some(kept)
+    }
+
+    /// The protein at a place; or within its first few residues, perhaps the one before.
+    #[inline]
+    fn protein_near(&self, place: u32) -> usize {
+        self.proteins_by_step[place as usize / STEP] as usize
     }
 
     /// Where each word of a query is, and where it occurs in the index.
@@ -213,7 +246,7 @@ impl<'a> Index<'a> {
     }
 
     fn protein_at(&self, place: usize) -> usize {
-        let earlier = self.proteins_by_step[place / STEP] as usize;
+        let earlier = self.protein_near(place as u32);
         earlier + self.protein_starts[earlier + 1..].iter().take_while(|&&start| start <= place).count()
     }
 

@@ -106,8 +106,10 @@ impl<'a> Scanner<'a> {
         let mut candidates = Vec::new();
         for strand in [Strand::Forward, Strand::Reverse] {
             match &self.search.index {
-                Some(index) => candidates
-                    .extend(chains(index.matches(query.on(strand).bases, &mut self.extended), strand)),
+                Some(index) => candidates.extend(chains(
+                    index.matches(query.on(strand).bases, self.search.hits == Hits::All, &mut self.extended),
+                    strand,
+                )),
                 None => self.try_all(query, strand, &mut candidates)?,
             }
         }

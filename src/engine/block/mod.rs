@@ -1,7 +1,7 @@
 //! The block kernel: Definition 3 a codon pair at a time, on vectors along each row. O(nm) time.
 //!
-//! `recurrence` states it, `passes` and `screen` run it along a row, `sweep` prunes the table, and
-//! `search` decides which passes a pair needs.
+//! Read `recurrence` first, which states it. `passes` and `screen` run it along a row, `sweep` prunes the table,
+//! `striped` fills it whole, `traceback` walks back, and `search` decides which of those a pair needs.
 
 mod carry;
 mod corridor;

@@ -12,12 +12,7 @@ const CHEMISTRY = { AVLIM: "#c9e3f7", FWY: "#cfc8f0", KRH: "#f9cfc4", DE: "#f2cd
 const COLORS = new Map(Object.entries(CHEMISTRY).flatMap(([group, color]) => [...group].map((letter) => [letter, color])));
 COLORS.set("!", INK).set("*", RED);
 
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
- * @param {(Node | string)[]} children
- */
+/** @param {string} tag @param {object} properties @param {(Node | string)[]} children @returns {HTMLElement} */
 function element(tag, properties = {}, children = []) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
@@ -40,13 +35,13 @@ function commonest(column) {
   return [...counts].reduce((best, other) => (other[1] > best[1] ? other : best), ["-", 0])[0];
 }
 
-const overview = element("canvas", { id: "overview" });
-const backdrop = element("canvas");
-const cells = element("canvas");
+const overview = Object.assign(document.createElement("canvas"), { id: "overview" });
+const backdrop = document.createElement("canvas");
+const cells = document.createElement("canvas");
 const sheet = element("div", {}, [cells]);
 const view = element("div", { id: "view", tabIndex: 0 }, [sheet]);
 const place = element("p", { id: "place", className: "quiet" });
-const asProtein = element("input", { type: "checkbox" });
+const asProtein = Object.assign(document.createElement("input"), { type: "checkbox" });
 const consensus = Array.from({ length: width }, (_, column) => commonest(column));
 const margin = 12 + 7.3 * Math.min(28, rows.reduce((longest, row) => Math.max(longest, row.id.length), 6));
 const overviewHeight = Math.min(300, 14 * rows.length);
@@ -157,7 +152,7 @@ document.getElementById("report")?.append(
   element("h2", {}, ["Frameshifts and premature stops"]),
   eventTable(),
 );
-overview.onclick = ({ offsetX, offsetY }) =>
+overview.onclick = (/** @type {MouseEvent} */ { offsetX, offsetY }) =>
   goTo((offsetY / overviewHeight) * rows.length, (offsetX / overview.clientWidth) * width);
 asProtein.onchange = () => {
   const column = view.scrollLeft / (asProtein.checked ? 27 : 12);
