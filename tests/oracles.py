@@ -100,5 +100,7 @@ def trees(family):
 
 
 if __name__ == "__main__":
-    check = {function.__name__: function for function in [codes, matrices, half_bit_blosum80, srspair, newick_ids, trees]}[sys.argv[1]]
+    check = {
+        function.__name__: function for function in [codes, matrices, half_bit_blosum80, srspair, newick_ids, trees]
+    }[sys.argv[1]]
     print(check(*sys.argv[2:]), "checked")
