@@ -8,7 +8,7 @@ use clap::Args;
 use super::many_files::FileList;
 use super::method_options::Strands;
 use super::output_options::ColorOption;
-use super::run_options::{RunOptions, ShardOption};
+use super::run_options::{RunOptions, ShardOption, readable_together};
 use super::scoring_options::CodeOption;
 use super::{environment, refuse};
 use crate::msa::Method;
@@ -62,14 +62,15 @@ impl Msa {
         let (format, shard) =
             (files.format(self.format, Format::Fasta, &messages), self.shard.checked(false)?);
         let paths = self.list.with(&self.families, &messages)?;
+        let read = paths.iter().chain(&self.list.files_from);
         let target = match &self.output_dir {
-            Some(folder) => Target::folder(folder, &paths, format)?,
+            Some(folder) => Target::folder(folder, &paths, format, &readable_together(read)?)?,
             None => {
                 refuse(
                     paths.len() > 1 && !format.joins(),
                     "several alignments cannot share one file; add --output-dir",
                 )?;
-                Target::One(files.open_output(paths.iter().chain(&self.list.files_from))?)
+                Target::One(files.open_output(read)?)
             }
         };
         let both_strands = self.strand == Strands::Auto;

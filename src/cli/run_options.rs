@@ -64,11 +64,16 @@ impl FileOptions {
 
     /// Opens the output of a run that reads these files.
     pub fn open_output<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<Destination> {
-        let inputs: Vec<&Path> = inputs.into_iter().map(PathBuf::as_path).collect();
-        let from_stdin = inputs.iter().filter(|&&path| path == Path::new("-")).count();
-        refuse(from_stdin > 1, "standard input (-) can be read only once")?;
-        Destination::open(self.output.as_deref(), &inputs)
+        Destination::open(self.output.as_deref(), &readable_together(inputs)?)
     }
+}
+
+/// The inputs of a run, of which only one may be standard input.
+pub fn readable_together<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<Vec<&'a Path>> {
+    let inputs: Vec<&Path> = inputs.into_iter().map(PathBuf::as_path).collect();
+    let from_stdin = inputs.iter().filter(|&&path| path == Path::new("-")).count();
+    refuse(from_stdin > 1, "standard input (-) can be read only once")?;
+    Ok(inputs)
 }
 
 #[derive(Args)]

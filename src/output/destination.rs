@@ -1,6 +1,8 @@
 //! Where the output goes. A regular file appears whole or not at all.
 
+use std::collections::HashMap;
 use std::fs::{self, OpenOptions};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -84,6 +86,25 @@ impl Destination {
     }
 }
 
+/// One of `outputs` that is an input too, under whatever name.
+pub fn input_among<'o>(outputs: &[&'o Path], inputs: &[&Path]) -> Option<&'o Path> {
+    // A handle holds its file open, so only its hash is kept.
+    let hasher = RandomState::new();
+    let identity = |path: &Path| {
+        // Opening a named pipe to compare it would block, or use it up.
+        let handle = match path == Path::new("-") {
+            true => Handle::stdin(),
+            false => path.is_file().then(|| Handle::from_path(path))?,
+        };
+        Some(hasher.hash_one(handle.ok()?))
+    };
+    let existing: HashMap<_, _> = outputs.iter().filter_map(|&path| Some((identity(path)?, path))).collect();
+    if existing.is_empty() {
+        return None;
+    }
+    inputs.iter().find_map(|input| existing.get(&identity(input)?).copied())
+}
+
 fn open_file(path: &Path, inputs: &[&Path]) -> Result<Sink> {
     let existing = fs::metadata(path).ok();
     let last_part =
@@ -91,16 +112,8 @@ fn open_file(path: &Path, inputs: &[&Path]) -> Result<Sink> {
     if matches!(last_part, Some(b"" | b"." | b"..")) || existing.as_ref().is_some_and(fs::Metadata::is_dir) {
         bail!("it names a folder; name a file");
     }
-    if existing.as_ref().is_some_and(fs::Metadata::is_file) {
-        let output = Handle::from_path(path).ok();
-        // Opening a named pipe to compare it would block, or use it up.
-        let handle = |input: &Path| match input == Path::new("-") {
-            true => Handle::stdin().ok(),
-            false => input.is_file().then(|| Handle::from_path(input).ok())?,
-        };
-        if output.is_some() && inputs.iter().any(|input| handle(input) == output) {
-            bail!("it is also an input; choose another name");
-        }
+    if input_among(&[path], inputs).is_some() {
+        bail!("it is also an input; choose another name");
     }
     // These name a stream that is already open, even when that stream is a regular file.
     let is_descriptor =

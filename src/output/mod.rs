@@ -16,7 +16,7 @@ mod remarks;
 mod spool;
 mod system;
 
-pub use destination::Destination;
+pub use destination::{Destination, input_among};
 pub use remarks::{Counter, Level, Remarks, counted};
 
 /// Starts threads that leave the signals that end a program to the caller, so that it can put them off while

@@ -13,7 +13,7 @@ use super::{Inputs, Runner, Shard};
 use crate::input::{Lines, stem};
 use crate::msa::{self, Method};
 use crate::output::families::{Aligned, Format};
-use crate::output::{Destination, Part, without_signals};
+use crate::output::{Destination, Part, input_among, without_signals};
 use crate::seq::Record;
 
 /// Deep trees need deep recursion.
@@ -52,24 +52,18 @@ fn file_in(folder: &Path, family: &Path, format: Format) -> PathBuf {
 
 impl Target {
     /// Makes the folder, unless a family's file there would replace another's, or any input.
-    pub fn folder(folder: &Path, paths: &[PathBuf], format: Format) -> Result<Target> {
+    pub fn folder(folder: &Path, families: &[PathBuf], format: Format, inputs: &[&Path]) -> Result<Target> {
         std::fs::create_dir_all(folder)
             .with_context(|| format!("cannot make the folder {}", folder.display()))?;
-        let real = |path: &Path| path.canonicalize().ok();
-        let (inputs, mut owners): (HashMap<_, _>, _) =
-            (paths.iter().filter_map(|path| Some((real(path)?, path))).collect(), HashMap::new());
-        for path in paths {
-            let file = file_in(folder, path, format);
-            if let Some(input) = real(&file).and_then(|file| inputs.get(&file)) {
-                bail!("cannot write to {}: it is also an input; choose another folder", input.display());
-            }
-            if let Some(other) = owners.insert(file.clone(), path) {
-                bail!(
-                    "{} and {} would both go to {}; rename one",
-                    other.display(),
-                    path.display(),
-                    file.display()
-                );
+        let files: Vec<_> = families.iter().map(|family| file_in(folder, family, format)).collect();
+        if let Some(file) = input_among(&Vec::from_iter(files.iter().map(PathBuf::as_path)), inputs) {
+            bail!("cannot write to {}: it is also an input; choose another folder", file.display());
+        }
+        let mut owners = HashMap::new();
+        for (file, family) in files.iter().zip(families) {
+            if let Some(other) = owners.insert(file, family) {
+                let [other, family, file] = [other, family, file].map(|path| path.display());
+                bail!("{other} and {family} would both go to {file}; rename one");
             }
         }
         Ok(Target::Folder(folder.into()))

@@ -87,6 +87,18 @@ fn many_families_go_to_a_folder_and_a_bad_one_loses_no_other() {
 fn a_folder_of_output_replaces_no_input_and_no_other_family() {
     let scratch = Scratch::new();
     scratch.fails("fsepsa msa data/family.fa --output-dir data", 1, &["also an input"]);
+    scratch.ok("mkdir linked listed piped; ln data/family.fa linked; cp data/family.fa piped/stdin.fa");
+    scratch.write("listed/family.fa", "data/family.fa\n");
+    for arguments in [
+        "data/family.fa --output-dir linked",
+        "--files-from listed/family.fa --output-dir listed",
+        "- --output-dir piped < piped/stdin.fa",
+    ] {
+        scratch.fails(&format!("fsepsa msa {arguments}"), 1, &["also an input"]);
+    }
+    scratch.ok("for file in data/family.fa linked/* piped/*; do cmp $file $ROOT/data/family.fa; done");
+    assert_eq!(scratch.ok("cat listed/family.fa"), "data/family.fa\n");
+    scratch.fails("fsepsa msa - - --output-dir o < data/family.fa", 2, &["only once"]);
     scratch.fails(
         "cp data/family.fa family.fasta; fsepsa msa data/family.fa family.fasta --output-dir o",
         1,
