@@ -10,6 +10,7 @@ mod published;
 mod simd_level;
 #[cfg(test)]
 pub mod tests;
+pub mod vector;
 mod weights;
 
 pub use baseline::Baseline;

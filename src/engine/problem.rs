@@ -1,5 +1,7 @@
 //! A pair of sequences in the symbols that [`Weights`] scores.
 
+use std::ops::Range;
+
 use super::weights::Weights;
 use crate::alignment::Side;
 use crate::scoring::Ends;
@@ -97,6 +99,12 @@ impl<'a> Problem<'a> {
     /// The number of codons of B.
     pub fn columns(&self) -> usize {
         self.sides[Side::B].codons
+    }
+
+    /// The summed potential of some codons of A.
+    #[inline(always)]
+    pub fn potential_of_rows(&self, codons: &Range<usize>) -> i64 {
+        self.sides[Side::A].potential_left[codons.start] - self.sides[Side::A].potential_left[codons.end]
     }
 
     /// Whether an alignment may start and end anywhere.

@@ -3,6 +3,10 @@
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use fearless_simd::Level;
 
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+use super::vector::Short32;
+use super::vector::{Single, VectorJob};
+
 /// An instruction set, with the proof that this processor has it.
 #[derive(Debug, Clone, Copy)]
 pub enum SimdLevel {
@@ -33,6 +37,19 @@ impl SimdLevel {
     /// The fastest level that this processor has.
     pub fn best() -> SimdLevel {
         SimdLevel::available().pop().unwrap_or(SimdLevel::Scalar)
+    }
+
+    /// Does a job on lanes of at least 32 bits.
+    pub fn run<J: VectorJob>(self, job: J) -> J::Output {
+        match self {
+            SimdLevel::Scalar => job.run_on::<Single>(()),
+            #[cfg(target_arch = "x86_64")]
+            SimdLevel::Avx2(token) => job.run_on::<Short32<_>>(token),
+            #[cfg(target_arch = "x86_64")]
+            SimdLevel::Avx512(token) => job.run_on::<Short32<_>>(token),
+            #[cfg(target_arch = "aarch64")]
+            SimdLevel::Neon(token) => job.run_on::<Short32<_>>(token),
+        }
     }
 
     /// The name that `FSEPSA_SIMD` takes.

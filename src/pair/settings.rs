@@ -67,7 +67,8 @@ pub struct Settings {
 impl Settings {
     /// Frame 1 and the forward strand, with no refinement.
     pub fn new(costing: Costing, method: Method) -> Settings {
-        let ladder = Ladder::new(&costing.weights(None).scheme.code);
+        let level = if let Method::Exact(level, _) = method { level } else { SimdLevel::best() };
+        let ladder = Ladder::new(&costing.weights(None).scheme.code, level);
         let frames = [Frame::Fixed(1); 2];
         Settings {
             costing,

@@ -1,8 +1,8 @@
 //! The recurrence on vectors: what passes from one vector of columns to the next along a row.
 
 use super::recurrence::{Best, Left, plane};
-use super::vector::Vector;
 use crate::alignment::Column;
+use crate::engine::vector::Vector;
 
 impl<V: Vector> Best for V {
     type Weight = V;

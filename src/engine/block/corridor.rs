@@ -3,9 +3,9 @@
 use super::range::LaneRange;
 use super::screen::{PLANES, SO_FAR};
 use super::sweep::{Bound, Context, Ending, HOPELESS, Keeper};
-use super::vector::Vector;
 use crate::alignment::Side;
 use crate::engine::problem::Problem;
+use crate::engine::vector::Vector;
 
 #[derive(Clone, Copy)]
 struct SavedRow {

@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use super::sweep::{Keeper, Pass};
-use super::vector::Vector;
 use crate::engine::Goal;
+use crate::engine::vector::Vector;
 
 /// The most rows to hold at once without cutting their strip. Tests make it small, to reach both cases.
 const TALLEST_REFILL: usize = if cfg!(test) { 5 } else { 48 };
@@ -46,10 +46,13 @@ impl<V: Vector, const N: usize> History<V, N> {
         self.current().top
     }
 
-    /// Makes the current strip readable down to `row`, and returns the row above it. A tall strip is first
-    /// cut into shorter ones, of which the last becomes current.
-    pub fn refill(&mut self, pass: &impl Pass<V, N>, row: usize) -> usize {
-        let (mut top, window) = (self.current().top, self.current().window.clone());
+    /// Makes the current strip readable down to `row` and up to `column`, and returns the row above it. A tall
+    /// strip is first cut into shorter ones, of which the last becomes current.
+    pub fn refill(&mut self, pass: &impl Pass<V, N>, [row, column]: [usize; 2]) -> usize {
+        let strip = self.strips.last_mut().expect("traceback stops at row 0");
+        strip.window.end = column.div_ceil(V::LANES);
+        self.store.truncate(strip.offset + strip.window.len());
+        let (mut top, window) = (strip.top, strip.window.clone());
         let height = if row - top > TALLEST_REFILL { (row - top).isqrt() } else { row - top };
         self.store.reserve_exact(((row - top) / height + height) * window.len());
         V::run(

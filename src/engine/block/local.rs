@@ -4,7 +4,7 @@
 
 use super::recurrence::Start;
 use super::sweep::Context;
-use super::vector::Vector;
+use crate::engine::vector::Vector;
 
 /// The weight of the flanks before each block of a vector, as it moves along a row.
 #[derive(Clone, Copy)]

@@ -19,15 +19,14 @@ mod striped;
 mod sweep;
 mod traceback;
 mod traced;
-mod vector;
 
 use fearless_simd::Simd;
 
 use super::problem::Problem;
+use super::vector::{Register16, Register32, Short16, Short32, Single};
 use super::{Goal, Pruning, SimdLevel};
 use crate::alignment::Path;
 use search::Search;
-use vector::{Register16, Register32, Short16, Short32, Single};
 
 /// The block kernel on one kind of lane.
 pub trait Kernel {

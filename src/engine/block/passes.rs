@@ -1,13 +1,15 @@
 //! The recurrence along a row, with the table's edges and endings: in frame only, or in full.
 
+use std::ops::Range;
+
 use super::carry::Carry;
 use super::local::Ramp;
 use super::profile::Profile;
 use super::recurrence::{self, Left, ShiftWeights, plane::*};
 use super::sweep::{Context, Ending, Pass};
-use super::vector::Vector;
 use crate::alignment::Side;
 use crate::engine::problem::Problem;
+use crate::engine::vector::Vector;
 use crate::seq::nucleotide::{LETTERS, letter_symbol};
 
 /// A triplet profile's parts: a codon of B in frame, then the triplets 0, 1 and 2 nt into it as FSext.
@@ -121,6 +123,12 @@ impl<V: Vector> Pass<V, IN_FRAME> for InFrame<'_, V> {
             }
             *chunk = recurrence::corner(*chunk, diagonal, &mut left, [weights[0], gap_open], None);
         }
+    }
+
+    /// Two IM codons weigh at most twice the potential of either.
+    #[inline(always)]
+    fn gain(&self, rows: Range<usize>) -> i64 {
+        2 * self.context.problem.potential_of_rows(&rows)
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! Weights laid out along B, so that a row reads them as whole vectors.
 
-use super::vector::Vector;
+use crate::engine::vector::Vector;
 use crate::engine::weights::Table;
 
 /// For each symbol of A and each vector of columns, `K` vectors of weights.

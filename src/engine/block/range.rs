@@ -1,7 +1,7 @@
 //! Fitting a pair's weights into lanes without overflow.
 
-use super::vector::Vector;
 use crate::engine::problem::Problem;
+use crate::engine::vector::Vector;
 
 /// How weights are stored in lanes. Gaps extend for free, so no state falls further below zero than a few
 /// openings, and none rises above the sum of all potentials: nothing needs to saturate.

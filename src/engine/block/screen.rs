@@ -16,8 +16,8 @@ use super::passes::{TripletProfile, offer_corner, start_row};
 use super::recurrence::plane::{ALL, CORNER, CORNER_GAP};
 use super::recurrence::{self, Left};
 use super::sweep::{Context, Ending, HOPELESS, Pass};
-use super::vector::Vector;
 use crate::alignment::Side;
+use crate::engine::vector::Vector;
 
 /// The best of all states above or to the left, the ends of shifted runs included.
 pub const SO_FAR: usize = 2;

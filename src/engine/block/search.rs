@@ -20,9 +20,9 @@ use super::screen::Screen;
 use super::striped;
 use super::sweep::{Bound, Context, Course, HOPELESS, Pass, sweep};
 use super::traceback::trace;
-use super::vector::Vector;
 use crate::alignment::Path;
 use crate::engine::problem::Problem;
+use crate::engine::vector::Vector;
 use crate::engine::{Goal, Pruning, anchors};
 
 /// Fewer rows to a strip prune more closely, and spend longer deciding.

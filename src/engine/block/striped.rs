@@ -17,9 +17,9 @@ use super::recurrence::Left;
 use super::recurrence::plane::CORNER;
 use super::screen::{ANY_RUN, PLANES, RUN, Row, SO_FAR, Screen};
 use super::sweep::{Ending, HOPELESS, Pass};
-use super::vector::Vector;
 use crate::alignment::Side;
 use crate::engine::problem::Problem;
+use crate::engine::vector::Vector;
 
 /// B's triplets in the order of the lanes, three to a codon.
 pub fn dealt_out<V: Vector>(problem: &Problem) -> Vec<u8> {

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use super::local::Ramp;
 use super::range::LaneRange;
-use super::vector::Vector;
 use crate::engine::problem::Problem;
+use crate::engine::vector::Vector;
 
 /// Below every weight, and safe to add to.
 pub const HOPELESS: i64 = i64::MIN / 4;
@@ -78,6 +78,13 @@ pub trait Pass<V: Vector, const N: usize> {
     }
     /// Turns the chunks from `first` on of the row above into those of `row`.
     fn fill(&self, row: usize, first: usize, chunks: &mut [[V; N]]);
+    /// The most that a path gains in the rows after `rows.start`. Each has a codon of A and at most one of B; moving
+    /// right never gains.
+    #[inline(always)]
+    fn gain(&self, rows: Range<usize>) -> i64 {
+        let context = self.context();
+        context.problem.potential_of_rows(&rows) + (rows.len() as i64 + 2) * (context.range.best_codon + 1)
+    }
     /// For each column, the best of the states that the next row reads.
     fn best(chunk: &[V; N]) -> V;
     /// For each column, no less than the weight with which a local alignment can end in its block, before
@@ -317,15 +324,14 @@ impl<V: Vector, const N: usize, P: Pass<V, N>> Sweep<'_, V, P, N> {
             return false;
         }
 
-        // Each row gains by its own codon and at most one of B's; moving right never gains.
-        let mut best = context.state(highest);
-        for chunk in &self.chunks[self.window.clone()] {
-            best = best.max(P::best(chunk));
+        // A path that reaches the floor leaves this row from a chunk that is alive.
+        for chunk in self.window.clone() {
+            let best = P::best(&self.chunks[chunk]).largest() - context.range.bias;
+            if best + rest(chunk * V::LANES + 1) >= course.floor {
+                highest = highest.max(best);
+            }
         }
-        let potential_left = &context.problem.sides[0].potential_left;
-        let own_codons = potential_left[row] - potential_left[last_row];
-        let gain = own_codons + (last_row - row + 2) as i64 * (context.range.best_codon + 1);
-        let reachable = best.largest() - context.range.bias + gain;
+        let reachable = highest + self.pass.gain(row..last_row);
         // A local alignment may also end within these rows.
         let rest_after = if context.problem.is_local() { &rest } else { &rest_below };
         let is_needed =

@@ -5,8 +5,8 @@ use super::one_block::{Surroundings, is_gap};
 use super::recurrence::plane::*;
 use super::sweep::{Ending, Pass};
 use super::traced::{Route, Source};
-use super::vector::Vector;
 use crate::alignment::{Column, Path, Side};
+use crate::engine::vector::Vector;
 
 /// A state of the table.
 #[derive(Debug, Clone, Copy)]
@@ -53,7 +53,7 @@ pub fn trace<V: Vector, const N: usize>(
             (state, weight) = (before, Some(weight_before));
             continue;
         }
-        let top = history.refill(pass, state.row);
+        let top = history.refill(pass, [state.row, state.column]);
         while state.row > top && state.column > 0 {
             let block = Block { pass, history, state };
             state = match block.continued(path.last()) {

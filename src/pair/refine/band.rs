@@ -1,242 +1,214 @@
-//! The best alignment of a window, a nucleotide at a time. A large window is searched only near its guide,
-//! so time and memory are linear in its length.
+//! The best weight of each cell of a window's band, on vectors along each row.
+//!
+//! A lane holds three columns, one in each of three planes, so a gap of whole codons stays in its plane. Keeping to
+//! one frame takes a single plane. While a row is filled, every nucleotide is credited the extension of a gap, which
+//! makes gaps running maxima, as in the engine.
 
 use std::ops::Range;
 
 use super::Scorer;
-use crate::alignment::Block;
+use super::window::{Edge, UNREACHABLE, Window};
+use crate::engine::vector::{Vector, VectorJob};
 
-const UNREACHABLE: i32 = i32::MIN / 4;
-/// How many nucleotides the band reaches from the guide.
-const REACH: usize = 24;
-/// The most cells of a window that is filled whole, and of one that deserves a thorough search.
-const LARGEST_WHOLE: usize = 20_000;
-const LARGEST_THOROUGH: usize = 500_000;
-
-/// How an alignment may meet one end of a window.
-#[derive(Clone, Copy)]
-pub enum Edge<'a> {
-    /// At the corner.
-    Fixed,
-    /// Anywhere that has a cost, given the nucleotides of A and of B between there and the corner. Where
-    /// there are some of both, the cost depends on the frame alone.
-    Loose(&'a dyn Fn([usize; 2]) -> Option<i32>),
+/// One filled row.
+struct Row {
+    /// Where its first plane lies among the weights. Any others follow.
+    plane: Range<usize>,
+    /// The column of its first weight.
+    first: usize,
 }
 
-impl Edge<'_> {
-    fn weight(self, outside: [usize; 2]) -> i32 {
-        match self {
-            Edge::Fixed if outside == [0, 0] => 0,
-            Edge::Fixed => UNREACHABLE,
-            Edge::Loose(cost) => cost(outside).map_or(UNREACHABLE, |cost| -cost),
-        }
-    }
-}
-
-/// A part of both sequences, with a way through it that pairs something.
-pub struct Window<'a> {
-    pub from: [usize; 2],
-    pub to: [usize; 2],
-    pub guide: &'a [Block],
-    /// For its start and its end. The end's cost does not depend on the frame.
-    pub edges: [Edge<'a>; 2],
-}
-
-/// Some blocks and their weight.
-pub struct Found {
-    pub worth: i32,
-    pub blocks: Vec<Block>,
-}
-
-/// The best weight of every `STRIDE`-th cell of a band.
-struct Table<const STRIDE: usize> {
+/// A filled band. Rows and columns count from the window's start.
+pub struct Table {
+    planes: usize,
     weights: Vec<i32>,
-    /// For each row and for the end, where its weights start, and its first column.
-    rows: Vec<(usize, usize)>,
+    rows: Vec<Row>,
 }
 
-impl<const STRIDE: usize> Table<STRIDE> {
-    fn get(&self, [a, b]: [usize; 2]) -> Option<i32> {
-        let ((start, first), (end, _)) = (self.rows[a], self.rows[a + 1]);
-        self.weights[start..end].get(b.checked_sub(first)? / STRIDE).copied()
+impl Table {
+    /// Outside the band, none or one near [`UNREACHABLE`].
+    pub fn get(&self, [a, b]: [usize; 2]) -> Option<i32> {
+        let (row, offset) = (&self.rows[a], b.checked_sub(self.rows[a].first)?);
+        (offset % 3 < self.planes && offset / 3 < row.plane.len())
+            .then(|| self.weights[row.plane.start + offset % 3 * row.plane.len() + offset / 3])
+    }
+
+    /// The columns that a row may have.
+    pub fn columns(&self, a: usize) -> Range<usize> {
+        self.rows[a].first..self.rows[a].first + 3 * self.rows[a].plane.len()
+    }
+
+    pub fn best_of_row(&self, a: usize) -> i32 {
+        let plane = &self.rows[a].plane;
+        self.weights[plane.start..][..self.planes * plane.len()].iter().copied().fold(UNREACHABLE, i32::max)
     }
 }
 
-impl Window<'_> {
-    /// The best alignment with gaps of any length.
-    pub fn in_any_frame(&self, scorer: &Scorer) -> Found {
-        self.fill::<1>(scorer, 0)
-    }
+/// The filling of `N` planes: three, or the one whose diagonal is `frame`, modulo 3.
+pub struct Fill<'a, const N: usize> {
+    pub window: &'a Window<'a>,
+    pub scorer: &'a Scorer<'a>,
+    /// For each row, the columns to fill. Neither end moves left.
+    pub band: &'a [Range<usize>],
+    pub frame: usize,
+}
 
-    /// The best alignment that keeps to the frame of one block.
-    pub fn in_frame_of(&self, block: Block, scorer: &Scorer) -> Found {
-        let corner = Block { start: self.from, length: 0 };
-        self.fill::<3>(scorer, (block.diagonal() - corner.diagonal()).rem_euclid(3) as usize)
-    }
+/// What the rows so far leave in one vector of columns.
+#[derive(Clone, Copy)]
+struct Chunk<V, const N: usize> {
+    /// The weights of starting in row 0.
+    top: [V; N],
+    above: [V; N],
+    /// The best of all those rows, and of every third.
+    any_above: [V; N],
+    codons_above: [[V; N]; 3],
+}
 
-    fn size(&self) -> [usize; 2] {
-        [0, 1].map(|side| self.to[side] - self.from[side])
-    }
+impl<const N: usize> VectorJob for Fill<'_, N> {
+    type Output = Table;
 
-    /// For each row, the columns to fill. Both count from the window's start.
-    fn band(&self, scorer: &Scorer) -> Vec<Range<usize>> {
-        let [rows, columns] = self.size();
-        // Close sequences show short matches anywhere, and a guide without an anchor is no guide.
-        let is_thorough = scorer.is_close() || [rows, columns] == scorer.lengths();
-        if rows * columns <= if is_thorough { LARGEST_THOROUGH } else { LARGEST_WHOLE } {
-            return vec![0..columns + 1; rows + 1];
-        }
-        // The guide's first column in each row, and the last of the last row.
-        let (mut entries, mut column) = (Vec::with_capacity(rows + 2), 0);
-        for block in self.guide {
-            entries.resize(block.start[0] - self.from[0] + 1, column);
-            column = block.end()[1] - self.from[1];
-            entries.extend(column + 1 - block.length..=column);
-        }
-        entries.resize(rows + 1, column);
-        entries.push(columns);
-        let around = |row: usize| {
-            let first = entries[row.saturating_sub(REACH)].min(entries[row].saturating_sub(REACH));
-            let last = entries[(row + REACH).min(rows) + 1].max(entries[row + 1] + REACH);
-            first..last.min(columns) + 1
-        };
-        (0..=rows).map(around).collect()
-    }
-
-    /// Fills every cell, or with a `STRIDE` of 3 those whose diagonal is `frame`, modulo 3.
-    fn fill<const STRIDE: usize>(&self, scorer: &Scorer, frame: usize) -> Found {
-        let (band, gaps, size) = (self.band(scorer), scorer.gaps, self.size());
-        let cells = band.iter().map(|columns| columns.len() / STRIDE + 1).sum();
+    #[inline(always)]
+    fn run<V: Vector>(self, token: V::Token) -> Table {
+        let chunks_of =
+            |columns: &Range<usize>| columns.start / (3 * V::LANES)..columns.end.div_ceil(3 * V::LANES);
+        let cells = self.band.iter().map(|columns| N * V::LANES * chunks_of(columns).len()).sum();
         let mut table =
-            Table::<STRIDE> { weights: Vec::with_capacity(cells), rows: Vec::with_capacity(band.len() + 1) };
-        // Column `b` is at `b / STRIDE`; in the rows of best weights, at one more.
-        let width = size[1] / STRIDE + 3;
-        let mut letters = vec![0; STRIDE * width];
-        for (index, &letter) in scorer.histories[self.from[1]..self.to[1]].iter().enumerate() {
-            letters[(index + 1) % STRIDE * width + (index + 1) / STRIDE] = letter;
+            Table { planes: N, weights: vec![0; cells], rows: Vec::with_capacity(self.band.len()) };
+        let (mut chunks, mut filled) = (self.blank_chunks::<V>(token), 0);
+        let letters = self.letters(chunks.len() * V::LANES);
+        let inner_starts = [3, 4, 5].map(|b| self.window.edges[0].weight([3, b]));
+        for (a, columns) in self.band.iter().enumerate() {
+            let range = chunks_of(columns);
+            let length = V::LANES * range.len();
+            table.rows.push(Row {
+                plane: filled..filled + length,
+                first: 3 * V::LANES * range.start + self.phase(a),
+            });
+            let weights = &mut table.weights[filled..][..N * length];
+            self.fill_row(token, a, (&mut chunks, range), &letters, inner_starts, weights);
+            filled += N * length;
         }
-        // The best weights of four rows, those in a gap of whole codons of three, and those in any other gap.
-        // The band only moves right, so older rows leave nothing in the cells that are read.
-        let mut memory = vec![UNREACHABLE; 8 * width];
-        let mut rows = memory.chunks_exact_mut(width);
-        let mut new_row = || rows.next().unwrap_or_default();
-        let (mut best, codons_down) = ([(); 4].map(|()| new_row()), [(); 3].map(|()| new_row()));
-        let down = new_row();
-        let inner_starts = [3, 4, 5].map(|b| self.edges[0].weight([3, b]));
-        let (open, single, open_codons) = (gaps.in_frame(1) + gaps.frameshift, gaps.of(1), gaps.of(3));
-        let mut ending = (UNREACHABLE, size);
-        for (a, columns) in band.iter().enumerate() {
-            let [row, above, second_above, third_above] = best;
-            let first = columns.start + (a + frame + 2 * columns.start) % STRIDE;
-            let (start, count) = (first / STRIDE, columns.end.saturating_sub(first).div_ceil(STRIDE));
-            (row[start], row[start + count + 1]) = (UNREACHABLE, UNREACHABLE);
-            let cells = &mut row[start + 1..][..count];
+        table
+    }
+}
 
-            let pairs = if a > 0 { scorer.row(self.from[0] + a - 1) } else { &[0; 128] };
-            let letters = &letters[first % STRIDE * width + start..][..count];
-            let diagonal = &above[first.div_ceil(STRIDE)..][..count];
-            let (over, third_over) = (&above[start + 1..][..count], &third_above[start + 1..][..count]);
-            let (codons_down, down) =
-                (&mut codons_down[a % 3][start..][..count], &mut down[start..][..count]);
-            let open_codons = open_codons + scorer.start_cost(self.from[0] + a);
-            for (index, cell) in cells.iter_mut().enumerate() {
-                codons_down[index] =
-                    (third_over[index] - open_codons).max(codons_down[index] - 3 * gaps.extend);
-                *cell = codons_down[index]
-                    .max(diagonal[index] + i32::from(pairs[usize::from(letters[index] % 128)]));
-                if STRIDE == 1 {
-                    down[index] = (over[index] - open).max(down[index] - gaps.extend);
-                    *cell = (*cell).max(down[index]).max(over[index] - single);
-                }
-            }
-            if a == 0 || matches!(self.edges[0], Edge::Loose(_)) {
-                self.offer_starts::<STRIDE>(cells, [a, first], inner_starts);
-            }
-            // The last cells' weights, and those in a gap of whole codons, the latest first. No gap along a row
-            // follows another, which keeps the chain from cell to cell short.
-            let (mut left, mut codons_left, mut across) = ([UNREACHABLE; 3], [UNREACHABLE; 3], UNREACHABLE);
-            for cell in cells.iter_mut() {
-                let (own, back) = (*cell, 3 / STRIDE - 1);
-                let codons = (left[back] - open_codons).max(codons_left[back] - 3 * gaps.extend);
-                *cell = own.max(codons);
-                if STRIDE == 1 {
-                    across = (left[0] - open).max(across - gaps.extend);
-                    *cell = (*cell).max(across).max(left[0] - single);
-                }
-                (left, codons_left) = ([own, left[0], left[1]], [codons, codons_left[0], codons_left[1]]);
-            }
-            table.rows.push((table.weights.len(), first));
-            table.weights.extend_from_slice(cells);
-            if matches!(self.edges[1], Edge::Loose(_)) || a == size[0] {
-                self.offer_endings::<STRIDE>(cells, [a, first], &mut ending);
-            }
-            best = [third_above, row, above, second_above];
-        }
-        table.rows.push((table.weights.len(), 0));
-        Found { worth: ending.0, blocks: self.trace(scorer, &table, ending.1) }
+impl<const N: usize> Fill<'_, N> {
+    /// The columns of a row's first plane, modulo 3.
+    fn phase(&self, a: usize) -> usize {
+        if N == 1 { (a + self.frame) % 3 } else { 0 }
     }
 
-    /// Lets an alignment start in a row's cells. `inner` has the weights off the window's borders, by frame.
-    fn offer_starts<const STRIDE: usize>(&self, cells: &mut [i32], [a, first]: [usize; 2], inner: [i32; 3]) {
-        let on_border = if a == 0 { cells.len() } else { usize::from(first == 0).min(cells.len()) };
-        for (cell, b) in cells[..on_border].iter_mut().zip((first..).step_by(STRIDE)) {
-            *cell = (*cell).max(self.edges[0].weight([a, b]));
-        }
-        let starts = [0, 1, 2].map(|index| inner[(first + STRIDE * (on_border + index) + 2 * a) % 3]);
-        for three in cells[on_border..].chunks_mut(3) {
-            three.iter_mut().zip(starts).for_each(|(cell, start)| *cell = start.max(*cell));
-        }
+    /// B's letter before each column, in three planes of this many lanes.
+    fn letters(&self, lanes: usize) -> [Vec<u8>; 3] {
+        let histories = &self.scorer.histories[self.window.from[1]..self.window.to[1]];
+        let letter = |b: usize| histories.get(b.wrapping_sub(1)).copied().unwrap_or(0);
+        [0, 1, 2].map(|phase| (0..lanes).map(|lane| letter(3 * lane + phase)).collect())
     }
 
-    /// Keeps the best way to end, and of equals the first.
-    fn offer_endings<const STRIDE: usize>(
+    #[inline(always)]
+    fn blank_chunks<V: Vector>(&self, token: V::Token) -> Vec<Chunk<V, N>> {
+        let nothing = [V::splat(token, UNREACHABLE.into()); N];
+        let blank = Chunk { top: nothing, above: nothing, any_above: nothing, codons_above: [nothing; 3] };
+        let mut chunks = vec![blank; (self.window.size()[1] + 1).div_ceil(3 * V::LANES)];
+        let starts = if self.window.edges[0].is_fixed() { 0..1 } else { self.band[0].clone() };
+        for b in starts.filter(|b| N == 3 || b % 3 == self.frame) {
+            let weight = self.window.edges[0].weight([0, b]) + self.scorer.gaps.extend * b as i32;
+            chunks[b / 3 / V::LANES].top[b % N].set_lane(b / 3 % V::LANES, weight.into());
+        }
+        chunks
+    }
+
+    /// `inner_starts` has the weights of starting off the window's borders, by frame.
+    #[inline(always)]
+    fn fill_row<V: Vector>(
         &self,
-        cells: &[i32],
-        [a, first]: [usize; 2],
-        best: &mut (i32, [usize; 2]),
+        token: V::Token,
+        a: usize,
+        (chunks, range): (&mut [Chunk<V, N>], Range<usize>),
+        letters: &[Vec<u8>; 3],
+        inner_starts: [i32; 3],
+        weights: &mut [i32],
     ) {
-        let (size, inner) = (self.size(), self.edges[1].weight([1, 1]));
-        for (&weight, b) in cells.iter().zip((first..).step_by(STRIDE)) {
-            let outside = [size[0] - a, size[1] - b];
-            if weight + inner > best.0 || outside[0] == 0 || outside[1] == 0 {
-                let weight = weight + self.edges[1].weight(outside);
-                *best = if weight > best.0 { (weight, [a, b]) } else { *best };
-            }
-        }
-    }
+        let (gaps, columns, phase) = (self.scorer.gaps, &self.band[a], self.phase(a));
+        let position = self.window.from[0] + a;
+        let pairs = if a > 0 { self.scorer.row(position - 1) } else { &[0; 128] };
+        let edge = self.window.edges[0];
+        let border_start = if columns.start == 0 { edge.weight([a, 0]) } else { UNREACHABLE };
+        let splat = |value: i32| V::splat(token, value.into());
+        let (nothing, open_codons) =
+            (splat(UNREACHABLE), splat(-gaps.open - self.scorer.start_cost(position)));
+        let (open, single) = (splat(-gaps.open - gaps.frameshift), splat(gaps.extend - gaps.of(1)));
 
-    /// Finds each step again from the weights. Of equals it takes the start, then a pair, then the shortest gap.
-    fn trace<const STRIDE: usize>(
-        &self,
-        scorer: &Scorer,
-        table: &Table<STRIDE>,
-        mut at: [usize; 2],
-    ) -> Vec<Block> {
-        let mut blocks: Vec<Block> = Vec::new();
-        let mut weight = table.get(at).unwrap_or(UNREACHABLE);
-        while weight > 0 || weight != self.edges[0].weight(at) {
-            let end = [0, 1].map(|side| self.from[side] + at[side]);
-            let paired = (at[0] > 0 && at[1] > 0).then(|| weight - scorer.pair(end.map(|end| end - 1)));
-            if paired.is_some_and(|before| table.get(at.map(|at| at - 1)) == Some(before)) {
-                let continued = blocks.pop_if(|block| block.start == end).map_or(0, |block| block.length);
-                blocks.push(Block { start: end.map(|end| end - 1), length: continued + 1 });
-                (at, weight) = (at.map(|at| at - 1), paired.unwrap_or(weight));
-                continue;
+        let first = (3 * V::LANES * range.start + phase) as i32;
+        let mut column = splat(first) + V::multiples(token, 3);
+        let mut credit =
+            splat(gaps.extend * (a as i32 + first)) + V::multiples(token, 3 * i64::from(gaps.extend));
+        // A chunk that the band has left must not seem to be the row above again.
+        let mut left_above = match range.start.checked_sub(1) {
+            Some(left) => std::mem::replace(&mut chunks[left].above[N - 1], nothing),
+            None => nothing,
+        };
+        // Gaps along the row open from cells' own weights: no such gap follows another.
+        let (mut left_own, mut best_left, mut best_of_planes) = (nothing, [nothing; N], nothing);
+        for (index, chunk) in chunks[range.clone()].iter_mut().enumerate() {
+            let (above, mut own, mut best_so_far) = (chunk.above, [nothing; N], [nothing; N]);
+            for plane in 0..N {
+                let letters = &letters[phase + plane][(range.start + index) * V::LANES..][..V::LANES];
+                let worth = V::from_fn(
+                    token,
+                    #[inline(always)]
+                    |lane| pairs[usize::from(letters[lane] % 128)].into(),
+                );
+                let diagonal = match phase + plane {
+                    0 => above[N - 1].shift_in(left_above),
+                    _ => above[(plane + N - 1) % N],
+                };
+                let mut best = (diagonal + (worth + splat(2 * gaps.extend)))
+                    .max(chunk.codons_above[a % 3][plane] + open_codons);
+                if N == 3 {
+                    best = best.max(chunk.any_above[plane] + open).max(above[plane] + single);
+                }
+                let column = column + splat(plane as i32);
+                if a == 0 {
+                    best = chunk.top[plane];
+                } else if let Edge::Loose(_) = edge {
+                    let inner = splat(inner_starts[(phase + plane + 2 * a) % 3]);
+                    let start = splat(border_start).unless_greater([column, splat(0)], inner);
+                    best = best.max(start + credit + splat(gaps.extend * plane as i32));
+                }
+                own[plane] = best.unless_greater([splat(columns.start as i32), column], nothing);
+                best_so_far[plane] = own[plane].running_max().max(best_left[plane]);
+                best_left[plane] = best_so_far[plane].spread_last();
             }
-            let before_gap = |(length, side): (usize, usize)| {
-                let mut from = at;
-                from[side] = at[side].checked_sub(length)?;
-                let (before, gaps) = (table.get(from)?, scorer.gaps);
-                let is_whole_codons = length.is_multiple_of(3);
-                let cost = gaps.of(length) + if is_whole_codons { scorer.start_cost(end[0]) } else { 0 };
-                let as_any_gap = STRIDE == 1 && before - gaps.in_frame(length) - gaps.frameshift >= weight;
-                (before - cost >= weight || as_any_gap).then_some((from, before))
-            };
-            let lengths = (STRIDE..=at[0].max(at[1])).step_by(STRIDE);
-            let found = lengths.flat_map(|length| [(length, 0), (length, 1)]).find_map(before_gap);
-            (at, weight) = found.expect("every weight comes from a start, a pair or a gap");
+
+            let (mut beside, mut any_left) = (nothing, nothing);
+            if N == 3 {
+                let best = best_so_far[0].max(best_so_far[N / 2]).max(best_so_far[N - 1]);
+                any_left = best.shift_in(std::mem::replace(&mut best_of_planes, best));
+                beside = own[N - 1].shift_in(std::mem::replace(&mut left_own, own[N - 1]));
+            }
+            for plane in 0..N {
+                let mut best = own[plane].max(best_so_far[plane] + open_codons);
+                if N == 3 {
+                    best = best.max(any_left + open).max(beside + single);
+                    (beside, any_left) = (own[plane], any_left.max(own[plane]));
+                }
+                best = best
+                    .unless_greater([column + splat(plane as i32 + 1), splat(columns.end as i32)], nothing);
+                chunk.above[plane] = best;
+                chunk.codons_above[a % 3][plane] = chunk.codons_above[a % 3][plane].max(best);
+                if N == 3 {
+                    chunk.any_above[plane] = chunk.any_above[plane].max(best);
+                }
+                let plain = best - credit - splat(gaps.extend * plane as i32);
+                let kept = &mut weights[(plane * range.len() + index) * V::LANES..][..V::LANES];
+                for (lane, weight) in kept.iter_mut().enumerate() {
+                    *weight = plain.lane(lane) as i32;
+                }
+            }
+            left_above = above[N - 1];
+            column = column + splat(3 * V::LANES as i32);
+            credit = credit + splat(3 * V::LANES as i32 * gaps.extend);
         }
-        blocks.reverse();
-        blocks
     }
 }

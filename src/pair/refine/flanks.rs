@@ -1,9 +1,9 @@
 //! Where the homology starts and stops, when the ends are free.
 
 use super::Scorer;
-use super::band::{Edge, Window};
 use super::gap_costs::GapCosts;
 use super::odds::NAT;
+use super::window::{Edge, Window};
 use crate::alignment::Block;
 use crate::scoring::Ends;
 

@@ -4,16 +4,17 @@
 //!
 //! 1. `slide` moves each gap to its best place.
 //! 2. With free ends, `flanks` drops what is unrelated, and looks for an indel near each end.
-//! 3. `windows` realigns, through `band`, where gaps lie close together or beside mismatches.
+//! 3. `doubts` realigns each `window` in which gaps lie close together or beside mismatches; `band` fills it.
 //! 4. `slide` takes the leftmost of equal places.
 
 mod band;
+mod doubts;
 mod flanks;
 mod gap_costs;
 mod odds;
 mod scorer;
 mod slide;
-mod windows;
+mod window;
 
 use crate::alignment::{Alignment, Block, Path, Side};
 use crate::scoring::Scheme;

@@ -6,6 +6,7 @@
 
 use std::sync::OnceLock;
 
+use crate::engine::SimdLevel;
 use crate::scoring::Preset;
 use crate::seq::nucleotide::{LETTERS, letter_symbol};
 use crate::seq::{GeneticCode, STOP};
@@ -76,12 +77,14 @@ struct Rung {
 /// [`Odds`] from nearly identical sequences to barely related ones, each made when it is first needed.
 pub struct Ladder {
     pub code: GeneticCode,
+    /// The vectors on which they are summed.
+    pub level: SimdLevel,
     model: OnceLock<(Model, Vec<Rung>)>,
 }
 
 impl Ladder {
-    pub fn new(code: &GeneticCode) -> Ladder {
-        Ladder { code: code.clone(), model: OnceLock::new() }
+    pub fn new(code: &GeneticCode, level: SimdLevel) -> Ladder {
+        Ladder { code: code.clone(), level, model: OnceLock::new() }
     }
 
     /// The rung nearest to a share of differing nucleotides.

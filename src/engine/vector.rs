@@ -3,12 +3,12 @@
 //! `fearless_simd` holds the `unsafe`. Everything here must be inlined into a [`Vector::run`] closure, or it
 //! is compiled without the instruction set.
 
-use std::ops::Add;
+use std::ops::{Add, Sub};
 
 use fearless_simd::{i16x16, i16x32, i32x8, prelude::*, u8x64};
 
 /// Signed integers side by side, for consecutive columns.
-pub trait Vector: Copy + Add<Output = Self> + 'static {
+pub trait Vector: Copy + Add<Output = Self> + Sub<Output = Self> + 'static {
     /// Proof that the processor has the instructions.
     type Token: Copy;
     /// The number of lanes; it divides 64.
@@ -19,11 +19,14 @@ pub trait Vector: Copy + Add<Output = Self> + 'static {
     /// Runs `work` with the instruction set enabled.
     fn run<R>(token: Self::Token, work: impl FnOnce() -> R) -> R;
     fn splat(token: Self::Token, value: i64) -> Self;
+    fn from_fn(token: Self::Token, value: impl Fn(usize) -> i64) -> Self;
     /// Each lane's index times `step`.
     fn multiples(token: Self::Token, step: i64) -> Self;
     fn lane(&self, index: usize) -> i64;
     fn set_lane(&mut self, index: usize, value: i64);
     fn max(self, other: Self) -> Self;
+    /// Takes `other` in the lanes in which `x` is greater than `y`.
+    fn unless_greater(self, x_and_y: [Self; 2], other: Self) -> Self;
     /// Rounds even lanes up to odd.
     fn make_odd(self) -> Self;
     /// Moves every lane one column right; the last lane of `left` comes in.
@@ -38,6 +41,22 @@ pub trait Vector: Copy + Add<Output = Self> + 'static {
     fn look_up(token: Self::Token, table: &[[u8; 64]; 2], symbols: &[u8; 64], take: impl FnMut(usize, Self));
 }
 
+/// Work that is written once for every kind of vector.
+pub trait VectorJob: Sized {
+    type Output;
+    /// It must be inlined.
+    fn run<V: Vector>(self, token: V::Token) -> Self::Output;
+
+    /// Runs it with the instruction set enabled.
+    fn run_on<V: Vector>(self, token: V::Token) -> Self::Output {
+        V::run(
+            token,
+            #[inline(always)]
+            || self.run::<V>(token),
+        )
+    }
+}
+
 /// One lane: the portable fallback, and the one for weights too large for 32 bits.
 #[derive(Clone, Copy)]
 pub struct Single(i64);
@@ -46,6 +65,13 @@ impl Add for Single {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Single(self.0 + other.0)
+    }
+}
+
+impl Sub for Single {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Single(self.0 - other.0)
     }
 }
 
@@ -60,6 +86,9 @@ impl Vector for Single {
     fn splat((): (), value: i64) -> Self {
         Single(value)
     }
+    fn from_fn((): (), value: impl Fn(usize) -> i64) -> Self {
+        Single(value(0))
+    }
     fn multiples((): (), _: i64) -> Self {
         Single(0)
     }
@@ -71,6 +100,9 @@ impl Vector for Single {
     }
     fn max(self, other: Self) -> Self {
         Single(self.0.max(other.0))
+    }
+    fn unless_greater(self, [x, y]: [Self; 2], other: Self) -> Self {
+        if x.0 > y.0 { other } else { self }
     }
     fn make_odd(self) -> Self {
         Single(self.0 | 1)
@@ -113,6 +145,14 @@ macro_rules! vector {
             }
         }
 
+        impl<S: Simd> Sub for $name<S> {
+            type Output = Self;
+            #[inline(always)]
+            fn sub(self, other: Self) -> Self {
+                Self(self.0 - other.0)
+            }
+        }
+
         impl<S: Simd> Vector for $name<S> {
             type Token = S;
             const LANES: usize = <$inner>::LEN;
@@ -125,6 +165,14 @@ macro_rules! vector {
             #[inline(always)]
             fn splat(token: S, value: i64) -> Self {
                 Self(<$inner>::splat(token, value as $lane))
+            }
+            #[inline(always)]
+            fn from_fn(token: S, value: impl Fn(usize) -> i64) -> Self {
+                Self(<$inner>::from_fn(
+                    token,
+                    #[inline(always)]
+                    |index| value(index) as $lane,
+                ))
             }
             #[inline(always)]
             fn multiples(token: S, step: i64) -> Self {
@@ -141,6 +189,10 @@ macro_rules! vector {
             #[inline(always)]
             fn max(self, other: Self) -> Self {
                 Self(self.0.max(other.0))
+            }
+            #[inline(always)]
+            fn unless_greater(self, [x, y]: [Self; 2], other: Self) -> Self {
+                Self(x.0.simd_gt(y.0).select(other.0, self.0))
             }
             #[inline(always)]
             fn make_odd(self) -> Self {
@@ -174,7 +226,11 @@ macro_rules! vector {
             }
             #[inline(always)]
             fn spread_last(self) -> Self {
-                Self(<$inner>::splat(self.0.token(), self.0.as_slice()[Self::LANES - 1]))
+                // As a shuffle: read as a number, the lane would take a slow way through scalar registers.
+                let last = <$inner as SimdBase<S>>::ByteVector::from_fn(self.0.token(), |byte| {
+                    ((Self::LANES - 1) * size_of::<$lane>() + byte % size_of::<$lane>()) as u8
+                });
+                Self(self.0.swizzle_dyn(last))
             }
             #[inline(always)]
             fn exceeds_anywhere(self, other: Self) -> bool {

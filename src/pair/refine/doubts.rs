@@ -1,9 +1,9 @@
 //! Realigning around the gaps that sliding alone leaves in doubt.
 
 use super::Scorer;
-use super::band::{Edge, Window};
 use super::gap_costs::chance_gain;
 use super::odds::NAT;
+use super::window::{Edge, Window};
 use crate::alignment::Block;
 
 /// Pairs worth this much are sure of their diagonal, and bound a window.
