@@ -40,7 +40,17 @@ impl Block {
     #[inline]
     pub fn count(self, bases: [&[u8]; 2], is_counted: impl Fn(u8, u8) -> bool) -> usize {
         let [a, b] = Side::BOTH.map(|side| &bases[side][self.start[side]..self.end()[side]]);
-        a.iter().zip(b).map(|(&x, &y)| u32::from(is_counted(x, y))).sum::<u32>() as usize
+        // Counting in bytes takes the fewest steps.
+        let count = |(a, b): (&[u8], &[u8])| {
+            a.iter().zip(b).fold(0_u8, |sum, (&x, &y)| sum + u8::from(is_counted(x, y)))
+        };
+        a.chunks(224).zip(b.chunks(224)).map(count).map(usize::from).sum()
+    }
+
+    /// The same for several blocks.
+    #[inline]
+    pub fn count_all(blocks: &[Block], bases: [&[u8]; 2], is_counted: impl Fn(u8, u8) -> bool) -> usize {
+        blocks.iter().map(|block| block.count(bases, &is_counted)).sum()
     }
 
     /// Its first columns.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::{Alignment, Column, Side};
+use super::{Alignment, Block, Column, Side};
 use crate::scoring::{Ends, Scheme};
 use crate::seq::{UNKNOWN, nucleotide};
 
@@ -35,23 +35,23 @@ impl Alignment<'_> {
     pub fn criteria(&self, scheme: &Scheme) -> Criteria {
         let (mut criteria, code, counted) =
             (Criteria::default(), &scheme.code, self.counted_columns(scheme.ends));
+        let amino_acids = self.cds.map(|cds| code.translate_every_frame(cds.bases));
         for stretch in self.path.stretches().filter(|stretch| counted.contains(&stretch.column)) {
             if stretch.kind != Column::Pair {
                 criteria.gap_init += 1;
                 criteria.gap_length += stretch.length;
                 continue;
             }
-            let [a, b] = Side::BOTH.map(|side| &self.cds[side].bases[stretch.span(side)]);
-            let matches = a.iter().zip(b).map(|(&x, &y)| u32::from(nucleotide::matches(x, y)));
-            criteria.identity_nt += matches.sum::<u32>() as usize;
+            let block = Block { start: stretch.start, length: stretch.length };
+            criteria.identity_nt += block.count(self.cds.map(|cds| cds.bases), nucleotide::matches);
 
             let codons = self.facing_codons(stretch);
             let in_frame = self.shift(stretch) == 0;
             let mut covering = codons.iter().filter(|offsets| !offsets.is_empty());
             let identical = |offsets: &Range<usize>| {
-                let amino_acids =
-                    code.translate_all(&a[offsets.clone()]).zip(code.translate_all(&b[offsets.clone()]));
-                amino_acids.filter(|&(x, y)| (x == y) & (x != UNKNOWN)).count()
+                let [a, b] = Side::BOTH
+                    .map(|side| amino_acids[side][stretch.start[side]..][offsets.clone()].as_chunks::<3>().0);
+                a.iter().zip(b).filter(|(x, y)| (x[0] == y[0]) & (x[0] != UNKNOWN)).count()
             };
             let Some(first) = covering.next() else { continue };
             if in_frame {

@@ -9,6 +9,8 @@ use crate::alignment::Side;
 const CHAIN_REACH: usize = 48;
 /// An extension stops after falling this many typical codons below its best.
 const DROP_CODONS: i64 = 5;
+/// After so many words of B that A lacks, only some are tried.
+const PATIENCE: usize = 48;
 const REPEATED: u32 = u32::MAX;
 
 /// Codons `first..end` of A, facing the nucleotides of B that lie `diagonal` further on.
@@ -44,12 +46,13 @@ fn find_matches(problem: &Problem) -> Vec<Match> {
     let further = if a.len() * b.len() < 1 << 24 { 0xff } else { THREE };
     let word = |triplets: &[u8], start: usize| {
         let eight = |start: usize| Some(u64::from_le_bytes(*triplets.get(start..)?.first_chunk()?));
-        Some(eight(start)? & THREE | (eight(start + 9)? & further) << 8)
+        let symbols = eight(start)? & THREE | (eight(start + 9)? & further) << 8;
+        Some((symbols.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32)
     };
     let bits = (2 * problem.rows()).next_power_of_two().trailing_zeros();
-    let slot = |word: u64| (word.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize;
-    // With its word in each slot, a miss is one comparison that is easy to predict.
-    let mut codon_of_word = vec![(u64::MAX, 0); 1 << bits];
+    let slot = |word: u32| (word >> (32 - bits)) as usize;
+    // With its word's hash in each slot, a miss is one comparison that is easy to predict.
+    let mut codon_of_word = vec![(u32::MAX, REPEATED); 1 << bits];
     for (codon, word) in (0..).map_while(|codon| word(a, 3 * codon)).enumerate() {
         let entry = &mut codon_of_word[slot(word)];
         *entry = (word, if entry.0 == word { REPEATED } else { codon as u32 });
@@ -58,6 +61,7 @@ fn find_matches(problem: &Problem) -> Vec<Match> {
     // Repeats give no unique word, so the diagonals of the two corners are always tried.
     let mut matches = vec![Match::empty(0, 0), extend(problem, 0, 0)];
     let (mut position, frameshifts) = (3 * matches[1].end, problem.weights.scheme.frameshifts);
+    let mut misses = 0;
     while let Some(wanted) = word(b, position) {
         let (known, codon) = codon_of_word[slot(wanted)];
         if known == wanted && codon != REPEATED {
@@ -65,8 +69,17 @@ fn find_matches(problem: &Problem) -> Vec<Match> {
             let found = extend(problem, codon, position as isize - 3 * codon as isize);
             position = position.max((3 * found.end).saturating_add_signed(found.diagonal - 1));
             matches.push(found);
+            misses = 0;
         }
-        position += if frameshifts { 1 } else { 3 - position % 3 };
+        // Where nothing matches it takes longer steps, which still meet every frame.
+        misses += 1;
+        position += if !frameshifts {
+            3 - position % 3
+        } else if misses < PATIENCE {
+            1
+        } else {
+            4
+        };
     }
     let last_diagonal = b.len() as isize - a.len() as isize;
     if matches.last().is_some_and(|last| (last.end, last.diagonal) != (problem.rows(), last_diagonal)) {

@@ -6,7 +6,7 @@ use super::weights::Weights;
 use crate::alignment::Side;
 use crate::scoring::Ends;
 use crate::seq::Cds;
-use crate::seq::nucleotide::{is_definite, letter_symbol, triplet_index};
+use crate::seq::nucleotide::letter_symbol;
 
 /// The whole codons of one sequence.
 #[derive(Debug, Clone)]
@@ -24,14 +24,26 @@ pub struct Coded<'a> {
 }
 
 impl<'a> Coded<'a> {
-    fn new(weights: &Weights, triplets: Vec<u8>, bases: &'a [u8], overhangs: [bool; 2]) -> Self {
-        let codons = triplets.len() / 3;
+    fn new(weights: &Weights, bases: &'a [u8], overhangs: [bool; 2]) -> Self {
+        let (codons, triplets) = (bases.len() / 3, weights.symbols.at_each_position(bases, weights.past_end));
         let (mut potential_left, mut sum) = (vec![0; codons + 1], 0);
-        for (left, codon) in potential_left.iter_mut().zip(triplets.chunks_exact(3)).rev() {
+        for (left, codon) in potential_left.iter_mut().zip(triplets.as_chunks::<3>().0).rev() {
             sum += weights.potential[usize::from(codon[0])];
             *left = sum;
         }
         Coded { codons, triplets, bases, overhangs, potential_left }
+    }
+
+    fn reversed(&self) -> Self {
+        let (mut triplets, whole) = (self.triplets.clone(), self.potential_left[0]);
+        triplets[..(3 * self.codons).saturating_sub(2)].reverse();
+        Coded {
+            codons: self.codons,
+            triplets,
+            bases: &[],
+            overhangs: [self.overhangs[1], self.overhangs[0]],
+            potential_left: self.potential_left.iter().rev().map(|left| whole - left).collect(),
+        }
     }
 
     /// The symbol of the nucleotide at `position`.
@@ -39,22 +51,6 @@ impl<'a> Coded<'a> {
     pub fn letter(&self, position: usize) -> u8 {
         letter_symbol(self.bases[position])
     }
-}
-
-fn triplets(weights: &Weights, bases: &[u8]) -> Vec<u8> {
-    let mut symbols = vec![weights.past_end; bases.len()];
-    let each = symbols.iter_mut().zip(bases.iter().zip(bases.iter().skip(1)).zip(bases.iter().skip(2)));
-    if bases.iter().fold(true, |all, &letter| all & is_definite(letter)) {
-        // These two bits tell A, C, T and G apart, and this loop vectorises.
-        each.for_each(|(symbol, ((x, y), z))| *symbol = (x & 6) << 3 | (y & 6) << 1 | (z & 6) >> 1);
-        let whole = bases.len().saturating_sub(2);
-        symbols[..whole]
-            .iter_mut()
-            .for_each(|symbol| *symbol = weights.definite_symbols[usize::from(*symbol & 63)]);
-    } else {
-        each.for_each(|(symbol, ((&x, &y), &z))| *symbol = weights.symbols[triplet_index(&[x, y, z])]);
-    }
-    symbols
 }
 
 /// What an exact engine solves. Rows follow A, and columns B.
@@ -71,9 +67,8 @@ impl<'a> Problem<'a> {
     pub fn new(weights: &'a Weights, cds: [Cds<'a>; 2]) -> Self {
         let sides = Side::BOTH.map(|side| {
             let (bases, other) = (cds[side].core_bases(), cds[side.other()]);
-            let triplets = triplets(weights, bases);
             let overhangs = [other.head(), other.tail()].map(|length| weights.scheme.is_open_end(length));
-            Coded::new(weights, triplets, bases, overhangs)
+            Coded::new(weights, bases, overhangs)
         });
         let mut occurs = [false; 256];
         sides[Side::A].triplets.iter().for_each(|&symbol| occurs[usize::from(symbol)] = true);
@@ -83,11 +78,7 @@ impl<'a> Problem<'a> {
 
     /// The same pair from its far end. Definition 3 reads alike in both directions.
     pub fn reversed(&self) -> Self {
-        let sides = self.sides.each_ref().map(|coded| {
-            let mut triplets = coded.triplets.clone();
-            triplets[..(3 * coded.codons).saturating_sub(2)].reverse();
-            Coded::new(self.weights, triplets, &[], [coded.overhangs[1], coded.overhangs[0]])
-        });
+        let sides = self.sides.each_ref().map(Coded::reversed);
         Problem { weights: self.weights, sides, row_symbols: self.row_symbols.clone() }
     }
 

@@ -4,7 +4,7 @@
 use fearless_simd::Level;
 
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-use super::vector::Short32;
+use super::vector::Register32;
 use super::vector::{Single, VectorJob};
 
 /// An instruction set, with the proof that this processor has it.
@@ -44,11 +44,11 @@ impl SimdLevel {
         match self {
             SimdLevel::Scalar => job.run_on::<Single>(()),
             #[cfg(target_arch = "x86_64")]
-            SimdLevel::Avx2(token) => job.run_on::<Short32<_>>(token),
+            SimdLevel::Avx2(token) => job.run_on::<Register32<_>>(token),
             #[cfg(target_arch = "x86_64")]
-            SimdLevel::Avx512(token) => job.run_on::<Short32<_>>(token),
+            SimdLevel::Avx512(token) => job.run_on::<Register32<_>>(token),
             #[cfg(target_arch = "aarch64")]
-            SimdLevel::Neon(token) => job.run_on::<Short32<_>>(token),
+            SimdLevel::Neon(token) => job.run_on::<Register32<_>>(token),
         }
     }
 

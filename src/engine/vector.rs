@@ -7,6 +7,13 @@ use std::ops::{Add, Sub};
 
 use fearless_simd::{i16x16, i16x32, i32x8, prelude::*, u8x64};
 
+/// The low bytes and the high bytes of 64 values.
+pub type SplitTable = [[u8; 64]; 2];
+
+pub fn split_table(value: impl Fn(usize) -> i16) -> SplitTable {
+    [0, 1].map(|byte| std::array::from_fn(|symbol| value(symbol).to_le_bytes()[byte]))
+}
+
 /// Signed integers side by side, for consecutive columns.
 pub trait Vector: Copy + Add<Output = Self> + Sub<Output = Self> + 'static {
     /// Proof that the processor has the instructions.
@@ -19,7 +26,6 @@ pub trait Vector: Copy + Add<Output = Self> + Sub<Output = Self> + 'static {
     /// Runs `work` with the instruction set enabled.
     fn run<R>(token: Self::Token, work: impl FnOnce() -> R) -> R;
     fn splat(token: Self::Token, value: i64) -> Self;
-    fn from_fn(token: Self::Token, value: impl Fn(usize) -> i64) -> Self;
     /// Each lane's index times `step`.
     fn multiples(token: Self::Token, step: i64) -> Self;
     fn lane(&self, index: usize) -> i64;
@@ -37,8 +43,8 @@ pub trait Vector: Copy + Add<Output = Self> + Sub<Output = Self> + 'static {
     fn spread_last(self) -> Self;
     fn exceeds_anywhere(self, other: Self) -> bool;
     fn largest(self) -> i64;
-    /// Looks up 64 symbols below 64 in a table of low and high bytes, and hands over each vector in turn.
-    fn look_up(token: Self::Token, table: &[[u8; 64]; 2], symbols: &[u8; 64], take: impl FnMut(usize, Self));
+    /// Looks up 64 symbols below 64, and hands over each vector in turn.
+    fn look_up(token: Self::Token, table: &SplitTable, symbols: &[u8; 64], take: impl FnMut(usize, Self));
 }
 
 /// Work that is written once for every kind of vector.
@@ -86,9 +92,6 @@ impl Vector for Single {
     fn splat((): (), value: i64) -> Self {
         Single(value)
     }
-    fn from_fn((): (), value: impl Fn(usize) -> i64) -> Self {
-        Single(value(0))
-    }
     fn multiples((): (), _: i64) -> Self {
         Single(0)
     }
@@ -122,7 +125,7 @@ impl Vector for Single {
     fn largest(self) -> i64 {
         self.0
     }
-    fn look_up((): (), table: &[[u8; 64]; 2], symbols: &[u8; 64], mut take: impl FnMut(usize, Self)) {
+    fn look_up((): (), table: &SplitTable, symbols: &[u8; 64], mut take: impl FnMut(usize, Self)) {
         for (index, &symbol) in symbols.iter().enumerate() {
             let bytes = table.each_ref().map(|bytes| bytes[usize::from(symbol & 63)]);
             take(index, Single(i16::from_le_bytes(bytes).into()));
@@ -165,14 +168,6 @@ macro_rules! vector {
             #[inline(always)]
             fn splat(token: S, value: i64) -> Self {
                 Self(<$inner>::splat(token, value as $lane))
-            }
-            #[inline(always)]
-            fn from_fn(token: S, value: impl Fn(usize) -> i64) -> Self {
-                Self(<$inner>::from_fn(
-                    token,
-                    #[inline(always)]
-                    |index| value(index) as $lane,
-                ))
             }
             #[inline(always)]
             fn multiples(token: S, step: i64) -> Self {
@@ -241,12 +236,7 @@ macro_rules! vector {
                 self.0.reduce_max().into()
             }
             #[inline(always)]
-            fn look_up(
-                token: S,
-                table: &[[u8; 64]; 2],
-                symbols: &[u8; 64],
-                mut take: impl FnMut(usize, Self),
-            ) {
+            fn look_up(token: S, table: &SplitTable, symbols: &[u8; 64], mut take: impl FnMut(usize, Self)) {
                 let symbols = u8x64::from_slice(token, symbols);
                 let low = u8x64::from_slice(token, &table[0]).swizzle_dyn(symbols);
                 let high = u8x64::from_slice(token, &table[1]).swizzle_dyn(symbols);

@@ -4,24 +4,24 @@
 //! by the same amount and makes extending a gap free. Weights are then divided by the largest unit that
 //! leaves them whole and leaves those of frameshift-free alignments even.
 
+use super::vector::{SplitTable, split_table};
 use crate::scoring::{Ends, Scheme, Score};
-use crate::seq::nucleotide::{LETTERS, letter_symbol, triplet_at, triplet_index};
+use crate::seq::TripletTable;
+use crate::seq::nucleotide::{LETTERS, letter_symbol, triplet_at};
 
 /// Weights for pairs of symbols.
 #[derive(Debug, Clone)]
 pub struct Table {
     size: usize,
     values: Vec<i32>,
-    /// The low and high bytes of each row's first 64 values, if all fit in 16 bits, for vector look-ups.
-    pub bytes: Option<Vec<[[u8; 64]; 2]>>,
+    /// Each row's first 64 values, if all fit in 16 bits, for vector look-ups.
+    pub bytes: Option<Vec<SplitTable>>,
 }
 
 impl Table {
     fn new(size: usize, weight: impl Fn(usize, usize) -> i64) -> Table {
         let values: Vec<_> = (0..size * size).map(|cell| weight(cell / size, cell % size) as i32).collect();
-        let split = |row: &[i32]| {
-            [0, 8].map(|shift| std::array::from_fn(|y| row.get(y).map_or(0, |value| (value >> shift) as u8)))
-        };
+        let split = |row: &[i32]| split_table(|y| row.get(y).map_or(0, |&value| value as i16));
         let narrow = values.iter().all(|&value| i16::try_from(value).is_ok());
         let bytes = narrow.then(|| values.chunks(size).map(split).collect());
         Table { size, values, bytes }
@@ -44,10 +44,8 @@ pub struct Weights {
     /// The scheme that these stand for.
     pub scheme: Scheme,
     unit: i64,
-    /// For each triplet index, a symbol shared by all triplets that score alike. Definite ones are below 64.
-    pub(super) symbols: Box<[u8; 4096]>,
-    /// The same for triplets of A, C, T and G, read as numbers in base 4.
-    pub(super) definite_symbols: [u8; 64],
+    /// For each triplet, a symbol shared by all that score alike. Definite ones are below 64.
+    pub(super) symbols: TripletTable,
     /// The symbol of a triplet that runs past the last whole codon. Its weights are 0.
     pub(super) past_end: u8,
     /// Two IM codons.
@@ -65,7 +63,8 @@ pub struct Weights {
     /// The most that a half pair of letters adds.
     pub(super) best_half_letter: i64,
     /// For each symbol, the most that such a codon adds as IM, FSext or Overhang.
-    pub(super) potential: Vec<i64>,
+    pub(super) potential: Box<[i64; 256]>,
+    pub(super) best_potential: i64,
     /// A codon that is not wholly paired falls at least this far short of its potential.
     pub(super) unpaired_loss: i64,
     /// The size of the worst substitution.
@@ -108,8 +107,9 @@ impl Weights {
         let plainest =
             b"ACDEFGHIKLMNPQRSTVWY".iter().map(|&x| scheme.matrix.score(x, x)).min().unwrap_or_default();
         let least_potential = ((plainest.half() - costs.gap_extend).0 / unit).max(weight(overhang));
-        let potential =
-            (0..=count).map(|x| in_frame.row(x).fold(2 * least_potential, i64::max) / 2).collect();
+        let potential: Box<[i64; 256]> = Box::new(std::array::from_fn(|x| {
+            in_frame.row(x.min(count)).fold(2 * least_potential, i64::max) / 2
+        }));
 
         let best_fsinit = fs_open + costs.nt_match.half() * 3;
         let pays_at_an_end =
@@ -118,16 +118,14 @@ impl Weights {
 
         Weights {
             unit,
-            definite_symbols: std::array::from_fn(|number| {
-                symbols[triplet_index(&[4, 2, 0].map(|shift| b"ACTG"[number >> shift & 3]))]
-            }),
-            symbols,
+            symbols: TripletTable::new(symbols),
             past_end: count as u8,
             gap_open: weight(costs.gap_open),
             fs_open: weight(fs_open),
             overhang: weight(overhang),
             cut: -weight(costs.gap_extend),
             best_half_letter: weight(costs.nt_match.half()),
+            best_potential: potential.iter().copied().fold(0, i64::max),
             potential,
             unpaired_loss: least_potential - weight(overhang),
             worst_substitution: [&in_frame, &shifted, &half_letter]

@@ -3,7 +3,7 @@
 //! It is a heuristic. It chooses presets and frames, and never bounds an alignment.
 
 use crate::alignment::{Block, Side};
-use crate::seq::nucleotide::{differs, matches};
+use crate::seq::nucleotide::{base_set, differs, matches};
 
 /// A word is ten of fourteen nucleotides, two bits each. It skips every third, which in one of the three
 /// frames is the place where most changes are silent.
@@ -45,8 +45,8 @@ impl Sketch {
         if is_swapped {
             blocks.iter_mut().for_each(|block| *block = block.swapped());
         }
-        let same: usize = blocks.iter().map(|block| block.count(bases, matches)).sum();
-        let different: usize = blocks.iter().map(|block| block.count(bases, differs)).sum();
+        let same = Block::count_all(&blocks, bases, matches);
+        let different = Block::count_all(&blocks, bases, differs);
         let identity = same as f64 / (same + different + blocks.len() - 1) as f64;
         Some(Sketch { blocks, score, identity })
     }
@@ -104,7 +104,7 @@ fn best_prefix<'a>(pairs: impl Iterator<Item = (&'a u8, &'a u8)>) -> (usize, i32
     let (mut sum, mut best) = (0, (0, 0));
     for (index, (&x, &y)) in pairs.enumerate() {
         // An ambiguous letter counts against, so that runs of N are not followed for ever.
-        sum += if matches(x, y) { 1 } else { -1 };
+        sum += 2 * i32::from((x == y) & base_set(x).is_power_of_two()) - 1;
         best = if sum > best.1 { (index + 1, sum) } else { best };
         if sum < best.1 - DROP {
             break;

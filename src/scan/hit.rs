@@ -102,11 +102,10 @@ impl<'a> Hit<'a> {
 
     /// The share of matches among its columns, of which those with an ambiguous letter are left out.
     pub fn identity(&self) -> f64 {
-        let count = |test: fn(u8, u8) -> bool| {
-            self.blocks.iter().map(|block| block.count(self.bases(), test)).sum::<usize>()
-        };
-        let ambiguous = count(|x, y| !is_definite(x) || !is_definite(y));
-        count(matches) as f64 / (self.report.columns() - ambiguous).max(1) as f64
+        let ambiguous =
+            Block::count_all(&self.blocks, self.bases(), |x, y| !is_definite(x) | !is_definite(y));
+        Block::count_all(&self.blocks, self.bases(), matches) as f64
+            / (self.report.columns() - ambiguous).max(1) as f64
     }
 }
 

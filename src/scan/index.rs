@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 
+use crate::alignment::Block;
 use crate::scoring::{AMINO_ACIDS, Preset};
 use crate::seq::GeneticCode;
 
@@ -267,11 +268,7 @@ impl<'a> Index<'a> {
 
 /// What ranks references whose proteins match equally well. It is nothing once a quarter of the bases differ.
 fn nucleotide_bonus(query: &[u8], gene: &[u8]) -> i32 {
-    // Counting in bytes takes the fewest steps.
-    let count = |(query, gene): (&[u8], &[u8])| {
-        query.iter().zip(gene).fold(0_u8, |sum, (x, y)| sum + u8::from(x != y))
-    };
-    let differences: u32 = query.chunks(240).zip(gene.chunks(240)).map(count).map(u32::from).sum();
+    let differences = Block { start: [0, 0], length: query.len() }.count([query, gene], |x, y| x != y);
     (query.len() as i32 / 2 - 2 * differences as i32).max(0)
 }
 

@@ -10,8 +10,7 @@ use crate::seq::{GeneticCode, UNKNOWN};
 const LONGEST_SURE_LOSS: usize = 12;
 
 fn is_distant(bases: [&[u8]; 2], blocks: &[Block]) -> bool {
-    let count = |test: fn(u8, u8) -> bool| blocks.iter().map(|block| block.count(bases, test)).sum::<usize>();
-    9 * count(differs) > count(matches)
+    9 * Block::count_all(blocks, bases, differs) > Block::count_all(blocks, bases, matches)
 }
 
 /// The aligned part of a query with its frameshifts undone: N for what was lost, and nothing for what was

@@ -1,5 +1,6 @@
 //! NCBI's genetic codes.
 
+use super::TripletTable;
 use super::nucleotide::triplet_index;
 
 /// The translation of a stop codon.
@@ -49,7 +50,7 @@ pub struct GeneticCode {
     pub id: u8,
     /// NCBI's name for the code.
     pub name: &'static str,
-    amino_acids: Box<[u8; 4096]>,
+    amino_acids: TripletTable,
 }
 
 impl GeneticCode {
@@ -79,12 +80,17 @@ impl GeneticCode {
                 }
             }
         }
-        Some(GeneticCode { id, name, amino_acids })
+        Some(GeneticCode { id, name, amino_acids: TripletTable::new(amino_acids) })
     }
 
     /// The amino acid on which all readings of the triplet agree, or [`UNKNOWN`].
     pub fn translate(&self, triplet: &[u8]) -> u8 {
-        self.amino_acids[triplet_index(triplet)]
+        self.amino_acids.get(triplet)
+    }
+
+    /// The amino acid of the triplet that starts at each position. It is the quick way for a long sequence.
+    pub fn translate_every_frame(&self, bases: &[u8]) -> Vec<u8> {
+        self.amino_acids.at_each_position(bases, UNKNOWN)
     }
 
     /// The amino acids of consecutive triplets.
@@ -93,9 +99,9 @@ impl GeneticCode {
     }
 
     /// The offsets of the stop codons among consecutive triplets.
-    pub fn stops<'a>(&'a self, bases: &'a [u8]) -> impl Iterator<Item = usize> + 'a {
-        let codons = self.translate_all(bases).enumerate();
-        codons.filter_map(|(index, amino_acid)| (amino_acid == STOP).then_some(3 * index))
+    pub fn stops(&self, bases: &[u8]) -> impl Iterator<Item = usize> + use<> {
+        let amino_acids = self.translate_every_frame(bases);
+        (0..bases.len()).step_by(3).filter(move |&offset| amino_acids[offset] == STOP)
     }
 }
 

@@ -5,7 +5,9 @@ mod genetic_code;
 pub mod nucleotide;
 pub mod reading_frame;
 mod record;
+mod triplet_table;
 
 pub use cds::{Cds, Strand};
 pub use genetic_code::{GeneticCode, STOP, UNKNOWN};
 pub use record::Record;
+pub use triplet_table::TripletTable;

@@ -62,8 +62,10 @@ impl<'a, V: Vector> Corridor<'a, V> {
     pub fn keep_striped(&mut self, row: usize, chunks: &[[V; PLANES]], owed: V, best: &Ending) {
         self.stripes = Some(chunks.len() as u32);
         self.start_row(row, 0, chunks.len(), best);
-        for chunk in chunks {
-            self.store.push(chunk[SO_FAR].max(owed));
+        let offset = self.store.len();
+        self.store.resize(offset + chunks.len(), owed);
+        for (kept, chunk) in self.store[offset..].iter_mut().zip(chunks) {
+            *kept = chunk[SO_FAR].max(owed);
         }
     }
 }

@@ -8,51 +8,50 @@ use super::profile::Profile;
 use super::recurrence::{self, Left, ShiftWeights, plane::*};
 use super::sweep::{Context, Ending, Pass};
 use crate::alignment::Side;
+use crate::engine::Weights;
 use crate::engine::problem::Problem;
 use crate::engine::vector::Vector;
 use crate::seq::nucleotide::{LETTERS, letter_symbol};
 
-/// A triplet profile's parts: a codon of B in frame, then the triplets 0, 1 and 2 nt into it as FSext.
-pub type TripletProfile<V> = Profile<V, 4>;
-
-/// Fills a triplet profile, or one of only its first part.
-pub fn build_triplet_profile<V: Vector, const PARTS: usize>(
-    context: &Context<V>,
-    profile: &mut Profile<V, PARTS>,
-) {
-    build_profile_along(context, &context.problem.sides[Side::B].triplets, profile);
+/// The weights of triplets of A along B. A row reads one symbol's `codons` and two symbols' `shifted`.
+pub struct TripletProfile<V> {
+    /// A codon of B in frame, then the triplets 1 and 2 nt into it as FSext.
+    pub codons: Profile<V, 3>,
+    /// A codon of B as FSext.
+    pub shifted: Profile<V, 1>,
 }
 
-/// The same, for B's codons in any order.
-pub fn build_profile_along<V: Vector, const PARTS: usize>(
-    context: &Context<V>,
-    symbols: &[u8],
-    profile: &mut Profile<V, PARTS>,
-) {
-    let problem = context.problem;
-    let parts: [_; PARTS] = std::array::from_fn(|part| match part {
-        0 => (&problem.weights.in_frame, symbols),
-        _ => (&problem.weights.shifted, &symbols[part - 1..]),
-    });
-    V::run(
-        context.token,
-        #[inline(always)]
-        || profile.build(context.token, &problem.row_symbols, symbols.len() / 3, parts),
-    );
+impl<V: Vector> TripletProfile<V> {
+    pub fn new() -> Self {
+        TripletProfile { codons: Profile::new(), shifted: Profile::new() }
+    }
+
+    /// Fills it for B's triplets, three to a codon, with the codons in any order.
+    pub fn build(&mut self, context: &Context<V>, b: &[u8]) {
+        let Problem { weights: Weights { in_frame, shifted, .. }, row_symbols, .. } = context.problem;
+        let parts = [(in_frame, b), (shifted, &b[1..]), (shifted, &b[2..])];
+        self.codons.build(context.token, row_symbols, b.len() / 3, parts);
+        self.shifted.build(context.token, row_symbols, b.len() / 3, [(shifted, b)]);
+    }
+
+    /// For some chunks of a row: A's codon, and the triplets that start at its second and third nucleotides.
+    #[inline(always)]
+    pub fn row(&self, problem: &Problem, row: usize, chunks: Range<usize>) -> (&[[V; 3]], [&[[V; 1]]; 2]) {
+        let (symbols, first, count) =
+            (&problem.sides[Side::A].triplets[3 * (row - 1)..][..3], chunks.start, chunks.len());
+        (
+            self.codons.row(symbols[0], first, count),
+            [self.shifted.row(symbols[1], first, count), self.shifted.row(symbols[2], first, count)],
+        )
+    }
 }
 
 /// Fills a profile of half pairs of letters, with a part for each nucleotide of B's codon.
 pub fn build_letter_profile<V: Vector>(context: &Context<V>, profile: &mut Profile<V, 3>) {
-    V::run(
-        context.token,
-        #[inline(always)]
-        || {
-            let b = &context.problem.sides[Side::B];
-            let letters: Vec<_> = b.bases.iter().map(|&letter| letter_symbol(letter)).collect();
-            let parts = [0, 1, 2].map(|offset| (&context.problem.weights.half_letter, &letters[offset..]));
-            profile.build(context.token, &LETTERS.map(letter_symbol), b.codons, parts);
-        },
-    );
+    let b = &context.problem.sides[Side::B];
+    let letters: Vec<_> = b.bases.iter().map(|&letter| letter_symbol(letter)).collect();
+    let parts = [0, 1, 2].map(|offset| (&context.problem.weights.half_letter, &letters[offset..]));
+    profile.build(context.token, &LETTERS.map(letter_symbol), b.codons, parts);
 }
 
 /// The state at the left of a row's window: column 0, or nothing.
@@ -206,9 +205,9 @@ impl<V: Vector> Pass<V, ALL> for Full<'_, V> {
             || self.edge(row),
         );
         let (start, count) = (3 * (row - 1), chunks.len());
-        let triplets = |offset: usize| self.triplets.row(a.triplets[start + offset], first, count);
         let letters = |offset: usize| self.letters.row(a.letter(start + offset), first, count);
-        let (codon, from_second, from_third) = (triplets(0), triplets(1), triplets(2));
+        let (codon, [from_second, from_third]) =
+            self.triplets.row(self.context.problem, row, first..first + count);
         let half = [letters(0), letters(1), letters(2)];
         let (mut flanks, cut) = (Ramp::new(&self.context, row, first, 0), self.context.step(weights.cut));
         for (index, chunk) in chunks.iter_mut().enumerate() {
@@ -216,8 +215,8 @@ impl<V: Vector> Pass<V, ALL> for Full<'_, V> {
             let shift_weights = ShiftWeights {
                 fs_open,
                 half: [half[0][index], half[1][index], half[2][index]],
-                a_shifted: [codon[index][2], codon[index][3]],
-                b_shifted: [from_second[index][1], from_third[index][1]],
+                a_shifted: [codon[index][1], codon[index][2]],
+                b_shifted: [from_second[index][0], from_third[index][0]],
             };
             *chunk = recurrence::block(chunk, &mut left, [codon[index][0], gap_open], &shift_weights, start);
         }

@@ -17,8 +17,16 @@ impl<V: Vector, const K: usize> Profile<V, K> {
 
     /// Fills it for the `used` symbols of A against `columns` codons. Each
     /// part is a table, and B's symbols from the first column on, three apart.
-    #[inline(always)]
     pub fn build(&mut self, token: V::Token, used: &[u8], columns: usize, parts: [(&Table, &[u8]); K]) {
+        V::run(
+            token,
+            #[inline(always)]
+            || self.fill(token, used, columns, parts),
+        );
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, token: V::Token, used: &[u8], columns: usize, parts: [(&Table, &[u8]); K]) {
         let groups = columns.div_ceil(64);
         self.stride = groups * 64 / V::LANES;
         if self.vectors.len() < used.len() * self.stride {
@@ -44,9 +52,10 @@ impl<V: Vector, const K: usize> Profile<V, K> {
         for (index, (&symbol, row)) in used.iter().zip(self.vectors.chunks_exact_mut(self.stride)).enumerate()
         {
             self.row_of_symbol[usize::from(symbol)] = index as u8;
-            let tables = parts.map(|(table, _)| {
-                table.bytes.as_ref().map_or(&[[0; 64]; 2], |bytes| &bytes[usize::from(symbol)])
-            });
+            let mut tables = [&[[0; 64]; 2]; K];
+            for (bytes, (table, _)) in tables.iter_mut().zip(parts) {
+                *bytes = table.bytes.as_ref().map_or(*bytes, |bytes| &bytes[usize::from(symbol)]);
+            }
             for (group, symbols) in row.chunks_exact_mut(64 / V::LANES).zip(&symbols) {
                 for part in 0..K {
                     V::look_up(

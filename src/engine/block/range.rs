@@ -22,8 +22,7 @@ impl LaneRange {
         let fs_open = if weights.scheme.frameshifts { weights.fs_open.abs() } else { 0 };
         let depth = 4 * (fs_open - weights.gap_open + 2 * weights.worst_substitution + 1);
         let fsinit_gain = if weights.scheme.frameshifts { weights.best_fsinit().max(0) } else { 0 };
-        let best_codon =
-            weights.potential.iter().fold(weights.best_cut(), |best, &codon| best.max(codon)) + fsinit_gain;
+        let best_codon = weights.best_potential.max(weights.best_cut()) + fsinit_gain;
         // The screen may round up once a codon, and lanes past the last column gain like real ones.
         let codons = (problem.rows() + problem.columns()) as i64;
         let potential: i64 = problem.sides.iter().map(|coded| coded.potential_left[0]).sum();

@@ -28,10 +28,9 @@ pub const ANY_RUN: usize = 5;
 /// The number of planes.
 pub const PLANES: usize = 6;
 
-/// The weights of one row, for some vectors of columns.
-pub struct Row<'a, V> {
-    /// For the triplets that start at each nucleotide of A's codon.
-    triplets: [&'a [[V; 4]]; 3],
+/// The weights that all blocks share.
+#[derive(Clone, Copy)]
+pub struct Costs<V> {
     pub gap_open: V,
     /// An FSinit codon that is alone between two runs, or a run and a corner. It has a gap.
     lone_fsinit: V,
@@ -41,28 +40,15 @@ pub struct Row<'a, V> {
     cut: V,
 }
 
-impl<'a, V: Vector> Row<'a, V> {
-    #[inline(always)]
-    pub fn new(
-        context: &Context<V>,
-        profile: &'a TripletProfile<V>,
-        row: usize,
-        chunks: Range<usize>,
-    ) -> Self {
-        let (weights, a) = (context.problem.weights, &context.problem.sides[Side::A]);
-        let (symbols, opening) =
-            (&a.triplets[3 * (row - 1)..][..3], weights.gap_open.max(weights.best_fsinit()));
-        let triplets = |offset: usize| profile.row(symbols[offset], chunks.start, chunks.len());
-        Row {
-            triplets: [triplets(0), triplets(1), triplets(2)],
-            gap_open: context.step(weights.gap_open),
-            lone_fsinit: context.step(weights.best_fsinit() - weights.best_half_letter),
-            opening: context.step(opening),
-            two_openings: context.step(weights.best_fsinit() + opening),
-            cut: context.step(weights.best_cut()),
-        }
-    }
+/// The weights of one row, for some vectors of columns.
+pub struct Row<'a, V> {
+    codon: &'a [[V; 3]],
+    from_second: &'a [[V; 1]],
+    from_third: &'a [[V; 1]],
+    costs: Costs<V>,
+}
 
+impl<V: Vector> Row<'_, V> {
     /// The recurrence, for the chunk at `index` below `above`. It leaves `SO_FAR` as it was.
     #[inline(always)]
     pub fn block(
@@ -72,27 +58,28 @@ impl<'a, V: Vector> Row<'a, V> {
         left: &mut impl Left<V>,
         flanks: Option<V>,
     ) -> [V; PLANES] {
-        let [codon, from_second, from_third] =
-            [&self.triplets[0][index], &self.triplets[1][index], &self.triplets[2][index]];
+        let Costs { gap_open, lone_fsinit, opening, two_openings, cut } = self.costs;
+        let (codon, [from_second], [from_third]) =
+            (&self.codon[index], self.from_second[index], self.from_third[index]);
         let (mut diagonal, mut from_afar) =
-            (left.diagonal(above[CORNER]), left.beside(SO_FAR, above[SO_FAR]) + self.two_openings);
-        let mut entry = from_afar.max(diagonal.max(left.beside(ANY_RUN, above[ANY_RUN])) + self.lone_fsinit);
+            (left.diagonal(above[CORNER]), left.beside(SO_FAR, above[SO_FAR]) + two_openings);
+        let mut entry = from_afar.max(diagonal.max(left.beside(ANY_RUN, above[ANY_RUN])) + lone_fsinit);
         if let Some(flanks) = flanks {
-            let in_cut_codon = flanks + self.cut;
+            let in_cut_codon = flanks + cut;
             (diagonal, entry) = (diagonal.max(flanks), entry.max(in_cut_codon));
-            from_afar = from_afar.max(in_cut_codon + self.opening);
+            from_afar = from_afar.max(in_cut_codon + opening);
         }
-        let through_a = [above[RUN[0]].max(entry) + codon[2], above[RUN[1]].max(entry) + codon[3]];
+        let through_a = [above[RUN[0]].max(entry) + codon[1], above[RUN[1]].max(entry) + codon[2]];
         let into_b = [left.beside(RUN[0], through_a[0]), left.beside(RUN[1], through_a[1])];
-        let through_b = [into_b[0].max(entry) + from_third[1], into_b[1].max(entry) + from_second[1]];
+        let through_b = [into_b[0].max(entry) + from_third, into_b[1].max(entry) + from_second];
 
         let run_ends = into_b[0].max(into_b[1]).max(above[RUN[0]].max(above[RUN[1]]));
-        let exit = (run_ends + self.lone_fsinit).max(from_afar).make_odd();
+        let exit = (run_ends + lone_fsinit).max(from_afar).make_odd();
         let [corner, gap] = recurrence::corner(
             [above[CORNER], above[CORNER_GAP]],
             diagonal,
             left,
-            [codon[0], self.gap_open],
+            [codon[0], gap_open],
             Some(exit),
         );
         let any_run = through_a[0].max(through_a[1]).max(through_b[0].max(through_b[1]));
@@ -102,14 +89,15 @@ impl<'a, V: Vector> Row<'a, V> {
     /// The best way to end a local alignment in a chunk's blocks, before the flanks.
     #[inline(always)]
     pub fn local_endings(&self, chunk: &[V; PLANES]) -> V {
-        chunk[CORNER].max((chunk[ANY_RUN] + self.cut).make_odd())
+        chunk[CORNER].max((chunk[ANY_RUN] + self.costs.cut).make_odd())
     }
 }
 
 /// The generous recurrence, along a window of each row.
 pub struct Screen<'a, V: Vector> {
     context: Context<'a, V>,
-    pub triplets: &'a TripletProfile<V>,
+    triplets: &'a TripletProfile<V>,
+    pub costs: Costs<V>,
     /// The best local ending so far, or just under the floor. Runs end in states that no plane keeps, so
     /// `fill` looks for these itself.
     pub best_local: Cell<i64>,
@@ -124,7 +112,22 @@ impl<'a, V: Vector> Screen<'a, V> {
         } else {
             HOPELESS
         };
-        Screen { context, triplets, best_local: Cell::new(least.max(floor - 1)) }
+        let (weights, fsinit) = (problem.weights, problem.weights.best_fsinit());
+        let opening = weights.gap_open.max(fsinit);
+        let costs = Costs {
+            gap_open: context.step(weights.gap_open),
+            lone_fsinit: context.step(fsinit - weights.best_half_letter),
+            opening: context.step(opening),
+            two_openings: context.step(fsinit + opening),
+            cut: context.step(weights.best_cut()),
+        };
+        Screen { context, triplets, costs, best_local: Cell::new(least.max(floor - 1)) }
+    }
+
+    #[inline(always)]
+    pub fn row(&self, row: usize, chunks: Range<usize>) -> Row<'_, V> {
+        let (codon, [from_second, from_third]) = self.triplets.row(self.context.problem, row, chunks);
+        Row { codon, from_second, from_third, costs: self.costs }
     }
 
     /// What a state must exceed, beyond its block's flanks, to end better than all before it.
@@ -182,7 +185,7 @@ impl<V: Vector> Pass<V, PLANES> for Screen<'_, V> {
     #[inline(always)]
     fn fill(&self, row: usize, first: usize, chunks: &mut [[V; PLANES]]) {
         let context = &self.context;
-        let weights = Row::new(context, self.triplets, row, first..first + chunks.len());
+        let weights = self.row(row, first..first + chunks.len());
         let mut left = start_row(
             context,
             row,

@@ -9,9 +9,7 @@
 use super::Kernel;
 use super::corridor::Corridor;
 use super::history::History;
-use super::passes::{
-    Full, InFrame, TripletProfile, build_letter_profile, build_profile_along, build_triplet_profile,
-};
+use super::passes::{Full, InFrame, TripletProfile, build_letter_profile};
 use super::potential::PotentialBound;
 use super::profile::Profile;
 use super::range::LaneRange;
@@ -20,7 +18,7 @@ use super::screen::Screen;
 use super::striped;
 use super::sweep::{Bound, Context, Course, HOPELESS, Pass, sweep};
 use super::traceback::trace;
-use crate::alignment::Path;
+use crate::alignment::{Path, Side};
 use crate::engine::problem::Problem;
 use crate::engine::vector::Vector;
 use crate::engine::{Goal, Pruning, anchors};
@@ -54,12 +52,12 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
     pub fn new(token: V::Token) -> Self {
         let tables = Tables {
             codons: Profile::new(),
-            triplets: Profile::new(),
+            triplets: TripletProfile::new(),
             letters: Profile::new(),
             in_frame: History::new(),
             full: History::new(),
         };
-        Search { token, screen_triplets: Profile::new(), corridor: Vec::new(), tables }
+        Search { token, screen_triplets: TripletProfile::new(), corridor: Vec::new(), tables }
     }
 
     /// Steps 2 and 3, for alignments that reach `floor`, which one may be expected to.
@@ -72,10 +70,8 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
         let widest_pruned = if is_expected { 7 } else { 15 } * columns / 10;
         let is_striped = columns > 2 * W::LANES && bound.widest_window(floor) > widest_pruned;
         match is_striped {
-            true => {
-                build_profile_along(&backward, &striped::dealt_out::<W>(&reversed), &mut self.screen_triplets)
-            }
-            false => build_triplet_profile(&backward, &mut self.screen_triplets),
+            true => self.screen_triplets.build(&backward, &striped::dealt_out::<W>(&reversed)),
+            false => self.screen_triplets.build(&backward, &reversed.sides[Side::B].triplets),
         }
         let screen = Screen::new(backward, &self.screen_triplets, floor);
         let mut corridor = Corridor::new(&backward, strip, &mut self.corridor);
@@ -162,12 +158,13 @@ impl<W: Vector<Token = V::Token>, V: Vector> Kernel for Search<W, V> {
 
 impl<V: Vector> Tables<V> {
     fn in_frame(&mut self, context: Context<V>, goal: Goal, course: &Course<impl Bound>) -> Outcome {
-        build_triplet_profile(&context, &mut self.codons);
+        let Problem { weights, sides: [_, b], row_symbols } = context.problem;
+        self.codons.build(context.token, row_symbols, b.codons, [(&weights.in_frame, &b.triplets)]);
         exact_pass(&InFrame { context, triplets: &self.codons }, &mut self.in_frame, goal, course)
     }
 
     fn full(&mut self, context: Context<V>, goal: Goal, course: &Course<impl Bound>) -> Outcome {
-        build_triplet_profile(&context, &mut self.triplets);
+        self.triplets.build(&context, &context.problem.sides[Side::B].triplets);
         build_letter_profile(&context, &mut self.letters);
         exact_pass(
             &Full { context, triplets: &self.triplets, letters: &self.letters },

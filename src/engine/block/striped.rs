@@ -15,7 +15,7 @@
 use super::corridor::Corridor;
 use super::recurrence::Left;
 use super::recurrence::plane::CORNER;
-use super::screen::{ANY_RUN, PLANES, RUN, Row, SO_FAR, Screen};
+use super::screen::{ANY_RUN, PLANES, RUN, SO_FAR, Screen};
 use super::sweep::{Ending, HOPELESS, Pass};
 use crate::alignment::Side;
 use crate::engine::problem::Problem;
@@ -108,7 +108,7 @@ fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, strip: usize, corridor
     let mut edge = screen.edge(0);
     for row in 0..=rows {
         if row > 0 {
-            let (weights, above_edge) = (Row::new(context, screen.triplets, row, 0..count), edge);
+            let (weights, above_edge) = (screen.row(row, 0..count), edge);
             edge = screen.edge(row);
             let (flank, stretch) = (problem.flank(row - 1, 0), problem.flank(0, count));
             let mut flanks = context.state(flank) + V::multiples(context.token, stretch);
@@ -116,7 +116,7 @@ fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, strip: usize, corridor
 
             // The first chunk's neighbours are the last one's, a lane further left.
             let mut left = Neighbours {
-                gap_open: weights.gap_open,
+                gap_open: screen.costs.gap_open,
                 planes: owed.paid(chunks[count - 2]),
                 best_corners: nothing,
             };
@@ -144,7 +144,7 @@ fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, strip: usize, corridor
             }
             let (corner, edge_so_far) = (context.state(edge[CORNER]), context.state(edge[SO_FAR]));
             owed = Owed {
-                corner: left.best_corners.running_max().shift_in(corner).max(corner) + weights.gap_open,
+                corner: left.best_corners.running_max().shift_in(corner).max(corner) + screen.costs.gap_open,
                 so_far: so_far.running_max().shift_in(edge_so_far).max(edge_so_far),
             };
         }

@@ -7,7 +7,8 @@
 use std::ops::Range;
 
 use super::Scorer;
-use super::window::{Edge, UNREACHABLE, Window};
+use super::odds::DEFINITE_HISTORIES;
+use super::window::{UNREACHABLE, Window};
 use crate::engine::vector::{Vector, VectorJob};
 
 /// One filled row.
@@ -56,12 +57,20 @@ pub struct Fill<'a, const N: usize> {
 /// What the rows so far leave in one vector of columns.
 #[derive(Clone, Copy)]
 struct Chunk<V, const N: usize> {
-    /// The weights of starting in row 0.
-    top: [V; N],
+    /// The worth of pairing in the row to fill. For row 0, the weight of starting there.
+    worth: [V; N],
     above: [V; N],
     /// The best of all those rows, and of every third.
     any_above: [V; N],
     codons_above: [[V; N]; 3],
+}
+
+/// The histories of B's letters before 64 lanes of one plane.
+#[derive(Clone, Copy)]
+struct Letters {
+    histories: [u8; 64],
+    /// A bit for each that vectors cannot look up.
+    ambiguous: u64,
 }
 
 impl<const N: usize> VectorJob for Fill<'_, N> {
@@ -74,18 +83,24 @@ impl<const N: usize> VectorJob for Fill<'_, N> {
         let cells = self.band.iter().map(|columns| N * V::LANES * chunks_of(columns).len()).sum();
         let mut table =
             Table { planes: N, weights: vec![0; cells], rows: Vec::with_capacity(self.band.len()) };
-        let (mut chunks, mut filled) = (self.blank_chunks::<V>(token), 0);
-        let letters = self.letters(chunks.len() * V::LANES);
+        let letters = self.letters();
+        let (mut chunks, mut filled) = (self.top_chunks::<V>(token, letters.len() * 64 / V::LANES), 0);
         let inner_starts = [3, 4, 5].map(|b| self.window.edges[0].weight([3, b]));
         for (a, columns) in self.band.iter().enumerate() {
             let range = chunks_of(columns);
-            let length = V::LANES * range.len();
-            table.rows.push(Row {
-                plane: filled..filled + length,
-                first: 3 * V::LANES * range.start + self.phase(a),
-            });
-            let weights = &mut table.weights[filled..][..N * length];
-            self.fill_row(token, a, (&mut chunks, range), &letters, inner_starts, weights);
+            let (first, length) = (3 * V::LANES * range.start + self.phase(a), V::LANES * range.len());
+            table.rows.push(Row { plane: filled..filled + length, first });
+            if a > 0 {
+                let groups = range.start * V::LANES / 64..(range.end * V::LANES).div_ceil(64);
+                self.look_up(token, a, &letters[groups.clone()], &mut chunks[groups.start * 64 / V::LANES..]);
+            }
+            self.fill_row(
+                token,
+                a,
+                (&mut chunks, range),
+                inner_starts,
+                &mut table.weights[filled..][..N * length],
+            );
             filled += N * length;
         }
         table
@@ -98,24 +113,64 @@ impl<const N: usize> Fill<'_, N> {
         if N == 1 { (a + self.frame) % 3 } else { 0 }
     }
 
-    /// B's letter before each column, in three planes of this many lanes.
-    fn letters(&self, lanes: usize) -> [Vec<u8>; 3] {
+    /// By the columns, modulo 3.
+    fn letters(&self) -> Vec<[Letters; 3]> {
         let histories = &self.scorer.histories[self.window.from[1]..self.window.to[1]];
-        let letter = |b: usize| histories.get(b.wrapping_sub(1)).copied().unwrap_or(0);
-        [0, 1, 2].map(|phase| (0..lanes).map(|lane| letter(3 * lane + phase)).collect())
+        let blank = Letters { histories: [0; 64], ambiguous: 0 };
+        let mut groups = vec![[blank; 3]; histories.len() / (3 * 64) + 1];
+        for (b, &history) in (1..).zip(histories) {
+            let (letters, lane) = (&mut groups[b / (3 * 64)][b % 3], b / 3 % 64);
+            letters.histories[lane] = history;
+            if history >= DEFINITE_HISTORIES {
+                letters.ambiguous |= 1 << lane;
+            }
+        }
+        groups
     }
 
     #[inline(always)]
-    fn blank_chunks<V: Vector>(&self, token: V::Token) -> Vec<Chunk<V, N>> {
+    fn top_chunks<V: Vector>(&self, token: V::Token, count: usize) -> Vec<Chunk<V, N>> {
         let nothing = [V::splat(token, UNREACHABLE.into()); N];
-        let blank = Chunk { top: nothing, above: nothing, any_above: nothing, codons_above: [nothing; 3] };
-        let mut chunks = vec![blank; (self.window.size()[1] + 1).div_ceil(3 * V::LANES)];
+        let blank = Chunk { worth: nothing, above: nothing, any_above: nothing, codons_above: [nothing; 3] };
+        let mut chunks = vec![blank; count];
         let starts = if self.window.edges[0].is_fixed() { 0..1 } else { self.band[0].clone() };
         for b in starts.filter(|b| N == 3 || b % 3 == self.frame) {
             let weight = self.window.edges[0].weight([0, b]) + self.scorer.gaps.extend * b as i32;
-            chunks[b / 3 / V::LANES].top[b % N].set_lane(b / 3 % V::LANES, weight.into());
+            chunks[b / 3 / V::LANES].worth[b % N].set_lane(b / 3 % V::LANES, weight.into());
         }
         chunks
+    }
+
+    /// Gives the chunks of some letters their worth in a row.
+    #[inline(always)]
+    fn look_up<V: Vector>(
+        &self,
+        token: V::Token,
+        a: usize,
+        letters: &[[Letters; 3]],
+        chunks: &mut [Chunk<V, N>],
+    ) {
+        let (odds, context) =
+            (self.scorer.odds, usize::from(self.scorer.contexts[self.window.from[0] + a - 1]));
+        for (letters, chunks) in letters.iter().zip(chunks.chunks_exact_mut(64 / V::LANES)) {
+            for plane in 0..N {
+                let Letters { histories, mut ambiguous } = letters[self.phase(a) + plane];
+                V::look_up(
+                    token,
+                    &odds.bytes[context],
+                    &histories,
+                    #[inline(always)]
+                    |index, worth| chunks[index].worth[plane] = worth,
+                );
+                while ambiguous != 0 {
+                    let lane = ambiguous.trailing_zeros() as usize;
+                    let worth =
+                        odds.rows[context][usize::from(letters[self.phase(a) + plane].histories[lane])];
+                    chunks[lane / V::LANES].worth[plane].set_lane(lane % V::LANES, worth.into());
+                    ambiguous &= ambiguous - 1;
+                }
+            }
+        }
     }
 
     /// `inner_starts` has the weights of starting off the window's borders, by frame.
@@ -125,19 +180,16 @@ impl<const N: usize> Fill<'_, N> {
         token: V::Token,
         a: usize,
         (chunks, range): (&mut [Chunk<V, N>], Range<usize>),
-        letters: &[Vec<u8>; 3],
         inner_starts: [i32; 3],
         weights: &mut [i32],
     ) {
-        let (gaps, columns, phase) = (self.scorer.gaps, &self.band[a], self.phase(a));
-        let position = self.window.from[0] + a;
-        let pairs = if a > 0 { self.scorer.row(position - 1) } else { &[0; 128] };
-        let edge = self.window.edges[0];
+        let (gaps, columns, phase, edge) =
+            (self.scorer.gaps, self.band[a].clone(), self.phase(a), self.window.edges[0]);
         let border_start = if columns.start == 0 { edge.weight([a, 0]) } else { UNREACHABLE };
         let splat = |value: i32| V::splat(token, value.into());
-        let (nothing, open_codons) =
-            (splat(UNREACHABLE), splat(-gaps.open - self.scorer.start_cost(position)));
+        let open_codons = splat(-gaps.open - self.scorer.start_cost(self.window.from[0] + a));
         let (open, single) = (splat(-gaps.open - gaps.frameshift), splat(gaps.extend - gaps.of(1)));
+        let nothing = splat(UNREACHABLE);
 
         let first = (3 * V::LANES * range.start + phase) as i32;
         let mut column = splat(first) + V::multiples(token, 3);
@@ -153,25 +205,19 @@ impl<const N: usize> Fill<'_, N> {
         for (index, chunk) in chunks[range.clone()].iter_mut().enumerate() {
             let (above, mut own, mut best_so_far) = (chunk.above, [nothing; N], [nothing; N]);
             for plane in 0..N {
-                let letters = &letters[phase + plane][(range.start + index) * V::LANES..][..V::LANES];
-                let worth = V::from_fn(
-                    token,
-                    #[inline(always)]
-                    |lane| pairs[usize::from(letters[lane] % 128)].into(),
-                );
                 let diagonal = match phase + plane {
                     0 => above[N - 1].shift_in(left_above),
                     _ => above[(plane + N - 1) % N],
                 };
-                let mut best = (diagonal + (worth + splat(2 * gaps.extend)))
-                    .max(chunk.codons_above[a % 3][plane] + open_codons);
+                let paired = diagonal + (chunk.worth[plane] + splat(2 * gaps.extend));
+                let mut best = paired.max(chunk.codons_above[a % 3][plane] + open_codons);
                 if N == 3 {
                     best = best.max(chunk.any_above[plane] + open).max(above[plane] + single);
                 }
                 let column = column + splat(plane as i32);
                 if a == 0 {
-                    best = chunk.top[plane];
-                } else if let Edge::Loose(_) = edge {
+                    best = chunk.worth[plane];
+                } else if !edge.is_fixed() {
                     let inner = splat(inner_starts[(phase + plane + 2 * a) % 3]);
                     let start = splat(border_start).unless_greater([column, splat(0)], inner);
                     best = best.max(start + credit + splat(gaps.extend * plane as i32));
@@ -193,8 +239,7 @@ impl<const N: usize> Fill<'_, N> {
                     best = best.max(any_left + open).max(beside + single);
                     (beside, any_left) = (own[plane], any_left.max(own[plane]));
                 }
-                best = best
-                    .unless_greater([column + splat(plane as i32 + 1), splat(columns.end as i32)], nothing);
+                best = best.unless_greater([column, splat(columns.end as i32 - plane as i32 - 1)], nothing);
                 chunk.above[plane] = best;
                 chunk.codons_above[a % 3][plane] = chunk.codons_above[a % 3][plane].max(best);
                 if N == 3 {

@@ -4,12 +4,13 @@
 //! result lasts if it is silent or, less often, if its amino acid is similar. A codon's odds are split over its
 //! three columns by the chain rule, so each column needs only the letters before it, and a gap may fall anywhere.
 
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use crate::engine::SimdLevel;
+use crate::engine::vector::{SplitTable, split_table};
 use crate::scoring::Preset;
-use crate::seq::nucleotide::{LETTERS, letter_symbol};
-use crate::seq::{GeneticCode, STOP};
+use crate::seq::nucleotide::{LETTERS, letter_symbol, triplet_at};
+use crate::seq::{GeneticCode, STOP, TripletTable};
 
 /// One nat.
 pub const NAT: i32 = 100;
@@ -27,8 +28,19 @@ const RUNGS: i32 = 17;
 const ANY: usize = 4;
 /// The reader has three contexts for each codon. From here on, one for each letter outside any codon.
 const LONE: u8 = 3 * 64;
+/// A history is a letter with the two before it. Those of definite letters come first, as numbers in base 4.
+pub const DEFINITE_HISTORIES: u8 = 64;
 /// The worth of a letter of the other sequence, by its history.
-pub type Row = [i16; 128];
+pub type Row = [i16; 192];
+
+fn history([x, y, z]: [usize; 3]) -> usize {
+    if x | y | z < ANY { 16 * x + 4 * y + z } else { usize::from(DEFINITE_HISTORIES) + 25 * x + 5 * y + z }
+}
+
+static HISTORIES: LazyLock<TripletTable> = LazyLock::new(|| {
+    let of_index = |index| history(triplet_at(index).map(|letter| letter_symbol(letter).into())) as u8;
+    TripletTable::new(Box::new(std::array::from_fn(of_index)))
+});
 
 pub fn nats(value: f64) -> i32 {
     (value * f64::from(NAT)).round() as i32
@@ -38,7 +50,7 @@ pub fn nats(value: f64) -> i32 {
 pub struct Symbols {
     /// Each nucleotide of the reader with its codon, if that is whole and unambiguous.
     pub contexts: Vec<u8>,
-    /// Each letter of the other sequence with the two before it, in base 5.
+    /// The history of each letter of the other sequence.
     pub histories: Vec<u8>,
 }
 
@@ -46,17 +58,18 @@ impl Symbols {
     /// `head` is the number of the reader's nucleotides before its first whole codon, if that is known.
     pub fn new([reader, other]: [&[u8]; 2], head: Option<usize>) -> Symbols {
         let mut contexts: Vec<_> = reader.iter().map(|&letter| LONE + letter_symbol(letter)).collect();
-        let codons = head.and_then(|head| contexts.get_mut(head..)).unwrap_or_default();
-        for codon in codons.as_chunks_mut().0 {
-            let [x, y, z] = codon.map(|context| context - LONE);
-            if usize::from(x | y | z) < ANY {
-                *codon = [0, 1, 2].map(|phase| 3 * (16 * x + 4 * y + z) + phase);
+        let head = head.unwrap_or(usize::MAX).min(reader.len());
+        let numbers = HISTORIES.at_each_position(&reader[head..], 0);
+        for (codon, &[number, ..]) in
+            contexts[head..].as_chunks_mut().0.iter_mut().zip(numbers.as_chunks::<3>().0)
+        {
+            if number < DEFINITE_HISTORIES {
+                *codon = [0, 1, 2].map(|phase| 3 * number + phase);
             }
         }
-        let mut letters = vec![ANY as u8; 2];
-        letters.extend(other.iter().map(|&letter| letter_symbol(letter)));
-        let triplets = letters.iter().zip(&letters[1..]).zip(&letters[2..]);
-        Symbols { contexts, histories: triplets.map(|((x, y), z)| 25 * x + 5 * y + z).collect() }
+        let mut histories = HISTORIES.at_each_position(&[b"NN", other].concat(), 0);
+        histories.truncate(other.len());
+        Symbols { contexts, histories }
     }
 }
 
@@ -64,7 +77,10 @@ impl Symbols {
 pub struct Odds {
     /// The share of nucleotides that differ.
     pub divergence: f64,
+    /// By the reader's context.
     pub rows: Vec<Row>,
+    /// The same for definite histories, for vectors to look up.
+    pub bytes: Vec<SplitTable>,
 }
 
 struct Rung {
@@ -97,7 +113,11 @@ impl Ladder {
         });
         let rung =
             &rungs[rungs.partition_point(|rung| rung.divergence * 1.15 < divergence).min(rungs.len() - 1)];
-        rung.odds.get_or_init(|| Odds { divergence: rung.divergence, rows: model.rows(rung.time) })
+        rung.odds.get_or_init(|| {
+            let rows = model.rows(rung.time);
+            let bytes = rows.iter().map(|row| split_table(|history| row[history])).collect();
+            Odds { divergence: rung.divergence, rows, bytes }
+        })
     }
 }
 
@@ -150,10 +170,12 @@ impl Model {
 
     fn rows(&self, time: f64) -> Vec<Row> {
         let row = |odds: &dyn Fn([usize; 3]) -> f64| -> Row {
-            std::array::from_fn(|history| match [history / 25 % 5, history / 5 % 5, history % 5] {
-                [_, _, ANY] => 0,
-                letters => nats(odds(letters)) as i16,
-            })
+            let mut row = [0; _];
+            // An ambiguous letter is worth nothing.
+            for letters in (0..5 * 5 * 4).map(|number| [number / 20, number / 4 % 5, number % 4]) {
+                row[history(letters)] = nats(odds(letters)) as i16;
+            }
+            row
         };
         let mut rows = Vec::new();
         for old in 0..64 {
@@ -175,7 +197,7 @@ impl Model {
         let alone = [1.0 - divergence, divergence / 4.0, divergence / 2.0, divergence / 4.0]
             .map(|chance| (4.0 * chance).ln());
         rows.extend((0..ANY).map(|old| row(&|[_, _, new]| alone[old ^ new])));
-        rows.push([0; 128]);
+        rows.push([0; _]);
         rows
     }
 }

@@ -26,7 +26,7 @@ pub struct Scorer<'a> {
 }
 
 fn fitted<'a>(bases: [&[u8]; 2], blocks: &[Block], ladder: &'a Ladder) -> (&'a Odds, GapCosts) {
-    let differences: usize = blocks.iter().map(|block| block.count(bases, differs)).sum();
+    let differences = Block::count_all(blocks, bases, differs);
     let pairs: usize = blocks.iter().map(|block| block.length).sum();
     let odds = ladder.rung((differences as f64 + 0.5) / (pairs as f64 + 10.0));
     (odds, GapCosts::new(blocks, odds.divergence))
@@ -72,7 +72,7 @@ impl<'a> Scorer<'a> {
     /// The worth of pairing two positions.
     #[inline]
     pub fn pair(&self, [own, other]: [usize; 2]) -> i32 {
-        self.row(own)[usize::from(self.histories[other] % 128)].into()
+        self.row(own)[usize::from(self.histories[other])].into()
     }
 
     /// The cost of a whole-codon gap's start, after so many nucleotides of the reader.

@@ -52,7 +52,7 @@ impl Scorer<'_> {
                     if gain < best.0 - DROP {
                         break;
                     }
-                    if gain - start_cost(direction * steps) > best.0 {
+                    if gain > best.0 && gain - start_cost(direction * steps) > best.0 {
                         best = (gain - start_cost(direction * steps), direction * steps);
                     }
                 }
