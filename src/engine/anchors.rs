@@ -33,9 +33,16 @@ impl Match {
     }
 }
 
-/// A weight that the best alignment is expected to reach.
-pub fn estimate(problem: &Problem) -> i64 {
-    chain(problem, &find_matches(problem)).max(problem.least_optimum())
+/// What the best alignment is expected to be like.
+pub struct Estimate {
+    /// A weight that it reaches.
+    pub weight: i64,
+    pub has_frameshift: bool,
+}
+
+pub fn estimate(problem: &Problem) -> Estimate {
+    let found = chain(problem, &find_matches(problem));
+    Estimate { weight: found.weight.max(problem.least_optimum()), ..found }
 }
 
 /// Matches in the order of B, between an empty one at each corner.
@@ -131,8 +138,8 @@ fn best_prefix(weights: impl Iterator<Item = i64>, drop: i64) -> (usize, i64) {
     best
 }
 
-/// The best weight of matches joined by gaps, from corner to corner.
-fn chain(problem: &Problem, matches: &[Match]) -> i64 {
+/// The best chain of matches joined by gaps, from corner to corner.
+fn chain(problem: &Problem, matches: &[Match]) -> Estimate {
     // For each match, the best chain that ends with it: its weight, and the match before.
     let mut chains: Vec<Option<(i64, usize)>> = vec![Some((0, 0))];
     for (index, current) in matches.iter().enumerate().skip(1) {
@@ -145,10 +152,11 @@ fn chain(problem: &Problem, matches: &[Match]) -> i64 {
         };
         chains.push(best.map(|(weight, earlier)| (weight + current.weight, earlier)));
     }
-    let (mut total, mut index) = (0, matches.len() - 1);
+    let (mut total, mut index) = (Estimate { weight: 0, has_frameshift: false }, matches.len() - 1);
     while let Some((_, earlier)) = chains[index].filter(|_| index > 0) {
         let (from, to) = (&matches[earlier], &matches[index]);
-        total += to.weight + join(problem, from, to).max(bridge(problem, from, to)).unwrap_or(0);
+        total.has_frameshift |= to.diagonal % 3 != 0;
+        total.weight += to.weight + join(problem, from, to).max(bridge(problem, from, to)).unwrap_or(0);
         index = earlier;
     }
     total

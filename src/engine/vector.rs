@@ -140,6 +140,31 @@ macro_rules! vector {
         #[derive(Clone, Copy)]
         pub struct $name<S: Simd>($inner);
 
+        impl<S: Simd> $name<S> {
+            /// Gives each lane the value of its source, which the compiler must be able to work out.
+            #[inline(always)]
+            fn shuffled(self, source: impl Fn(usize) -> usize) -> Self {
+                const SIZE: usize = size_of::<$lane>();
+                let bytes = <$inner as SimdBase<S>>::ByteVector::from_fn(
+                    self.0.token(),
+                    #[inline(always)]
+                    |byte| (source(byte / SIZE) * SIZE + byte % SIZE) as u8,
+                );
+                Self(self.0.swizzle_dyn(bytes))
+            }
+
+            /// In each span of twice `HALF` lanes, the second half takes in the last lane of the first.
+            #[inline(always)]
+            fn joined<const HALF: usize>(self) -> Self {
+                match HALF < Self::LANES {
+                    true => self.max(
+                        self.shuffled(|lane| if lane & HALF == 0 { lane } else { lane / HALF * HALF - 1 }),
+                    ),
+                    false => self,
+                }
+            }
+        }
+
         impl<S: Simd> Add for $name<S> {
             type Output = Self;
             #[inline(always)]
@@ -205,27 +230,18 @@ macro_rules! vector {
             }
             #[inline(always)]
             fn running_max(self) -> Self {
-                // Shuffles within 128-bit blocks are quick, so those come first, and the slow ones overlap.
+                // Shifts within 128-bit blocks are quick, so those come first.
                 const BLOCK: usize = 16 / size_of::<$lane>();
-                let (token, lowest) = (self.0.token(), <$inner>::splat(self.0.token(), <$lane>::MIN));
+                let lowest = <$inner>::splat(self.0.token(), <$lane>::MIN);
                 let mut lanes = self.0.max(lowest.slide_within_blocks::<{ BLOCK - 1 }>(self.0));
                 lanes = lanes.max(lowest.slide_within_blocks::<{ BLOCK - 2 }>(lanes));
                 lanes = lanes.max(lowest.slide_within_blocks::<{ BLOCK - 4 }>(lanes));
-                let last_lane = <$inner as SimdBase<S>>::ByteVector::from_fn(token, |byte| {
-                    (16 - size_of::<$lane>() + byte % size_of::<$lane>()) as u8
-                });
-                let blocks = lanes.swizzle_dyn_within_blocks(last_lane);
-                let near = lanes.max(blocks.shift_elements_right::<BLOCK>(<$lane>::MIN));
-                let far = blocks.shift_elements_right::<{ 2 * BLOCK }>(<$lane>::MIN);
-                Self(near.max(far.max(blocks.shift_elements_right::<{ 3 * BLOCK }>(<$lane>::MIN))))
+                Self(lanes).joined::<BLOCK>().joined::<{ 2 * BLOCK }>()
             }
             #[inline(always)]
             fn spread_last(self) -> Self {
-                // As a shuffle: read as a number, the lane would take a slow way through scalar registers.
-                let last = <$inner as SimdBase<S>>::ByteVector::from_fn(self.0.token(), |byte| {
-                    ((Self::LANES - 1) * size_of::<$lane>() + byte % size_of::<$lane>()) as u8
-                });
-                Self(self.0.swizzle_dyn(last))
+                // Read as a number, the lane would take a slow way through scalar registers.
+                self.shuffled(|_| Self::LANES - 1)
             }
             #[inline(always)]
             fn exceeds_anywhere(self, other: Self) -> bool {

@@ -57,39 +57,40 @@ impl Sketch {
     }
 }
 
-/// The word that ends at each position, from the first whole one on.
-fn words(bases: &[u8]) -> impl Iterator<Item = u32> {
-    let rolled = bases.iter().scan(0, |word: &mut u32, letter| {
+/// The word that starts at each position.
+fn words(bases: &[u8]) -> Vec<u32> {
+    let mut word = 0_u32;
+    let roll = |letter: &u8| {
         // These two bits tell A, C, G and T apart.
-        *word = *word << 2 | u32::from(letter >> 1 & 3);
-        Some(*word & WORD_MASK)
-    });
-    rolled.skip(WORD_SPAN - 1)
+        word = word << 2 | u32::from(letter >> 1 & 3);
+        word & WORD_MASK
+    };
+    let mut words: Vec<_> = bases.iter().map(roll).collect();
+    words.drain(..bases.len().min(WORD_SPAN - 1));
+    words
 }
 
 /// Matches in the order of B.
-fn find_matches(bases @ [a, b]: [&[u8]; 2]) -> Vec<Match> {
-    let bits = (4 * a.len().max(1)).next_power_of_two().trailing_zeros();
+fn find_matches(bases: [&[u8]; 2]) -> Vec<Match> {
+    let bits = (4 * bases[0].len().max(1)).next_power_of_two().trailing_zeros();
     let slot = |word: u32| (word.wrapping_mul(0x9e37_79b9) >> (32 - bits)) as usize;
-    let words_of_a: Vec<_> = words(a).collect();
+    let [a, b] = bases.map(words);
     let mut first_with_word = vec![0_u32; 1 << bits];
-    for (position, &word) in words_of_a.iter().enumerate().rev() {
+    for (position, &word) in a.iter().enumerate().rev() {
         first_with_word[slot(word)] = position as u32;
     }
+    let in_a = |word: u32| first_with_word[slot(word)] as usize;
     let (mut found, mut position) = (Vec::new(), 0);
-    loop {
-        let hit = |(offset, word): (usize, u32)| {
-            let in_a = first_with_word[slot(word)] as usize;
-            (words_of_a.get(in_a) == Some(&word)).then(|| extend(bases, [in_a, position + offset]))
-        };
-        let Some((offset, next)) = words(&b[position..]).enumerate().find_map(|word| {
-            hit(word).filter(|found| found.score >= WEAKEST_MATCH).map(|found| (word.0, found))
-        }) else {
-            return found;
-        };
-        position = next.block.end()[1].max(position + offset + 1);
-        found.push(next);
+    while let Some(skipped) = b.iter().skip(position).position(|&word| a.get(in_a(word)) == Some(&word)) {
+        position += skipped;
+        let next = extend(bases, [in_a(b[position]), position]);
+        position += 1;
+        if next.score >= WEAKEST_MATCH {
+            position = position.max(next.block.end()[1]);
+            found.push(next);
+        }
     }
+    found
 }
 
 /// The best gap-free match through a place.

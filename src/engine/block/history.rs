@@ -95,10 +95,7 @@ impl<V: Vector, const N: usize> Keeper<V, N> for History<V, N> {
     fn strip(&mut self, top: usize, first: usize, chunks: &[[V; N]]) {
         if self.goal == Goal::Path {
             self.strips.push(Strip { top, window: first..first + chunks.len(), offset: self.store.len() });
-            // Unlike `extend`, this is inlined, and copies with the instruction set's registers.
-            for &chunk in chunks {
-                self.store.push(chunk);
-            }
+            self.store.extend_from_slice(chunks);
         }
     }
 }

@@ -147,6 +147,46 @@ impl<'a, V: Vector> Screen<'a, V> {
         }
     }
 
+    #[inline(always)]
+    fn fill_row<const LOCAL: bool>(&self, row: usize, first: usize, chunks: &mut [[V; PLANES]]) {
+        let context = &self.context;
+        let weights = self.row(row, first..first + chunks.len());
+        let mut left = start_row(
+            context,
+            row,
+            first,
+            #[inline(always)]
+            || {
+                let mut planes = [0; ALL];
+                planes[..PLANES].copy_from_slice(&self.edge(row));
+                let above = self.edge(row - 1);
+                (planes[SO_FAR], planes[ANY_RUN]) = (above[SO_FAR], above[ANY_RUN]);
+                planes
+            },
+        );
+        let mut best_run =
+            context.state(if first == 0 { self.edge(row)[SO_FAR] } else { context.range.unreachable });
+        let (mut ramp, mut record) = (Ramp::new(context, row, first, 0), context.step(self.local_record()));
+        for (index, chunk) in chunks.iter_mut().enumerate() {
+            let flanks = if LOCAL { Ramp::advance(&mut ramp) } else { None };
+            let mut block = weights.block(index, *chunk, &mut left, flanks);
+            block[SO_FAR] = block[SO_FAR].max(left.best_corners).max(best_run);
+            // A run has to earn back its FSinit codon first, so this is rare.
+            if block[ANY_RUN].exceeds_anywhere(block[SO_FAR]) {
+                block[SO_FAR] = block[SO_FAR].max(block[ANY_RUN].running_max());
+                best_run = block[SO_FAR].spread_last();
+            }
+            if let Some(flanks) = flanks {
+                let endings = weights.local_endings(&block);
+                if endings.exceeds_anywhere(flanks + record) {
+                    self.end_locally(row, first + index, endings);
+                    record = context.step(self.local_record());
+                }
+            }
+            *chunk = block;
+        }
+    }
+
     /// The top or left edge after `codons` of one sequence. A cut codon starts a run.
     #[inline(always)]
     fn border(&self, side: Side, codons: usize) -> [i64; PLANES] {
@@ -184,41 +224,9 @@ impl<V: Vector> Pass<V, PLANES> for Screen<'_, V> {
 
     #[inline(always)]
     fn fill(&self, row: usize, first: usize, chunks: &mut [[V; PLANES]]) {
-        let context = &self.context;
-        let weights = self.row(row, first..first + chunks.len());
-        let mut left = start_row(
-            context,
-            row,
-            first,
-            #[inline(always)]
-            || {
-                let mut planes = [0; ALL];
-                planes[..PLANES].copy_from_slice(&self.edge(row));
-                let above = self.edge(row - 1);
-                (planes[SO_FAR], planes[ANY_RUN]) = (above[SO_FAR], above[ANY_RUN]);
-                planes
-            },
-        );
-        let mut best_run =
-            context.state(if first == 0 { self.edge(row)[SO_FAR] } else { context.range.unreachable });
-        let (mut ramp, mut record) = (Ramp::new(context, row, first, 0), context.step(self.local_record()));
-        for (index, chunk) in chunks.iter_mut().enumerate() {
-            let flanks = Ramp::advance(&mut ramp);
-            let mut block = weights.block(index, *chunk, &mut left, flanks);
-            block[SO_FAR] = block[SO_FAR].max(left.best_corners).max(best_run);
-            // A run has to earn back its FSinit codon first, so this is rare.
-            if block[ANY_RUN].exceeds_anywhere(block[SO_FAR]) {
-                block[SO_FAR] = block[SO_FAR].max(block[ANY_RUN].running_max());
-                best_run = block[SO_FAR].spread_last();
-            }
-            if let Some(flanks) = flanks {
-                let endings = weights.local_endings(&block);
-                if endings.exceeds_anywhere(flanks + record) {
-                    self.end_locally(row, first + index, endings);
-                    record = context.step(self.local_record());
-                }
-            }
-            *chunk = block;
+        match self.context.problem.is_local() {
+            true => self.fill_row::<true>(row, first, chunks),
+            false => self.fill_row::<false>(row, first, chunks),
         }
     }
 

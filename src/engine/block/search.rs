@@ -4,6 +4,8 @@
 //! 2. The screen runs from the far end, pruned by potentials. An even result is the optimum.
 //! 3. An exact pass runs forward in the screen's corridor: in frame if the result was even, else in full.
 //!
+//! A close pair that seems to be in frame first tries the screen from the start, which can spare it step 3.
+//!
 //! Each floor is only a guess. A pass that falls short of it is run again with a lower one.
 
 use super::Kernel;
@@ -14,17 +16,20 @@ use super::potential::PotentialBound;
 use super::profile::Profile;
 use super::range::LaneRange;
 use super::recurrence::plane;
-use super::screen::Screen;
+use super::screen::{self, Screen};
 use super::striped;
 use super::sweep::{Bound, Context, Course, HOPELESS, Pass, sweep};
 use super::traceback::trace;
 use crate::alignment::{Path, Side};
+use crate::engine::anchors::{self, Estimate};
 use crate::engine::problem::Problem;
 use crate::engine::vector::Vector;
-use crate::engine::{Goal, Pruning, anchors};
+use crate::engine::{Goal, Pruning};
 
 /// Fewer rows to a strip prune more closely, and spend longer deciding.
 const SHORTEST_STRIP: usize = 8;
+/// In a wider window, a frameshift that the anchors missed is too likely for the screen to be tried from the start.
+const WIDEST_FORWARD: usize = 160;
 /// The bytes that the corridor may take before strips grow.
 const CORRIDOR_BUDGET: usize = 1 << 21;
 
@@ -36,6 +41,7 @@ type Outcome = Result<(i64, Option<Path>), i64>;
 pub struct Search<W, V: Vector> {
     token: V::Token,
     screen_triplets: TripletProfile<W>,
+    screen_history: History<W, { screen::PLANES }>,
     corridor: Vec<W>,
     tables: Tables<V>,
 }
@@ -57,18 +63,34 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
             in_frame: History::new(),
             full: History::new(),
         };
-        Search { token, screen_triplets: TripletProfile::new(), corridor: Vec::new(), tables }
+        Search {
+            token,
+            screen_triplets: TripletProfile::new(),
+            screen_history: History::new(),
+            corridor: Vec::new(),
+            tables,
+        }
     }
 
-    /// Steps 2 and 3, for alignments that reach `floor`, which one may be expected to.
-    fn screened(&mut self, context: Context<V>, goal: Goal, floor: i64, is_expected: bool) -> Outcome {
-        let reversed = context.problem.reversed();
-        let backward = Context::<W> { token: context.token, problem: &reversed, range: context.range };
-        let strip = strip_height(&context, goal, floor);
-        let (bound, columns) = (PotentialBound::new(&reversed), reversed.columns());
+    /// Steps 2 and 3, for alignments that reach `floor`.
+    fn screened(&mut self, context: Context<V>, goal: Goal, floor: i64, estimate: &Estimate) -> Outcome {
+        let (problem, strip) = (context.problem, strip_height(&context, goal, floor));
         // Pruning must spare much of the table to pay for its shifts. It does so sooner if the floor is out of reach.
-        let widest_pruned = if is_expected { 7 } else { 15 } * columns / 10;
-        let is_striped = columns > 2 * W::LANES && bound.widest_window(floor) > widest_pruned;
+        let widest_pruned = if floor <= estimate.weight { 7 } else { 15 } * problem.columns() / 10;
+        let width = PotentialBound::new(problem).widest_window(floor);
+        let is_striped = problem.columns() > 2 * W::LANES && width > widest_pruned;
+        let seems_plain = width <= WIDEST_FORWARD && !estimate.has_frameshift;
+        if goal == Goal::Path
+            && seems_plain
+            && !is_striped
+            && !problem.is_local()
+            && let Some(outcome) = self.screened_forward(context, floor, strip)
+        {
+            return outcome;
+        }
+
+        let reversed = problem.reversed();
+        let backward = Context::<W> { token: context.token, problem: &reversed, range: context.range };
         match is_striped {
             true => self.screen_triplets.build(&backward, &striped::dealt_out::<W>(&reversed)),
             false => self.screen_triplets.build(&backward, &reversed.sides[Side::B].triplets),
@@ -78,8 +100,8 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
         let ceiling = match is_striped {
             true => striped::sweep(&screen, strip, &mut corridor),
             false => {
-                sweep(&screen, &Course { bound: &bound, floor, first_strip: strip, strip }, &mut corridor)
-                    .weight
+                let bound = &PotentialBound::new(&reversed);
+                sweep(&screen, &Course { bound, floor, first_strip: strip, strip }, &mut corridor).weight
             }
         };
         let ceiling = ceiling.max(screen.best_local.get());
@@ -104,6 +126,21 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
                 Err(found) if guess > floor => guess = found.max(ceiling - 4 * (ceiling - guess)),
                 outcome => return outcome,
             }
+        }
+    }
+
+    /// Runs the screen from the start, and traces an even result in its own table. None if the result is odd.
+    fn screened_forward(&mut self, context: Context<V>, floor: i64, strip: usize) -> Option<Outcome> {
+        let Context { token, problem, range } = context;
+        let context = Context::<W> { token, problem, range };
+        self.screen_triplets.build(&context, &problem.sides[Side::B].triplets);
+        let screen = Screen::new(context, &self.screen_triplets, floor);
+        let course = Course { bound: &PotentialBound::new(problem), floor, first_strip: strip, strip };
+        self.screen_history.reset(Goal::Path);
+        match sweep(&screen, &course, &mut self.screen_history) {
+            ending if ending.weight < floor => Some(Err(HOPELESS)),
+            ending if ending.weight % 2 != 0 => None,
+            ending => Some(Ok((ending.weight, Some(trace(&screen, &mut self.screen_history, ending))))),
         }
     }
 
@@ -138,10 +175,10 @@ impl<W: Vector<Token = V::Token>, V: Vector> Kernel for Search<W, V> {
             return self.unscreened(context, goal, HOPELESS).ok();
         }
         let (lowest, estimate) = (least.max(problem.least_optimum()), anchors::estimate(problem));
-        let mut floor = least.max(estimate);
+        let mut floor = least.max(estimate.weight);
         loop {
             let outcome = match frameshifts {
-                true => self.screened(context, goal, floor, floor <= estimate),
+                true => self.screened(context, goal, floor, &estimate),
                 false => self.unscreened(context, goal, floor),
             };
             match outcome {

@@ -83,13 +83,7 @@ pub trait Pass<V: Vector, const N: usize> {
     #[inline(always)]
     fn gain(&self, rows: Range<usize>) -> i64 {
         let context = self.context();
-        let (problem, a) = (context.problem, &context.problem.sides[0]);
-        let potential = |symbol: u8| problem.weights.potential[usize::from(symbol)];
-        // B's codon faces a triplet that starts in the row's codon, and the screen may round up.
-        let of_b = |&[x, y, z]: &[u8; 3]| potential(x).max(potential(y)).max(potential(z)) + 1;
-        let of_b: i64 = a.triplets.as_chunks().0[rows.clone()].iter().map(of_b).sum();
-        // At each end, a codon may be cut or unfinished.
-        problem.potential_of_rows(&rows) + of_b + 2 * (context.range.best_codon + 1)
+        context.problem.potential_of_rows(&rows) + (rows.len() as i64 + 2) * (context.range.best_codon + 1)
     }
     /// For each column, the best of the states that the next row reads.
     fn best(chunk: &[V; N]) -> V;

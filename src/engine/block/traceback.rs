@@ -32,7 +32,7 @@ impl State {
     }
 }
 
-/// The columns of the alignment that `ending` ends.
+/// The columns of the alignment that `ending` ends. In the screen it must be even, and so lie in the in-frame planes.
 pub fn trace<V: Vector, const N: usize>(
     pass: &impl Pass<V, N>,
     history: &mut History<V, N>,
@@ -185,7 +185,7 @@ impl<V: Vector, P: Pass<V, N>, const N: usize> Block<'_, V, P, N> {
         let weight_of = |source| self.weight(self.source(source));
         let around =
             Surroundings { problem: self.pass.context().problem, at: [row, column], weight_of: &weight_of };
-        let routes = around.solve(plane, N == IN_FRAME).routes;
+        let routes = around.solve(plane, N != ALL).routes;
         // At the very end a gap is preferred, so that a short sequence's last codon stays with the rest.
         let end_gap =
             || Side::BOTH.map(Side::alone).into_iter().find(|&kind| routes[kind as usize].last == kind);

@@ -150,22 +150,20 @@ impl<const N: usize> Fill<'_, N> {
         letters: &[[Letters; 3]],
         chunks: &mut [Chunk<V, N>],
     ) {
-        let (odds, context) =
-            (self.scorer.odds, usize::from(self.scorer.contexts[self.window.from[0] + a - 1]));
+        let (odds, context) = (self.scorer.odds, self.scorer.contexts[self.window.from[0] + a - 1]);
         for (letters, chunks) in letters.iter().zip(chunks.chunks_exact_mut(64 / V::LANES)) {
             for plane in 0..N {
-                let Letters { histories, mut ambiguous } = letters[self.phase(a) + plane];
+                let Letters { ref histories, mut ambiguous } = letters[self.phase(a) + plane];
                 V::look_up(
                     token,
-                    &odds.bytes[context],
-                    &histories,
+                    &odds.bytes[usize::from(context)],
+                    histories,
                     #[inline(always)]
                     |index, worth| chunks[index].worth[plane] = worth,
                 );
                 while ambiguous != 0 {
                     let lane = ambiguous.trailing_zeros() as usize;
-                    let worth =
-                        odds.rows[context][usize::from(letters[self.phase(a) + plane].histories[lane])];
+                    let worth = odds.worth(context, histories[lane]);
                     chunks[lane / V::LANES].worth[plane].set_lane(lane % V::LANES, worth.into());
                     ambiguous &= ambiguous - 1;
                 }

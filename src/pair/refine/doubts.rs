@@ -34,6 +34,18 @@ impl Piece {
     }
 }
 
+/// How many pairs of these worths it takes to be sure of their diagonal.
+fn anchor_length(worths: impl Iterator<Item = i32>) -> usize {
+    let (mut best_run, mut count) = (0, 0);
+    for worth in worths.take(LONGEST_ANCHOR) {
+        (best_run, count) = ((best_run + worth).max(0), count + 1);
+        if best_run >= ANCHOR {
+            break;
+        }
+    }
+    count
+}
+
 impl Scorer<'_> {
     /// Cuts the blocks at their anchors, and realigns what lies between two anchors.
     pub(super) fn realign_windows(&self, blocks: &[Block]) -> Vec<Block> {
@@ -42,8 +54,8 @@ impl Scorer<'_> {
         let corners = if self.has_free_ends() { [first.start, last.end()] } else { [[0, 0], self.lengths()] };
         let (mut pieces, mut guide, mut from) = (Vec::new(), Vec::new(), corners[0]);
         for &block in blocks {
-            let head = if block.start == corners[0] { 0 } else { self.anchor_length(block.pairs()) };
-            let tail = if block.end() == corners[1] { 0 } else { self.anchor_length(block.pairs().rev()) };
+            let head = if block.start == corners[0] { 0 } else { anchor_length(self.pairs(block)) };
+            let tail = if block.end() == corners[1] { 0 } else { anchor_length(self.pairs(block).rev()) };
             if head + tail >= block.length {
                 guide.push(block);
                 continue;
@@ -72,18 +84,6 @@ impl Scorer<'_> {
         gain >= self.gaps.new_frameshifts + if is_one_codon { ONE_CODON_DOUBT } else { 0 }
     }
 
-    /// How many of these pairs it takes to be sure of their diagonal.
-    fn anchor_length(&self, pairs: impl Iterator<Item = [usize; 2]>) -> usize {
-        let (mut best_run, mut count) = (0, 0);
-        for at in pairs.take(LONGEST_ANCHOR) {
-            (best_run, count) = ((best_run + self.pair(at)).max(0), count + 1);
-            if best_run >= ANCHOR {
-                break;
-            }
-        }
-        count
-    }
-
     /// In a diverged pair, a long window takes most of the time and gains little. A short pair is always searched.
     fn is_worth_searching(&self, size: [usize; 2], longest: usize) -> bool {
         let is_short_pair = size == self.lengths() && size[0] * size[1] <= LARGEST_SHORT_PAIR;
@@ -93,7 +93,6 @@ impl Scorer<'_> {
     /// Realigns a window, unless it has one gap and no mismatch.
     fn settle(&self, [from, to]: [[usize; 2]; 2], guide: Vec<Block>) -> Piece {
         let is_at_end = [from == [0, 0], to == self.lengths()].map(|at_end| at_end && !self.has_free_ends());
-        let pairs = || guide.iter().flat_map(|block| block.pairs());
         let paired: usize = guide.iter().map(|block| block.length).sum();
         let is_one_sided = (0..2).any(|side| to[side] - from[side] == paired);
         let is_lone_gap = is_one_sided && guide.len() + usize::from(is_at_end.contains(&true)) <= 2;
@@ -103,7 +102,7 @@ impl Scorer<'_> {
             (false, true) => LONGEST_IN_FRAME,
             (false, false) => LONGEST_SHIFTED,
         };
-        let is_clean = is_lone_gap && pairs().all(|at| self.pair(at) >= 0);
+        let is_clean = is_lone_gap && guide.iter().all(|&block| self.pairs(block).all(|worth| worth >= 0));
         if guide.is_empty()
             || is_clean
             || !self.is_worth_searching([0, 1].map(|side| to[side] - from[side]), longest)

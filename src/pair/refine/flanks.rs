@@ -161,7 +161,7 @@ impl Scorer<'_> {
         let end_together = [flanks[0].start == [0, 0], flanks[1].end() == self.lengths()];
         let scorer = self.for_diverged_flanks();
         let [head, tail] = [0, 1].map(|index| {
-            let loss = || -flanks[index].pairs().map(|at| scorer.pair(at)).sum::<i32>();
+            let loss = || -scorer.pairs(flanks[index]).sum::<i32>();
             let is_mild = match self.ends == Ends::Local && !end_together[index] {
                 true => loss() <= LOCAL_LOSS && self.stops_in(flanks[index]) == 0,
                 false => flanks[index].length <= SHORT_FLANK || loss() <= MILD_LOSS,

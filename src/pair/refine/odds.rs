@@ -31,7 +31,7 @@ const LONE: u8 = 3 * 64;
 /// A history is a letter with the two before it. Those of definite letters come first, as numbers in base 4.
 pub const DEFINITE_HISTORIES: u8 = 64;
 /// The worth of a letter of the other sequence, by its history.
-pub type Row = [i16; 192];
+type Row = [i16; 192];
 
 fn history([x, y, z]: [usize; 3]) -> usize {
     if x | y | z < ANY { 16 * x + 4 * y + z } else { usize::from(DEFINITE_HISTORIES) + 25 * x + 5 * y + z }
@@ -78,9 +78,16 @@ pub struct Odds {
     /// The share of nucleotides that differ.
     pub divergence: f64,
     /// By the reader's context.
-    pub rows: Vec<Row>,
+    rows: Vec<Row>,
     /// The same for definite histories, for vectors to look up.
     pub bytes: Vec<SplitTable>,
+}
+
+impl Odds {
+    #[inline]
+    pub fn worth(&self, context: u8, history: u8) -> i32 {
+        self.rows[usize::from(context)][usize::from(history)].into()
+    }
 }
 
 struct Rung {

@@ -1,7 +1,7 @@
 //! One pair with its weights.
 
 use super::gap_costs::GapCosts;
-use super::odds::{Ladder, Odds, Row, Symbols};
+use super::odds::{Ladder, Odds, Symbols};
 use crate::alignment::Block;
 use crate::scoring::Ends;
 use crate::seq::nucleotide::differs;
@@ -63,16 +63,19 @@ impl<'a> Scorer<'a> {
         self.odds.divergence < CLOSE
     }
 
-    /// The worth of each letter beside one position of the reader.
-    #[inline]
-    pub fn row(&self, position: usize) -> &Row {
-        &self.odds.rows[usize::from(self.contexts[position])]
-    }
-
     /// The worth of pairing two positions.
     #[inline]
     pub fn pair(&self, [own, other]: [usize; 2]) -> i32 {
-        self.row(own)[usize::from(self.histories[other])].into()
+        self.odds.worth(self.contexts[own], self.histories[other])
+    }
+
+    /// The worth of each of a block's pairs.
+    #[inline]
+    pub fn pairs(&self, block: Block) -> impl DoubleEndedIterator<Item = i32> {
+        let (odds, [own, other]) = (self.odds, block.start);
+        let symbols =
+            self.contexts[own..][..block.length].iter().zip(&self.histories[other..][..block.length]);
+        symbols.map(move |(&context, &history)| odds.worth(context, history))
     }
 
     /// The cost of a whole-codon gap's start, after so many nucleotides of the reader.

@@ -26,6 +26,25 @@ fn for_each_gap(blocks: &mut [Block], mut place: impl FnMut(&mut Block, &mut Blo
     }
 }
 
+/// Keeps the best gain and count of pairs passed, given the old and the new worth of each pair on the way.
+#[inline]
+fn slide_one_way(
+    worths: impl Iterator<Item = (i32, i32)>,
+    direction: isize,
+    start_cost: impl Fn(isize) -> i32,
+    best: &mut (i32, isize),
+) {
+    let (mut gain, mut count) = (0, 0);
+    for (old, new) in worths {
+        (gain, count) = (gain + new - old, count + direction);
+        if gain < best.0 - DROP {
+            break;
+        } else if gain > best.0 && gain - start_cost(count) > best.0 {
+            *best = (gain - start_cost(count), count);
+        }
+    }
+}
+
 impl Scorer<'_> {
     /// The cost of starting this gap at each place that it can slide to, by how many pairs it has passed.
     fn start_costs(&self, before: Block, after: Block, side: usize) -> impl Fn(isize) -> i32 {
@@ -40,23 +59,14 @@ impl Scorer<'_> {
         for_each_gap(blocks, |before, after, side| {
             let start_cost = self.start_costs(*before, *after, side);
             let mut best = (-start_cost(0), 0);
-            for (direction, room) in [(-1, before.length), (1, after.length)] {
-                let mut gain = 0;
-                for steps in 1..room as isize {
-                    let offset = if direction < 0 { -steps } else { steps - 1 };
-                    let worth = |[a, b]: [usize; 2]| {
-                        self.pair([a.wrapping_add_signed(offset), b.wrapping_add_signed(offset)])
-                    };
-                    let (on_before, on_after) = (worth(before.end()), worth(after.start));
-                    gain += direction as i32 * (on_before - on_after);
-                    if gain < best.0 - DROP {
-                        break;
-                    }
-                    if gain > best.0 && gain - start_cost(direction * steps) > best.0 {
-                        best = (gain - start_cost(direction * steps), direction * steps);
-                    }
-                }
-            }
+            let [left, right] = [before.length - 1, after.length - 1];
+            // The pairs that it would pass, as they are and as they would be.
+            let [old, new] = [before.end(), after.start]
+                .map(|edge| self.pairs(Block { start: edge.map(|end| end - left), length: left }));
+            slide_one_way(old.rev().zip(new.rev()), -1, &start_cost, &mut best);
+            let [old, new] =
+                [after.start, before.end()].map(|start| self.pairs(Block { start, length: right }));
+            slide_one_way(old.zip(new), 1, &start_cost, &mut best);
             shift(before, after, best.1);
         });
     }
