@@ -5,7 +5,7 @@
 
 use std::ops::{Add, Sub};
 
-use fearless_simd::{i16x16, i16x32, i32x8, prelude::*, u8x64};
+use fearless_simd::{i16x16, i16x32, prelude::*, u8x64};
 
 /// The low bytes and the high bytes of 64 values.
 pub type SplitTable = [[u8; 64]; 2];
@@ -275,4 +275,3 @@ macro_rules! vector {
 vector!("As many 16-bit lanes as a register holds.", Register16, S::i16s, i16);
 vector!("As many 32-bit lanes as a register holds.", Register32, S::i32s, i32);
 vector!("Sixteen 16-bit lanes.", Short16, i16x16<S>, i16);
-vector!("Eight 32-bit lanes.", Short32, i32x8<S>, i32);

@@ -46,13 +46,34 @@ impl<V: Vector, const N: usize> History<V, N> {
         self.current().top
     }
 
-    /// Makes the current strip readable down to `row` and up to `column`, and returns the row above it. A tall
-    /// strip is first cut into shorter ones, of which the last becomes current.
-    pub fn refill(&mut self, pass: &impl Pass<V, N>, [row, column]: [usize; 2]) -> usize {
-        let strip = self.strips.last_mut().expect("traceback stops at row 0");
+    /// Keeps only the columns of the current strip that can lead to a state in this row and column. Knowing its
+    /// weight rules out more.
+    pub fn narrow<P: Pass<V, N>>(&mut self, pass: &P, [row, column]: [usize; 2], weight: Option<i64>) {
+        let (context, strip) = (pass.context(), self.strips.last_mut().expect("traceback stops at row 0"));
         strip.window.end = column.div_ceil(V::LANES);
         self.store.truncate(strip.offset + strip.window.len());
-        let (mut top, window) = (strip.top, strip.window.clone());
+        // A local alignment may start anywhere.
+        let Some(weight) = weight.filter(|_| !context.problem.is_local()) else { return };
+        let needed = weight - pass.gain(strip.top..row);
+        if pass.edge(strip.top).into_iter().all(|edge| edge < needed) {
+            let (chunks, mut skipped) = (&self.store[strip.offset..], 0);
+            V::run(
+                context.token,
+                #[inline(always)]
+                || {
+                    while P::best(&chunks[skipped]).largest() - context.range.bias < needed {
+                        skipped += 1;
+                    }
+                },
+            );
+            (strip.window.start, strip.offset) = (strip.window.start + skipped, strip.offset + skipped);
+        }
+    }
+
+    /// Makes the current strip readable down to `row`, and returns the row above it. A tall strip is first
+    /// cut into shorter ones, of which the last becomes current.
+    pub fn refill(&mut self, pass: &impl Pass<V, N>, row: usize) -> usize {
+        let (mut top, window) = (self.current().top, self.current().window.clone());
         let height = if row - top > TALLEST_REFILL { (row - top).isqrt() } else { row - top };
         self.store.reserve_exact(((row - top) / height + height) * window.len());
         V::run(

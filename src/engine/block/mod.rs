@@ -23,7 +23,7 @@ mod traced;
 use fearless_simd::Simd;
 
 use super::problem::Problem;
-use super::vector::{Register16, Register32, Short16, Short32, Single};
+use super::vector::{Register16, Register32, Short16, Single};
 use super::{Goal, Pruning, SimdLevel};
 use crate::alignment::Path;
 use search::Search;
@@ -60,6 +60,6 @@ pub fn kernels(level: SimdLevel) -> Vec<Box<dyn Kernel>> {
 fn vector_kernels<S: Simd>(token: S) -> Vec<Box<dyn Kernel>> {
     vec![
         Box::new(Search::<Register16<S>, Short16<S>>::new(token)),
-        Box::new(Search::<Register32<S>, Short32<S>>::new(token)),
+        Box::new(Search::<Register32<S>, Register32<S>>::new(token)),
     ]
 }

@@ -16,7 +16,7 @@ use super::corridor::Corridor;
 use super::recurrence::Left;
 use super::recurrence::plane::CORNER;
 use super::screen::{ANY_RUN, PLANES, RUN, SO_FAR, Screen};
-use super::sweep::{Ending, HOPELESS, Pass};
+use super::sweep::{Context, Ending, HOPELESS, Pass};
 use crate::alignment::Side;
 use crate::engine::problem::Problem;
 use crate::engine::vector::Vector;
@@ -91,84 +91,128 @@ pub fn sweep<V: Vector>(screen: &Screen<V>, strip: usize, corridor: &mut Corrido
 
 #[inline(always)]
 fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, strip: usize, corridor: &mut Corridor<V>) -> i64 {
-    let context = screen.context();
-    let (problem, range) = (context.problem, context.range);
-    let (rows, columns) = (problem.rows(), problem.columns());
-    let (count, nothing) = (columns.div_ceil(V::LANES), context.state(range.unreachable));
-    let mut chunks = top_row(screen, count);
-    let mut owed = Owed { corner: nothing, so_far: nothing };
+    let (context, problem) = (screen.context(), screen.context().problem);
+    let (count, nothing) = (problem.columns().div_ceil(V::LANES), context.state(context.range.unreachable));
+    let mut row = Row::<V, LOCAL> {
+        screen,
+        number: 0,
+        edge: screen.edge(0),
+        chunks: top_row(screen, count),
+        owed: Owed { corner: nothing, so_far: nothing },
+        records: vec![nothing; if LOCAL { count } else { 0 }],
+    };
     let mut best = Ending {
         weight: if LOCAL { problem.least_optimum() } else { HOPELESS },
         row: 0,
         column: 0,
         plane: 0,
     };
-    // For local ends: in each column, the best ending less the flanks before its block.
-    let mut records = vec![nothing; if LOCAL { count } else { 0 }];
-    let mut edge = screen.edge(0);
-    for row in 0..=rows {
-        if row > 0 {
-            let (weights, above_edge) = (screen.row(row, 0..count), edge);
-            edge = screen.edge(row);
-            let (flank, stretch) = (problem.flank(row - 1, 0), problem.flank(0, count));
-            let mut flanks = context.state(flank) + V::multiples(context.token, stretch);
-            let mut less_flanks = context.step(-flank) + V::multiples(context.token, -stretch);
-
-            // The first chunk's neighbours are the last one's, a lane further left.
-            let mut left = Neighbours {
-                gap_open: screen.costs.gap_open,
-                planes: owed.paid(chunks[count - 2]),
-                best_corners: nothing,
-            };
-            let last_flanks = flanks + context.step(problem.flank(0, count - 1));
-            weights.block(count - 1, owed.paid(chunks[count - 1]), &mut left, LOCAL.then_some(last_flanks));
-            for plane in [CORNER, SO_FAR, ANY_RUN] {
-                left.planes[plane] = left.planes[plane].shift_in(context.state(above_edge[plane]));
-            }
-            for plane in RUN {
-                left.planes[plane] = left.planes[plane].shift_in(context.state(edge[plane]));
-            }
-            left.best_corners = nothing;
-
-            let mut so_far = nothing;
-            for (index, chunk) in chunks[..count].iter_mut().enumerate() {
-                let mut block = weights.block(index, owed.paid(*chunk), &mut left, LOCAL.then_some(flanks));
-                so_far = so_far.max(block[SO_FAR].max(block[ANY_RUN]).max(left.best_corners));
-                block[SO_FAR] = so_far;
-                if LOCAL {
-                    records[index] = records[index].max(weights.local_endings(&block) + less_flanks);
-                    flanks = flanks + context.step(problem.flank(0, 1));
-                    less_flanks = less_flanks + context.step(-problem.flank(0, 1));
-                }
-                *chunk = block;
-            }
-            let (corner, edge_so_far) = (context.state(edge[CORNER]), context.state(edge[SO_FAR]));
-            owed = Owed {
-                corner: left.best_corners.running_max().shift_in(corner).max(corner) + screen.costs.gap_open,
-                so_far: so_far.running_max().shift_in(edge_so_far).max(edge_so_far),
-            };
+    loop {
+        if !LOCAL {
+            row.offer_endings(&mut best);
         }
+        let is_last = row.number == problem.rows();
+        if row.number.is_multiple_of(strip) || is_last {
+            corridor.keep_striped(row.number, &row.chunks, row.owed.so_far, &best);
+        }
+        if is_last {
+            return if LOCAL { best.weight.max(row.best_local_ending()) } else { best.weight };
+        }
+        row.advance();
+    }
+}
 
-        let first_ending = match row == rows {
-            _ if LOCAL => columns + 1,
-            true if problem.sides[Side::B].overhangs[1] => 0,
-            is_last => columns + usize::from(!is_last && !problem.sides[Side::A].overhangs[1]),
+/// The row that was filled last.
+struct Row<'a, V: Vector, const LOCAL: bool> {
+    screen: &'a Screen<'a, V>,
+    number: usize,
+    /// Column 0.
+    edge: [i64; PLANES],
+    chunks: Vec<[V; PLANES]>,
+    owed: Owed<V>,
+    /// For local ends: in each column, the best ending so far, less the flanks before its block.
+    records: Vec<V>,
+}
+
+impl<V: Vector, const LOCAL: bool> Row<'_, V, LOCAL> {
+    /// Becomes the next row.
+    #[inline(always)]
+    fn advance(&mut self) {
+        let (screen, context, owed, count) =
+            (self.screen, self.screen.context(), self.owed, self.chunks.len());
+        let (problem, nothing) = (context.problem, context.state(context.range.unreachable));
+        let (flank, stretch) = (problem.flank(self.number, 0), problem.flank(0, count));
+        let mut flanks = context.state(flank) + V::multiples(context.token, stretch);
+        let mut less_flanks = context.step(-flank) + V::multiples(context.token, -stretch);
+        self.number += 1;
+        let (weights, edge) = (screen.row(self.number, 0..count), screen.edge(self.number));
+        let above_edge = std::mem::replace(&mut self.edge, edge);
+
+        // The first chunk's neighbours are the last one's, a lane further left.
+        let mut left = Neighbours {
+            gap_open: screen.costs.gap_open,
+            planes: owed.paid(self.chunks[count - 2]),
+            best_corners: nothing,
         };
-        if first_ending == 0 {
-            screen.endings(row, 0, |plane| edge[plane], &mut best);
+        let last_flanks = flanks + context.step(problem.flank(0, count - 1));
+        weights.block(count - 1, owed.paid(self.chunks[count - 1]), &mut left, LOCAL.then_some(last_flanks));
+        for plane in [CORNER, SO_FAR, ANY_RUN] {
+            left.planes[plane] = left.planes[plane].shift_in(context.state(above_edge[plane]));
         }
-        for column in first_ending.max(1)..=columns {
-            let chunk = owed.paid(chunks[(column - 1) % count]);
-            screen.endings(row, column, |plane| range.read(&chunk[plane], (column - 1) / count), &mut best);
+        for plane in RUN {
+            left.planes[plane] = left.planes[plane].shift_in(context.state(edge[plane]));
         }
-        if row % strip == 0 || row == rows {
-            corridor.keep_striped(row, &chunks, owed.so_far, &best);
+        left.best_corners = nothing;
+
+        let (mut so_far, records) = (nothing, self.records.as_mut_slice());
+        for (index, chunk) in self.chunks.iter_mut().enumerate() {
+            let mut block = weights.block(index, owed.paid(*chunk), &mut left, LOCAL.then_some(flanks));
+            so_far = so_far.max(block[SO_FAR].max(block[ANY_RUN]).max(left.best_corners));
+            block[SO_FAR] = so_far;
+            if LOCAL {
+                records[index] = records[index].max(weights.local_endings(&block) + less_flanks);
+                flanks = flanks + context.step(problem.flank(0, 1));
+                less_flanks = less_flanks + context.step(-problem.flank(0, 1));
+            }
+            *chunk = block;
+        }
+        let (corner, edge_so_far) = (context.state(edge[CORNER]), context.state(edge[SO_FAR]));
+        self.owed = Owed {
+            corner: left.best_corners.running_max().shift_in(corner).max(corner) + screen.costs.gap_open,
+            so_far: so_far.running_max().shift_in(edge_so_far).max(edge_so_far),
+        };
+    }
+
+    /// Offers the blocks in which an alignment that is not local may leave the table.
+    #[inline(always)]
+    fn offer_endings(&self, best: &mut Ending) {
+        let (Context { problem, range, .. }, count) = (self.screen.context(), self.chunks.len());
+        let (is_last, [a, b]) = (self.number == problem.rows(), &problem.sides);
+        if !is_last && !a.overhangs[1] {
+            return;
+        }
+        let first = if is_last && b.overhangs[1] { 0 } else { b.codons };
+        if first == 0 {
+            self.screen.endings(self.number, 0, |plane| self.edge[plane], best);
+        }
+        for column in first.max(1)..=b.codons {
+            let chunk = self.owed.paid(self.chunks[(column - 1) % count]);
+            self.screen.endings(
+                self.number,
+                column,
+                |plane| range.read(&chunk[plane], (column - 1) / count),
+                best,
+            );
         }
     }
-    let after = problem.least_optimum() - problem.flank(1, 1);
-    let records = (0..if LOCAL { columns } else { 0 })
-        .map(|column| range.read(&records[column % count], column / count) + after);
-    records.fold(best.weight, i64::max)
+
+    #[inline(always)]
+    fn best_local_ending(&self) -> i64 {
+        let (Context { problem, range, .. }, count) = (self.screen.context(), self.chunks.len());
+        let records =
+            (0..problem.columns()).map(|column| range.read(&self.records[column % count], column / count));
+        records.fold(HOPELESS, i64::max) + problem.least_optimum() - problem.flank(1, 1)
+    }
 }
 
 #[inline(always)]

@@ -53,7 +53,8 @@ pub fn trace<V: Vector, const N: usize>(
             (state, weight) = (before, Some(weight_before));
             continue;
         }
-        let top = history.refill(pass, [state.row, state.column]);
+        history.narrow(pass, [state.row, state.column], weight);
+        let top = history.refill(pass, state.row);
         while state.row > top && state.column > 0 {
             let block = Block { pass, history, state };
             state = match block.continued(path.last()) {
