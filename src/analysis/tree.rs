@@ -1,4 +1,4 @@
-//! UPGMA and neighbour joining. O(n²) memory, and O(n³) time with a small constant.
+//! UPGMA and neighbour joining. O(n²) memory. Time is O(n³) with a small constant, and for UPGMA near O(n²).
 
 use super::Symmetric;
 
@@ -25,6 +25,8 @@ struct Cluster {
     /// The distances to all clusters, itself included.
     distances: Vec<f64>,
     total_distance: f64,
+    /// No other cluster is nearer than this.
+    nearest: f64,
 }
 
 impl Tree {
@@ -33,7 +35,14 @@ impl Tree {
         let size = distances.size();
         let leaf = |node: usize| {
             let distances: Vec<_> = (0..size).map(|other| distances.get(node, other)).collect();
-            Cluster { node, leaves: 1.0, height: 0.0, total_distance: distances.iter().sum(), distances }
+            Cluster {
+                node,
+                leaves: 1.0,
+                height: 0.0,
+                total_distance: distances.iter().sum(),
+                distances,
+                nearest: f64::MIN,
+            }
         };
         let mut clusters: Vec<_> = (0..size).map(leaf).collect();
         let mut children = vec![Vec::new(); size];
@@ -72,7 +81,14 @@ fn join_closest(clusters: &mut Vec<Cluster>, clustering: Clustering, node: usize
         |cluster: &Cluster| if clustering == Clustering::Nj { cluster.total_distance / others } else { 0.0 };
     let divergences: Vec<_> = clusters.iter().map(divergence).collect();
     let (mut least, mut x, mut y) = (f64::INFINITY, 0, 1);
-    for (row, cluster) in clusters.iter().enumerate() {
+    for (row, cluster) in clusters.iter_mut().enumerate() {
+        if clustering == Clustering::Upgma {
+            if cluster.nearest >= least {
+                continue;
+            }
+            let to_others = cluster.distances[..row].iter().chain(&cluster.distances[row + 1..]);
+            cluster.nearest = to_others.copied().fold(f64::INFINITY, f64::min);
+        }
         for (column, (distance, divergence)) in cluster.distances[..row].iter().zip(&divergences).enumerate()
         {
             let criterion = distance - divergence - divergences[row];
@@ -100,11 +116,19 @@ fn join_closest(clusters: &mut Vec<Cluster>, clustering: Clustering, node: usize
         };
         cluster.total_distance += to_joined - to_x - to_y;
         cluster.distances[x] = to_joined;
+        cluster.nearest = cluster.nearest.min(to_joined);
         cluster.distances.swap_remove(y);
         distances.push(to_joined);
     }
     distances.swap_remove(y);
-    clusters[x] = Cluster { node, leaves, height, total_distance: distances.iter().sum(), distances };
+    clusters[x] = Cluster {
+        node,
+        leaves,
+        height,
+        total_distance: distances.iter().sum(),
+        distances,
+        nearest: f64::MIN,
+    };
     clusters.swap_remove(y);
     branches
 }
@@ -119,6 +143,27 @@ mod tests {
         let tree = Tree::new(&distances, Clustering::Upgma);
         assert_eq!(tree.children[4..], [[(0, 1.0), (1, 1.0)], [(4, 1.5), (2, 2.5)], [(5, 3.5), (3, 6.0)]]);
         assert_eq!(tree.leaves(), [0, 1, 2, 3]);
+    }
+
+    #[test]
+    fn upgma_always_joins_the_closest_two() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let distances = Symmetric::from_fn(60, |x, y| if x == y { 0.0 } else { f64::from(rng.u8(..30)) });
+        let mut open = Vec::from_iter((0..60).map(|leaf| (leaf, vec![leaf])));
+        let mean = |own: &[usize], other: &[usize]| {
+            let all = own.iter().flat_map(|&x| other.iter().map(move |&y| (x, y)));
+            all.map(|(x, y)| distances.get(x, y)).sum::<f64>() / (own.len() * other.len()) as f64
+        };
+        for (node, children) in Tree::new(&distances, Clustering::Upgma).children.iter().enumerate().skip(60)
+        {
+            let all = (0..open.len()).flat_map(|x| (0..x).map(move |y| (x, y)));
+            let least = all.map(|(x, y)| mean(&open[x].1, &open[y].1)).fold(f64::INFINITY, f64::min);
+            let [x, y] = [0, 1].map(|child| {
+                open.remove(open.iter().position(|open| open.0 == children[child].0).unwrap()).1
+            });
+            assert!(mean(&x, &y) < least + 1e-9, "node {node}");
+            open.push((node, [x, y].concat()));
+        }
     }
 
     #[test]
