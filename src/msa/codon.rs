@@ -1,6 +1,6 @@
 //! What one column of one row holds.
 
-use crate::seq::nucleotide::{GAP, base_set};
+use crate::seq::nucleotide::{self, GAP, base_set};
 
 /// Stands in a broken codon where it has no nucleotide.
 pub const FILLER: u8 = b'!';
@@ -34,20 +34,9 @@ pub fn letters(codons: &[Codon]) -> impl Iterator<Item = u8> + '_ {
     codons.as_flattened().iter().copied().filter(|&letter| letter != FILLER && letter != GAP)
 }
 
-/// The letters of a codon's number, which is below 64.
-pub fn spelled(number: usize) -> Codon {
-    [4, 2, 0].map(|shift| b"TCAG"[number >> shift & 3])
-}
-
 /// The numbers of the codons that it may stand for. A filler stands for any base.
-pub fn readings(codon: &Codon) -> impl Iterator<Item = usize> + Clone {
-    let bases = |letter: u8| {
-        let set = if letter == FILLER { 15 } else { base_set(letter) };
-        (0..4).filter(move |base| set >> base & 1 == 1)
-    };
-    let [first, second, third] = *codon;
-    bases(first)
-        .flat_map(move |x| bases(second).flat_map(move |y| bases(third).map(move |z| 16 * x + 4 * y + z)))
+pub fn readings(codon: &Codon) -> impl Iterator<Item = usize> + Clone + use<> {
+    nucleotide::readings(codon.map(|letter| if letter == FILLER { b'N' } else { letter }))
 }
 
 /// Its number, if it stands for one codon.

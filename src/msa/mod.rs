@@ -3,7 +3,7 @@
 //! 1. `words` finds each sequence's neighbours, after `strands` has turned them all one way.
 //! 2. `partners` aligns those pairs exactly, and `frames` cuts each sequence into the family's codons.
 //! 3. `progressive` joins `group`s along a tree. Each is a `profile`; `posterior` says how likely two of their
-//!    columns are to pair, under a `model` and within a `band`; `library` lets the other groups weigh in.
+//!    columns are to pair, under a `model` and within a `band`; `library` joins the groups by those links.
 //! 4. Before the thorough run of step 3, each doubtful sequence is `recut` against a quick `draft`.
 //!
 //! `events` are read off the rows.

@@ -5,14 +5,12 @@
 
 use std::sync::OnceLock;
 
-use super::codon::spelled;
-use crate::scoring::{AMINO_ACIDS, Preset};
+use crate::scoring::{AMINO_ACIDS, Mutation, Preset};
+use crate::seq::nucleotide::spelled;
 use crate::seq::{GeneticCode, STOP};
 
 const TIMES: [f64; 11] = [0.01, 0.025, 0.05, 0.1, 0.18, 0.3, 0.5, 0.8, 1.3, 2.2, 10.0];
 const BONUSES: [f64; 6] = [0.25, 0.5, 1.0, 2.0, 4.5, 12.0];
-/// How much faster than a transversion a transition is.
-const TRANSITION_BIAS: f64 = 2.5;
 /// The nats in one unit of the matrix, and the odds of two stops.
 const MATRIX_UNIT: f64 = 0.31;
 const SHARED_STOP: f64 = 200.0;
@@ -89,10 +87,9 @@ impl Models {
     }
 
     fn make(&self, time: f64, bonus: f64, similarity: &[[f64; 64]; 64]) -> Model {
-        let [transition, transversion] =
-            [TRANSITION_BIAS, 1.0].map(|rate| (1.0 - (-time * rate).exp()) / 4.0);
+        let Mutation { same, transition, transversion } = Mutation::after(time);
         // By the bits in which two bases differ.
-        let bases = [1.0 - transition - 2.0 * transversion, transition, transversion, transversion];
+        let bases = [same, transition, transversion, transversion];
         let mutation: [f64; 64] =
             std::array::from_fn(|bits| bases[bits >> 4] * bases[bits >> 2 & 3] * bases[bits & 3]);
         let stays = |x: usize, y: usize| if self.amino_acids[x] == self.amino_acids[y] { bonus } else { 1.0 };

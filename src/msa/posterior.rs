@@ -36,7 +36,7 @@ pub struct Posterior {
     pub links: Vec<Link>,
     /// The logarithm of the summed odds of all alignments.
     pub relatedness: f64,
-    /// About the share of nucleotides that differ.
+    /// The mean of the shares of nucleotides and of amino acids that differ.
     pub divergence: f64,
 }
 

@@ -1,7 +1,8 @@
 //! A group, column by column: its codons, and where its members have gaps.
 
-use super::codon::{Codon, is_broken, number, readings, spelled};
+use super::codon::{Codon, is_broken, number, readings};
 use super::group::Group;
+use crate::seq::nucleotide::spelled;
 
 /// The members' weights at one column, as shares of those that reach across it: past a fragment's end
 /// nothing is missing, only unknown.

@@ -6,7 +6,7 @@ use anyhow::Result;
 use bio::alphabets::dna::revcomp;
 use rayon::prelude::*;
 
-use crate::engine::Goal;
+use crate::engine::{Goal, Solution};
 use crate::pair::{Aligner, Settings};
 use crate::scan::threshold;
 use crate::scoring::{Preset, Score};
@@ -15,6 +15,15 @@ use crate::seq::{Cds, Strand};
 
 /// How many sequences the others may be compared with.
 const MOST_ANCHORS: usize = 12;
+
+/// A sequence's best match with an anchor so far.
+#[derive(Clone, Copy)]
+struct Vote {
+    score: Score,
+    /// Whether that is beyond chance.
+    is_sure: bool,
+    is_turned: bool,
+}
 
 /// Each sequence follows the first anchor that it surely matches, or else the one that it matches best.
 pub fn choose(sequences: &[&[u8]], settings: &Settings) -> Result<Vec<Strand>> {
@@ -27,43 +36,44 @@ pub fn choose(sequences: &[&[u8]], settings: &Settings) -> Result<Vec<Strand>> {
     let mut anchors = Vec::from_iter(0..cds.len());
     anchors.sort_by_key(|&index| Reverse(open[index][0].max(open[index][1])));
 
-    // For each sequence, its best score so far, whether that is beyond chance, and whether to turn it.
-    let mut best = vec![(Score(-1), false, false); cds.len()];
-    best[anchors[0]].1 = true;
+    let mut votes = vec![Vote { score: Score(-1), is_sure: false, is_turned: false }; cds.len()];
+    votes[anchors[0]].is_sure = true;
     for _ in 0..MOST_ANCHORS {
-        let Some(place) = anchors.iter().position(|&index| best[index].1) else { break };
+        let Some(place) = anchors.iter().position(|&index| votes[index].is_sure) else { break };
         let anchor = anchors.remove(place);
-        let anchor = cds[anchor][usize::from(best[anchor].2)];
-        let doubtful = best.par_iter_mut().zip(&cds).filter(|(best, _)| !best.1);
+        let anchor = cds[anchor][usize::from(votes[anchor].is_turned)];
+        let doubtful = votes.par_iter_mut().zip(&cds).filter(|(vote, _)| !vote.is_sure);
         doubtful.try_for_each_init(
             || Aligner::new(settings, None),
-            |aligner, (best, both)| -> Result<()> {
+            |aligner, (vote, both)| -> Result<()> {
                 for (&own, is_turned) in both.iter().zip([false, true]) {
-                    if let Some(found) =
-                        aligner.optimum([anchor, own], weights, Goal::Score, Some(best.0 + Score(1)))?
+                    let least = Some(vote.score + Score(1));
+                    if let Some(Solution { score, .. }) =
+                        aligner.optimum([anchor, own], weights, Goal::Score, least)?
                     {
                         let chance = threshold(own.bases.len(), MOST_ANCHORS * anchor.bases.len());
-                        *best = (found.score, found.score >= chance, is_turned);
+                        *vote = Vote { score, is_sure: score >= chance, is_turned };
                     }
                 }
                 Ok(())
             },
         )?;
     }
+    Ok(coding_strands(&votes, &open))
+}
 
+/// Votes only make sequences agree. `open` has each one's longest stretch without a stop, on both strands.
+fn coding_strands(votes: &[Vote], open: &[[usize; 2]]) -> Vec<Strand> {
     // The coding strand is the more open. Where both are about as open, most of the input is right.
     let total = |flip: bool| {
-        open.iter().zip(&best).map(|(open, best)| open[usize::from(best.2 != flip)]).sum::<usize>()
+        open.iter().zip(votes).map(|(open, vote)| open[usize::from(vote.is_turned != flip)]).sum::<usize>()
     };
-    let is_mostly_turned = 2 * best.iter().filter(|best| best.2).count() > best.len();
+    let is_mostly_turned = 2 * votes.iter().filter(|vote| vote.is_turned).count() > votes.len();
     let flip = is_mostly_turned != (4 * total(!is_mostly_turned) > 5 * total(is_mostly_turned));
-    let strand = |(&(_, is_sure, is_turned), open): (&(Score, bool, bool), &[usize; 2])| {
-        let is_plain = !is_sure && open[0].max(open[1]) > 2 * open[0].min(open[1]);
-        if if is_plain { open[1] > open[0] } else { is_turned != flip } {
-            Strand::Reverse
-        } else {
-            Strand::Forward
-        }
+    let strand = |(vote, &[forward, reverse]): (&Vote, &[usize; 2])| {
+        let is_plain = !vote.is_sure && forward.max(reverse) > 2 * forward.min(reverse);
+        let is_reverse = if is_plain { reverse > forward } else { vote.is_turned != flip };
+        if is_reverse { Strand::Reverse } else { Strand::Forward }
     };
-    Ok(best.iter().zip(&open).map(strand).collect())
+    votes.iter().zip(open).map(strand).collect()
 }

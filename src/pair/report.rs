@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{Settings, refine};
 use crate::alignment::{Alignment, Criteria, Side};
-use crate::scoring::{Preset, Scheme, Score};
+use crate::scoring::{Ends, Preset, Scheme, Score};
 use crate::seq::{Cds, Record};
 
 /// One aligned pair. Its path is empty if only the score was wanted.
@@ -134,6 +134,11 @@ impl<'a> Report<'a> {
         let [[start_a, end_a], [start_b, end_b]] =
             Side::BOTH.map(|side| [start[side], end[side] - 1].map(|index| cds[side].coordinate(index)));
         Some(Span { start_a, end_a, start_b, end_b })
+    }
+
+    /// The span, for the formats that give it only if the ends are local.
+    pub fn local_span(&self) -> Option<Span> {
+        self.span().filter(|_| self.scheme.ends == Ends::Local)
     }
 
     /// The score per column, rounded to the six places that are printed.

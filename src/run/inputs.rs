@@ -127,13 +127,18 @@ impl<'a> Inputs<'a> {
 
     /// All good records of a file, for a caller that checks their ids itself.
     pub fn load_repeating(&self, path: &Path) -> Result<Vec<Arc<Record>>> {
-        self.stream_repeating(path)?.filter_map(|slot| slot.map(Slot::record).transpose()).collect()
+        good_records(self.stream_repeating(path)?).collect()
     }
 
     /// All good records of a file.
     pub fn load(&self, path: &Path) -> Result<Vec<Arc<Record>>> {
-        self.stream(path)?.filter_map(|slot| slot.map(Slot::record).transpose()).collect()
+        good_records(self.stream(path)?).collect()
     }
+}
+
+/// The records that were not skipped, and the errors.
+pub fn good_records(slots: impl Iterator<Item = Result<Slot>>) -> impl Iterator<Item = Result<Arc<Record>>> {
+    slots.filter_map(|slot| slot.map(Slot::record).transpose())
 }
 
 /// Where an id that no record has stands inside a header, if it does, as the end of a message.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow, bail, ensure};
 
 use super::Inputs;
-use super::inputs::{OTHER_IDS, Slot, ensure_equal_rows, sighting};
+use super::inputs::{OTHER_IDS, Slot, ensure_equal_rows, good_records, sighting};
 use super::messages::Skipped;
 use super::runner::Tasks;
 use crate::input::{Lines, UnknownId, read_pair_list};
@@ -95,12 +95,11 @@ impl<'a> Plan<'a> {
 
     /// Each record of A against each of B. A is streamed, or B if A is a single record.
     pub fn across(inputs: &'a Inputs, [path_a, path_b]: [&Path; 2]) -> Result<Self> {
-        let good = |slot: Result<Slot>| slot.map(Slot::record).transpose();
-        let mut rest = inputs.stream(path_a)?.filter_map(good);
+        let mut rest = good_records(inputs.stream(path_a)?);
         let first: Vec<_> = rest.by_ref().take(2).collect::<Result<_>>()?;
         if let [a] = first.as_slice() {
             let a = a.clone();
-            let rows = inputs.stream(path_b)?.filter_map(good).map(move |b| Ok(Row::pair(a.clone(), b?)));
+            let rows = good_records(inputs.stream(path_b)?).map(move |b| Ok(Row::pair(a.clone(), b?)));
             return Ok(Plan { rows: Box::new(rows), total: None });
         }
         let group: Group = inputs.load(path_b)?.into();

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 
+use super::extended::Extended;
 use crate::alignment::Block;
 use crate::scoring::{AMINO_ACIDS, Preset};
 use crate::seq::GeneticCode;
@@ -22,8 +23,6 @@ const LONGEST_WORD: usize = 5;
 const WEAKEST_SURROUNDED: i32 = 30;
 /// A word in more places than this is common.
 const COMMON: usize = 48;
-/// How many diagonals remember how far they have been extended.
-const DIAGONALS: usize = 1 << 14;
 const STEP: usize = 4;
 /// How many proteins are followed up, if at least as many share this many words with a query.
 const LIKELIEST: usize = 32;
@@ -57,19 +56,8 @@ pub struct Index<'a> {
     ranks: [u8; 256],
 }
 
-/// One thread's memory of how far each diagonal has been extended.
-pub struct Extended {
-    /// A diagonal, and the place in the query up to which it is done.
-    ends: Vec<(u32, u32)>,
-    /// Added to those places, so that nothing need be cleared between queries.
-    passed: u32,
-}
-
-impl Extended {
-    pub fn new() -> Extended {
-        Extended { ends: vec![(0, 0); DIAGONALS], passed: 0 }
-    }
-}
+/// Where a word is in a query, and in the index.
+type Seed = (usize, u32);
 
 impl<'a> Index<'a> {
     /// Indexes the translations of some genes.
@@ -122,38 +110,33 @@ impl<'a> Index<'a> {
             let letters = self.code.translate_all(bases.get(head..).unwrap_or_default());
             Vec::from_iter(letters.map(|letter| self.ranks[usize::from(letter)]))
         });
-        let (lists, mut found) = (frames.each_ref().map(|query| self.places_of_words(query)), Vec::new());
-        let is_large = self.word_length == LONGEST_WORD;
-        let likeliest = if wants_all || is_large { None } else { self.likeliest(&lists) };
-        for (head, (query, lists)) in frames.iter().zip(&lists).enumerate() {
-            if extended.passed.checked_add(query.len() as u32 + 1).is_none() {
-                *extended = Extended::new();
+        let mut found = Vec::new();
+        for (head, (query, seeds)) in frames.iter().zip(self.seeds(&frames, wants_all)).enumerate() {
+            extended.start_query(query.len());
+            for (in_query, place) in seeds {
+                extended.unless_passed(in_query, place, || {
+                    self.extend((bases, head), query.split_at(in_query), place as usize, &mut found)
+                });
             }
-            let mut hits = if is_large { self.promising(query, lists) } else { Vec::new() };
-            for &(in_query, places) in lists.iter().filter(|_| !is_large) {
-                let is_kept =
-                    |place: &&u32| likeliest.as_ref().is_none_or(|kept| kept[self.protein_near(**place)]);
-                hits.extend(places.iter().filter(is_kept).map(|&place| (in_query, place)));
-            }
-            for (in_query, place) in hits {
-                let (here, diagonal) =
-                    (extended.passed + in_query as u32, place.wrapping_sub(in_query as u32));
-                let done = &mut extended.ends[diagonal as usize % DIAGONALS];
-                if done.0 != diagonal || done.1 <= here {
-                    *done = (
-                        diagonal,
-                        here + self.extend(
-                            (bases, head),
-                            query.split_at(in_query),
-                            place as usize,
-                            &mut found,
-                        ),
-                    );
-                }
-            }
-            extended.passed += query.len() as u32 + 1;
         }
         found
+    }
+
+    /// For each frame, the shared words that are worth extending.
+    fn seeds(&self, frames: &[Vec<u8>; 3], wants_all: bool) -> [Vec<Seed>; 3] {
+        let lists = frames.each_ref().map(|query| self.places_of_words(query));
+        if self.word_length == LONGEST_WORD {
+            return [0, 1, 2].map(|head| self.promising(&frames[head], &lists[head]));
+        }
+        let likeliest = if wants_all { None } else { self.likeliest(&lists) };
+        let is_kept = |place: &&u32| likeliest.as_ref().is_none_or(|kept| kept[self.protein_near(**place)]);
+        lists.map(|lists| {
+            let mut seeds = Vec::new();
+            for (in_query, places) in lists {
+                seeds.extend(places.iter().filter(is_kept).map(|&place| (in_query, place)));
+            }
+            seeds
+        })
     }
 
     /// If very many proteins share far more words with a query than chance would, those that share most.
@@ -183,13 +166,12 @@ impl<'a> Index<'a> {
 
     /// Where each word of a query is, and where it occurs in the index.
     fn places_of_words(&self, query: &[u8]) -> Vec<(usize, &[u32])> {
-        let mut lists: Vec<(usize, &[u32])> = Vec::with_capacity(query.len());
-        for_each_word(query, self.word_length, |in_query, word| {
-            lists.push((
-                in_query,
-                &self.places[self.word_starts[word] as usize..self.word_starts[word + 1] as usize],
-            ));
-        });
+        let mut words = Vec::with_capacity(query.len());
+        for_each_word(query, self.word_length, |in_query, word| words.push((in_query, word)));
+        // Most of these miss the cache. In a loop of their own, the misses overlap.
+        let places =
+            |word: usize| &self.places[self.word_starts[word] as usize..self.word_starts[word + 1] as usize];
+        let mut lists: Vec<_> = words.iter().map(|&(in_query, word)| (in_query, places(word))).collect();
         // Words that overlap and are both very common lead to the same matches.
         lists.dedup_by(|later, earlier| {
             later.0 < earlier.0 + 3 && later.1.len().min(earlier.1.len()) > COMMON
@@ -199,7 +181,7 @@ impl<'a> Index<'a> {
 
     /// The places that match around their word too. In a large index each misses the cache, so they are fetched
     /// in a loop of their own, in which the misses overlap.
-    fn promising(&self, query: &[u8], lists: &[(usize, &[u32])]) -> Vec<(usize, u32)> {
+    fn promising(&self, query: &[u8], lists: &[(usize, &[u32])]) -> Vec<Seed> {
         let (mut found, mut around) = (Vec::new(), Vec::new());
         for lists in lists.chunks(64) {
             for &(in_query, places) in lists {

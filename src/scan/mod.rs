@@ -4,6 +4,7 @@
 //! `reading` and `mutations` are read off.
 
 mod candidates;
+mod extended;
 mod hit;
 mod index;
 mod mutations;

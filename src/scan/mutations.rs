@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::hit::is_unknown;
 use super::{Hit, Reading};
 use crate::alignment::{Block, Side};
-use crate::seq::nucleotide::{LETTER_OF_SET, base_set};
+use crate::seq::nucleotide::{base_set, readings, spelled};
 use crate::seq::{GeneticCode, STOP, UNKNOWN};
 
 /// One change.
@@ -88,13 +88,7 @@ impl Changes<'_> {
 
     /// What a triplet may stand for, in the order of the alphabet.
     fn readings(&self, triplet: &[u8]) -> Vec<u8> {
-        let bases = |place: usize| {
-            [1, 2, 4, 8]
-                .into_iter()
-                .filter(move |bit| base_set(triplet[place]) & bit != 0)
-                .map(|bit| LETTER_OF_SET[usize::from(bit)])
-        };
-        let codons = bases(0).flat_map(|x| bases(1).flat_map(move |y| bases(2).map(move |z| [x, y, z])));
+        let codons = readings([triplet[0], triplet[1], triplet[2]]).map(spelled);
         let mut amino_acids: Vec<_> = codons.map(|codon| self.code.translate(&codon)).collect();
         amino_acids.sort_unstable_by_key(|&letter| (letter == STOP, letter));
         amino_acids.dedup();

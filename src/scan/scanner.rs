@@ -8,7 +8,7 @@ use anyhow::Result;
 use bio::alphabets::dna::revcomp;
 
 use super::candidates::{Candidate, chains};
-use super::index::Extended;
+use super::extended::Extended;
 use super::{Hit, Index};
 use crate::alignment::Side;
 use crate::engine::{Goal, Solution};

@@ -1,12 +1,14 @@
-//! What an alignment is worth: exact scores, matrices, costs and presets.
+//! What an alignment is worth: exact scores, matrices, costs, presets, and the chances of mutation.
 
 mod matrix;
 mod matrix_values;
+mod mutation;
 mod preset;
 mod scheme;
 mod score;
 
 pub use matrix::{AMINO_ACIDS, Matrix};
+pub use mutation::Mutation;
 pub use preset::Preset;
 pub use scheme::{Costs, Ends, Scheme};
 pub use score::Score;

@@ -32,6 +32,18 @@ pub fn triplet_at(index: usize) -> [u8; 3] {
     [8, 4, 0].map(|shift| LETTER_OF_SET[index >> shift & 15])
 }
 
+/// The letters of a codon's number, which is below 64.
+pub fn spelled(number: usize) -> [u8; 3] {
+    [4, 2, 0].map(|shift| b"TCAG"[number >> shift & 3])
+}
+
+/// The numbers of the codons that a triplet may stand for.
+pub fn readings([first, second, third]: [u8; 3]) -> impl Iterator<Item = usize> + Clone {
+    let bases = |letter: u8| (0..4).filter(move |base| base_set(letter) >> base & 1 == 1);
+    bases(first)
+        .flat_map(move |x| bases(second).flat_map(move |y| bases(third).map(move |z| 16 * x + 4 * y + z)))
+}
+
 /// Whether the letter names one base.
 pub fn is_definite(letter: u8) -> bool {
     // Without short circuits, loops over this vectorise.

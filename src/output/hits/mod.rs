@@ -88,7 +88,7 @@ impl Style<'_> {
             Format::Stacked => sequences::write_stacked(hit, self.references.len() > 1, part),
             Format::Sam => sam::write_hit(hit, best.is_some_and(|best| std::ptr::eq(best, hit)), part),
             Format::Text => write_text(hit, self.color, &mut part.text),
-            Format::Html => html::write_hit(hit, &mut part.text),
+            Format::Html => html::write_hit(hit, part),
         })
     }
 
@@ -102,7 +102,7 @@ impl Style<'_> {
                 query.id(),
                 query.bases.len()
             ),
-            Format::Html => html::write_no_hit(query, &mut part.text),
+            Format::Html => html::write_no_hit(query, part),
             // There is nothing to correct, so it is written only to those who ask for it.
             Format::Corrected if !self.keep.is_empty() => sequences::write_unchanged(query, part),
             _ => Ok(()),

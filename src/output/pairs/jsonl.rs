@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Layout, paf};
 use crate::alignment::{CodonRun, Side};
 use crate::pair::{Event, Report, Span, Stop, Summary};
-use crate::scoring::{Ends, Preset};
+use crate::scoring::Preset;
 use crate::seq::reading_frame::internal_stops;
 
 pub const LAYOUT: Layout = Layout {
@@ -81,7 +81,7 @@ fn write(report: &Report, score_only: bool, out: &mut String) -> fmt::Result {
     let [row_a, row_b] = report.rows();
     let aligned = Aligned {
         summary: report.summary(),
-        span: report.span().filter(|_| report.scheme.ends == Ends::Local),
+        span: report.local_span(),
         row_a,
         row_b,
         cigar: paf::cigar(report.alignment().path.stretches()),

@@ -8,15 +8,13 @@ use std::sync::{LazyLock, OnceLock};
 
 use crate::engine::SimdLevel;
 use crate::engine::vector::{SplitTable, split_table};
-use crate::scoring::Preset;
+use crate::scoring::{Mutation, Preset};
 use crate::seq::nucleotide::{LETTERS, letter_symbol, triplet_at};
 use crate::seq::{GeneticCode, STOP, TripletTable};
 
 /// One nat.
 pub const NAT: i32 = 100;
 
-/// How much faster than a transversion a transition is.
-const TRANSITION_BIAS: f64 = 2.5;
 /// The share that lasts of changes to a stop, and to an amino acid that the matrix scores 0.
 const LASTING_STOPS: f64 = 0.003;
 const LASTING_MISSENSE: f64 = 0.1;
@@ -134,9 +132,8 @@ fn symbols(codon: usize) -> [usize; 3] {
 
 /// The chance of each base, by its symbol's bits that differ from the old one's.
 fn mutation(time: f64) -> [f64; 4] {
-    let change = |rate: f64| (1.0 - (-time * rate).exp()) / 4.0;
-    let (transition, transversion) = (change(TRANSITION_BIAS), change(1.0));
-    [1.0 - transition - 2.0 * transversion, transversion, transition, transversion]
+    let Mutation { same, transition, transversion } = Mutation::after(time);
+    [same, transversion, transition, transversion]
 }
 
 /// For two codons, the share of such changes that last.

@@ -155,3 +155,85 @@ impl Window<'_> {
         blocks
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::super::odds::{Ladder, Symbols};
+    use super::*;
+    use crate::engine::SimdLevel;
+    use crate::engine::tests::cases::Pair;
+    use crate::seq::GeneticCode;
+
+    /// Tries every gap into every cell of the band, and every start and end.
+    fn plain_best(window: &Window, scorer: &Scorer, frame: Option<usize>) -> i32 {
+        let ([rows, columns], gaps) = (window.size(), scorer.gaps);
+        let (mut weights, mut best) = (vec![vec![UNREACHABLE; columns + 1]; rows + 1], UNREACHABLE);
+        for (a, band) in window.band(scorer).into_iter().enumerate() {
+            let cost = |length: usize| match (length % 3, scorer.start_cost(window.from[0] + a)) {
+                (0, start) if frame.is_none() => gaps.of(length) + start.min(gaps.frameshift),
+                (0, start) => gaps.of(length) + start,
+                _ => gaps.of(length),
+            };
+            for b in band.filter(|b| frame.is_none_or(|frame| b % 3 == (a + frame) % 3)) {
+                let down = (1..=a).map(|length| weights[a - length][b] - cost(length));
+                let across = (1..=b).map(|length| weights[a][b - length] - cost(length));
+                let paired = (a > 0 && b > 0).then(|| {
+                    weights[a - 1][b - 1] + scorer.pair([window.from[0] + a - 1, window.from[1] + b - 1])
+                });
+                weights[a][b] =
+                    down.chain(across).chain(paired).fold(window.edges[0].weight([a, b]), i32::max);
+                best = best.max(weights[a][b] + window.edges[1].weight([rows - a, columns - b]));
+            }
+        }
+        best
+    }
+
+    #[test]
+    fn every_kind_of_vector_finds_the_best_of_the_band() {
+        let (mut rng, code) = (Rng::with_seed(20), GeneticCode::new(1).unwrap());
+        let ladders: Vec<_> =
+            SimdLevel::available().into_iter().map(|level| Ladder::new(&code, level)).collect();
+        let flank =
+            |outside: [usize; 2]| Some(500 * outside.iter().filter(|&&count| count > 0).count() as i32);
+        let mut banded = 0;
+        for length in (8..320).step_by(3) {
+            let pair = Pair::random(&mut rng, length);
+            let bases = pair.bases.each_ref().map(Vec::as_slice);
+            let (to, symbols) = (bases.map(<[u8]>::len), Symbols::new(bases, Some(0)));
+            let Some(length @ 1..) = to[0].min(to[1]).checked_sub(1) else { continue };
+            let (from, frame) = ([1, 1], (to[1] + 2 * to[0]) % 3);
+            let guide = [Block { start: from, length }];
+            let edges = [(); 2].map(|()| if rng.bool() { Edge::Fixed } else { Edge::Loose(&flank) });
+            let window = Window { from, to, guide: &guide, edges };
+            let scorers: Vec<_> = ladders
+                .iter()
+                .map(|ladder| Scorer::new(bases, [Some(0); 2], &symbols, &guide, ladder))
+                .collect();
+            banded += usize::from(window.band(&scorers[0])[0].end < to[1]);
+            for frame in [None].into_iter().chain((frame == 0).then_some(Some(0))) {
+                let find = |scorer| {
+                    if frame.is_some() {
+                        window.in_frame_of(guide[0], scorer)
+                    } else {
+                        window.in_any_frame(scorer)
+                    }
+                };
+                let found: Vec<_> = scorers.iter().map(find).collect();
+                assert_eq!(
+                    found[0].worth,
+                    plain_best(&window, &scorers[0], frame),
+                    "{pair:?}",
+                    pair = pair.bases
+                );
+                assert!(
+                    found
+                        .iter()
+                        .all(|other| (other.worth, &other.blocks) == (found[0].worth, &found[0].blocks))
+                );
+            }
+        }
+        assert!(banded >= 10);
+    }
+}

@@ -12,14 +12,17 @@ use crate::seq::Record;
 /// Further rows are only counted.
 const MOST_ROWS: usize = 5_000;
 
-/// Adds a row, on one line.
-pub fn write_hit(hit: &Hit, out: &mut String) -> fmt::Result {
-    let ([reference, query], status) = (hit.report.ids().map(Escaped), hit.status().name());
-    let Span { start_a, end_a, start_b, end_b } = hit.coordinates();
-    write!(
-        out,
-        r#"<tr class="{status}"><td title="{query}">{query}<td title="{reference}">{reference}<td>{status}"#
-    )?;
+/// Starts a row, which takes one line. Its status is its value.
+fn start_row<'p>(status: Status, query: &str, part: &'p mut Part) -> Result<&'p mut String, fmt::Error> {
+    part.values.push((status as u8).into());
+    write!(part.text, r#"<tr class="{}"><td title="{1}">{1}"#, status.name(), Escaped(query))?;
+    Ok(&mut part.text)
+}
+
+pub fn write_hit(hit: &Hit, part: &mut Part) -> fmt::Result {
+    let ([reference, query], status) = (hit.report.ids(), hit.status());
+    let (out, Span { start_a, end_a, start_b, end_b }) = (start_row(status, query, part)?, hit.coordinates());
+    write!(out, r#"<td title="{0}">{0}<td>{1}"#, Escaped(reference), status.name())?;
     write!(out, "<td>{}&nbsp;{start_b}&#8209;{end_b}<td>{start_a}&#8209;{end_a}", hit.strand().sign())?;
     write!(out, "<td>{:.1}%<td>{:.1}%", 100.0 * hit.coverage(), 100.0 * hit.identity())?;
     write!(
@@ -52,9 +55,12 @@ pub fn write_hit(hit: &Hit, out: &mut String) -> fmt::Result {
     writeln!(out, "</div>")
 }
 
-pub fn write_no_hit(query: &Record, out: &mut String) -> fmt::Result {
-    let (query, status) = (Escaped(query.id()), Status::NoHit.name());
-    writeln!(out, r#"<tr class="{status}"><td title="{query}">{query}<td><td>{status}<td colspan="8">"#)
+pub fn write_no_hit(query: &Record, part: &mut Part) -> fmt::Result {
+    writeln!(
+        start_row(Status::NoHit, query.id(), part)?,
+        r#"<td><td>{}<td colspan="8">"#,
+        Status::NoHit.name()
+    )
 }
 
 /// The rows of a page as they come in.
@@ -66,15 +72,11 @@ pub struct Rows {
 
 impl Rows {
     pub fn add(&mut self, part: &Part) {
-        for row in part.text.split_inclusive('\n') {
+        for (row, &status) in part.text.split_inclusive('\n').zip(&part.values) {
             if self.counts.iter().sum::<usize>() < MOST_ROWS {
                 self.text += row;
             }
-            let has_status = |status: Status| {
-                row.strip_prefix("<tr class=\"").is_some_and(|rest| rest.starts_with(status.name()))
-            };
-            self.counts[[Status::Intact, Status::Disrupted].into_iter().position(has_status).unwrap_or(2)] +=
-                1;
+            self.counts[status as usize] += 1;
         }
     }
 

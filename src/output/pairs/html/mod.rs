@@ -13,7 +13,6 @@ use crate::alignment::Side;
 use crate::analysis::{Clustering, Symmetric, Tree};
 use crate::output::{Level, Part, markup};
 use crate::pair::{Event, Report, Span, Summary};
-use crate::scoring::Ends;
 use crate::seq::nucleotide::triplet_at;
 use crate::seq::{GeneticCode, Record, UNKNOWN};
 
@@ -88,7 +87,7 @@ fn add_pair(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
         stops: summary::stop_sentences(report),
         stop_positions: Side::BOTH
             .map(|side| report.premature_stops(side).iter().map(|stop| stop.position).collect()),
-        span: report.span().filter(|_| report.scheme.ends == Ends::Local),
+        span: report.local_span(),
         method: summary::method(report),
     };
     part.values.push(report.normalized_score());
