@@ -146,6 +146,21 @@ impl Weights {
         self.fs_open + 3 * self.best_half_letter
     }
 
+    /// The most that an FSinit codon adds if it is alone between two shifted runs, or a run and a corner. It has a gap.
+    pub(super) fn lone_fsinit(&self) -> i64 {
+        self.best_fsinit() - self.best_half_letter
+    }
+
+    /// The most that an FSinit codon or the opening of a gap adds.
+    pub(super) fn opening(&self) -> i64 {
+        self.gap_open.max(self.best_fsinit())
+    }
+
+    /// The same, with an FSinit codon besides.
+    pub(super) fn two_openings(&self) -> i64 {
+        self.opening() + self.best_fsinit()
+    }
+
     /// The most that a codon cut by an open end adds.
     pub(super) fn best_cut(&self) -> i64 {
         self.cut + 2 * self.best_half_letter

@@ -2,7 +2,7 @@
 
 use super::range::LaneRange;
 use super::screen::{PLANES, SO_FAR};
-use super::sweep::{Bound, Context, Ending, HOPELESS, Keeper};
+use super::sweep::{Bound, Context, Course, Ending, HOPELESS, Keeper};
 use crate::alignment::Side;
 use crate::engine::problem::Problem;
 use crate::engine::vector::Vector;
@@ -45,6 +45,16 @@ impl<'a, V: Vector> Corridor<'a, V> {
         }
     }
 
+    /// For a forward pass. Its strips are counted from the far end, to meet the rows that were kept.
+    pub fn course(&self, floor: i64) -> Course<'_, Self> {
+        Course {
+            bound: self,
+            floor,
+            first_strip: (self.reversed.rows() - 1) % self.strip + 1,
+            strip: self.strip,
+        }
+    }
+
     #[inline(always)]
     fn start_row(&mut self, row: usize, first: usize, count: usize, best: &Ending) {
         self.best = best.weight;
@@ -57,16 +67,14 @@ impl<'a, V: Vector> Corridor<'a, V> {
         });
     }
 
-    /// Keeps a whole striped row, with what its lanes owe to those on their left.
+    /// Keeps a whole striped row of `count` chunks, and lends them to be filled with `SO_FAR`.
     #[inline(always)]
-    pub fn keep_striped(&mut self, row: usize, chunks: &[[V; PLANES]], owed: V, best: &Ending) {
-        self.stripes = Some(chunks.len() as u32);
-        self.start_row(row, 0, chunks.len(), best);
+    pub fn keep_striped(&mut self, token: V::Token, row: usize, count: usize, best: &Ending) -> &mut [V] {
+        self.stripes = Some(count as u32);
+        self.start_row(row, 0, count, best);
         let offset = self.store.len();
-        self.store.resize(offset + chunks.len(), owed);
-        for (kept, chunk) in self.store[offset..].iter_mut().zip(chunks) {
-            *kept = chunk[SO_FAR].max(owed);
-        }
+        self.store.resize(offset + count, V::splat(token, 0));
+        &mut self.store[offset..]
     }
 }
 

@@ -1,7 +1,8 @@
 //! The block kernel: Definition 3 a codon pair at a time, on vectors along each row. O(nm) time.
 //!
 //! Read `recurrence` first, which states it. `passes` and `screen` run it along a row, `sweep` prunes the table,
-//! `striped` fills it whole, `traceback` walks back, and `search` decides which of those a pair needs.
+//! `striped` fills it whole, `runs` may rule frameshifts out, `traceback` walks back, and
+//! `search` decides which of those a pair needs.
 
 mod carry;
 mod corridor;
@@ -13,6 +14,7 @@ mod potential;
 mod profile;
 mod range;
 mod recurrence;
+mod runs;
 mod screen;
 mod search;
 mod striped;
@@ -53,13 +55,13 @@ pub fn kernels(level: SimdLevel) -> Vec<Box<dyn Kernel>> {
         #[cfg(target_arch = "aarch64")]
         SimdLevel::Neon(token) => vector_kernels(token),
     };
-    kernels.push(Box::new(Search::<Single, Single>::new(())));
+    kernels.push(Box::new(Search::<Single, Single>::new((), Box::new(|_| false))));
     kernels
 }
 
 fn vector_kernels<S: Simd>(token: S) -> Vec<Box<dyn Kernel>> {
     vec![
-        Box::new(Search::<Register16<S>, Short16<S>>::new(token)),
-        Box::new(Search::<Register32<S>, Register32<S>>::new(token)),
+        Box::new(Search::<Register16<S>, Short16<S>>::new(token, runs::proof(token))),
+        Box::new(Search::<Register32<S>, Register32<S>>::new(token, runs::proof(token))),
     ]
 }

@@ -32,9 +32,7 @@ pub const PLANES: usize = 6;
 #[derive(Clone, Copy)]
 pub struct Costs<V> {
     pub gap_open: V,
-    /// An FSinit codon that is alone between two runs, or a run and a corner. It has a gap.
     lone_fsinit: V,
-    /// An FSinit codon or a gap; and an FSinit codon besides.
     opening: V,
     two_openings: V,
     cut: V,
@@ -112,13 +110,12 @@ impl<'a, V: Vector> Screen<'a, V> {
         } else {
             HOPELESS
         };
-        let (weights, fsinit) = (problem.weights, problem.weights.best_fsinit());
-        let opening = weights.gap_open.max(fsinit);
+        let weights = problem.weights;
         let costs = Costs {
             gap_open: context.step(weights.gap_open),
-            lone_fsinit: context.step(fsinit - weights.best_half_letter),
-            opening: context.step(opening),
-            two_openings: context.step(fsinit + opening),
+            lone_fsinit: context.step(weights.lone_fsinit()),
+            opening: context.step(weights.opening()),
+            two_openings: context.step(weights.two_openings()),
             cut: context.step(weights.best_cut()),
         };
         Screen { context, triplets, costs, best_local: Cell::new(least.max(floor - 1)) }

@@ -4,7 +4,8 @@
 //! 2. The screen runs from the far end, pruned by potentials. An even result is the optimum.
 //! 3. An exact pass runs forward in the screen's corridor: in frame if the result was even, else in full.
 //!
-//! A close pair that seems to be in frame first tries the screen from the start, which can spare it step 3.
+//! There are two shortcuts. A close pair that seems to be in frame first tries the screen from the start, which can
+//! spare it step 3. For a distant one, [`runs`](super::runs) may prove that step 2 needs only the in-frame planes.
 //!
 //! Each floor is only a guess. A pass that falls short of it is run again with a lower one.
 
@@ -16,6 +17,7 @@ use super::potential::PotentialBound;
 use super::profile::Profile;
 use super::range::LaneRange;
 use super::recurrence::plane;
+use super::runs::Proof;
 use super::screen::{self, Screen};
 use super::striped;
 use super::sweep::{Bound, Context, Course, HOPELESS, Pass, sweep};
@@ -30,6 +32,9 @@ use crate::engine::{Goal, Pruning};
 const SHORTEST_STRIP: usize = 8;
 /// In a wider window, a frameshift that the anchors missed is too likely for the screen to be tried from the start.
 const WIDEST_FORWARD: usize = 160;
+/// The widest windows, in tenths of a row, for which pruning is quicker than whole rows: in frame, in the screen,
+/// and in the screen if the floor is likely out of reach.
+const WIDEST_PRUNED: [usize; 3] = [4, 7, 15];
 /// The bytes that the corridor may take before strips grow.
 const CORRIDOR_BUDGET: usize = 1 << 21;
 
@@ -40,7 +45,9 @@ type Outcome = Result<(i64, Option<Path>), i64>;
 /// vectors `W`, and the exact passes on `V`, which may be shorter to waste less on a narrow corridor.
 pub struct Search<W, V: Vector> {
     token: V::Token,
+    is_in_frame: Proof,
     screen_triplets: TripletProfile<W>,
+    screen_codons: Profile<W, 1>,
     screen_history: History<W, { screen::PLANES }>,
     corridor: Vec<W>,
     tables: Tables<V>,
@@ -55,7 +62,7 @@ struct Tables<V> {
 }
 
 impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
-    pub fn new(token: V::Token) -> Self {
+    pub fn new(token: V::Token, is_in_frame: Proof) -> Self {
         let tables = Tables {
             codons: Profile::new(),
             triplets: TripletProfile::new(),
@@ -65,7 +72,9 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
         };
         Search {
             token,
+            is_in_frame,
             screen_triplets: TripletProfile::new(),
+            screen_codons: Profile::new(),
             screen_history: History::new(),
             corridor: Vec::new(),
             tables,
@@ -75,11 +84,10 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
     /// Steps 2 and 3, for alignments that reach `floor`.
     fn screened(&mut self, context: Context<V>, goal: Goal, floor: i64, estimate: &Estimate) -> Outcome {
         let (problem, strip) = (context.problem, strip_height(&context, goal, floor));
-        // Pruning must spare much of the table to pay for its shifts. It does so sooner if the floor is out of reach.
-        let widest_pruned = if floor <= estimate.weight { 7 } else { 15 } * problem.columns() / 10;
-        let width = PotentialBound::new(problem).widest_window(floor);
-        let is_striped = problem.columns() > 2 * W::LANES && width > widest_pruned;
-        let seems_plain = width <= WIDEST_FORWARD && !estimate.has_frameshift;
+        let is_striped =
+            is_wide::<W>(problem, floor, WIDEST_PRUNED[1 + usize::from(floor > estimate.weight)]);
+        let seems_plain =
+            PotentialBound::new(problem).widest_window(floor) <= WIDEST_FORWARD && !estimate.has_frameshift;
         if goal == Goal::Path
             && seems_plain
             && !is_striped
@@ -108,9 +116,7 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
         if ceiling < floor {
             return Err(HOPELESS);
         }
-        // Strips are counted from the far end, to meet the rows that the screen kept.
-        let first_strip = (context.problem.rows() - 1) % strip + 1;
-        let course = |floor| Course { bound: &corridor, floor, first_strip, strip };
+        let course = |floor| corridor.course(floor);
         if ceiling % 2 == 0 {
             return match goal {
                 Goal::Score => Ok((ceiling, None)),
@@ -126,6 +132,20 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
                 Err(found) if guess > floor => guess = found.max(ceiling - 4 * (ceiling - guess)),
                 outcome => return outcome,
             }
+        }
+    }
+
+    /// Steps 2 and 3 for a pair that is known to be in frame, and has no open end. No path is traced below `least`.
+    fn screened_in_frame(&mut self, context: Context<V>, goal: Goal, floor: i64, least: i64) -> Outcome {
+        let (Context { token, problem, range }, strip) = (context, strip_height(&context, goal, floor));
+        let reversed = (goal == Goal::Path).then(|| problem.reversed());
+        let screened = Context::<W> { token, problem: reversed.as_ref().unwrap_or(problem), range };
+        let (codons, b) = (&mut self.screen_codons, striped::dealt_out::<W>(screened.problem));
+        codons.build(token, &problem.row_symbols, b.len() / 3, [(&problem.weights.in_frame, &b)]);
+        let mut corridor = Corridor::new(&screened, strip, &mut self.corridor);
+        match striped::sweep_in_frame(&screened, codons, reversed.as_ref().map(|_| (&mut corridor, strip))) {
+            weight if goal == Goal::Score || weight < least => Ok((weight, None)),
+            weight => self.tables.in_frame(context, goal, &corridor.course(weight)),
         }
     }
 
@@ -176,6 +196,9 @@ impl<W: Vector<Token = V::Token>, V: Vector> Kernel for Search<W, V> {
         }
         let (lowest, estimate) = (least.max(problem.least_optimum()), anchors::estimate(problem));
         let mut floor = least.max(estimate.weight);
+        if frameshifts && is_wide::<W>(problem, floor, WIDEST_PRUNED[0]) && (self.is_in_frame)(problem) {
+            return self.screened_in_frame(context, goal, floor, least).ok();
+        }
         loop {
             let outcome = match frameshifts {
                 true => self.screened(context, goal, floor, &estimate),
@@ -224,6 +247,12 @@ fn exact_pass<V: Vector, const N: usize>(
         return Err(ending.weight);
     }
     Ok((ending.weight, (goal == Goal::Path).then(|| trace(pass, history, ending))))
+}
+
+/// Whether rows are long enough to be striped, and pruning would leave more than so many tenths of the widest.
+fn is_wide<V: Vector>(problem: &Problem, floor: i64, tenths: usize) -> bool {
+    let columns = problem.columns();
+    columns > 2 * V::LANES && PotentialBound::new(problem).widest_window(floor) > tenths * columns / 10
 }
 
 fn strip_height<V: Vector>(context: &Context<V>, goal: Goal, floor: i64) -> usize {

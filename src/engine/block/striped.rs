@@ -13,8 +13,9 @@
 //! maximum is one step. What a stretch owes to those on its left is found once a row, and added when it is read.
 
 use super::corridor::Corridor;
-use super::recurrence::Left;
-use super::recurrence::plane::CORNER;
+use super::profile::Profile;
+use super::recurrence::plane::{CORNER, CORNER_GAP};
+use super::recurrence::{self, Left};
 use super::screen::{ANY_RUN, PLANES, RUN, SO_FAR, Screen};
 use super::sweep::{Context, Ending, HOPELESS, Pass};
 use crate::alignment::Side;
@@ -113,7 +114,11 @@ fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, strip: usize, corridor
         }
         let is_last = row.number == problem.rows();
         if row.number.is_multiple_of(strip) || is_last {
-            corridor.keep_striped(row.number, &row.chunks, row.owed.so_far, &best);
+            for (kept, chunk) in
+                corridor.keep_striped(context.token, row.number, count, &best).iter_mut().zip(&row.chunks)
+            {
+                *kept = chunk[SO_FAR].max(row.owed.so_far);
+            }
         }
         if is_last {
             return if LOCAL { best.weight.max(row.best_local_ending()) } else { best.weight };
@@ -230,4 +235,64 @@ fn top_row<V: Vector>(screen: &Screen<V>, count: usize) -> Vec<[V; PLANES]> {
         }
     }
     chunks
+}
+
+/// Fills the in-frame planes alone, for a pair with no open end. Returns the best weight, and keeps a corridor if
+/// it is given one with the height of its strips.
+pub fn sweep_in_frame<V: Vector>(
+    context: &Context<V>,
+    codons: &Profile<V, 1>,
+    mut corridor: Option<(&mut Corridor<V>, usize)>,
+) -> i64 {
+    let (problem, a) = (context.problem, &context.problem.sides[Side::A]);
+    let count = problem.columns().div_ceil(V::LANES);
+    V::run(
+        context.token,
+        #[inline(always)]
+        || {
+            let (nothing, origin) = (context.state(context.range.unreachable), context.state(0));
+            let gap_open = context.step(problem.weights.gap_open);
+            let (edge, mut edge_above) = (origin + gap_open, origin);
+            let (mut chunks, mut owed) = (vec![[edge, nothing]; count], nothing);
+            for row in 0..=a.codons {
+                if row > 0 {
+                    let before = chunks[count - 1][CORNER]
+                        .max(owed)
+                        .shift_in(std::mem::replace(&mut edge_above, edge));
+                    let mut left = Neighbours { gap_open, planes: [before; PLANES], best_corners: nothing };
+                    for (chunk, &[pair]) in
+                        chunks.iter_mut().zip(codons.row(a.triplets[3 * (row - 1)], 0, count))
+                    {
+                        let above = [chunk[CORNER].max(owed), chunk[CORNER_GAP]];
+                        *chunk = recurrence::corner(
+                            above,
+                            left.diagonal(above[CORNER]),
+                            &mut left,
+                            [pair, gap_open],
+                            None,
+                        );
+                    }
+                    owed = left.best_corners.running_max().shift_in(edge).max(edge) + gap_open;
+                }
+                if let Some((corridor, strip)) = &mut corridor
+                    && (row % *strip == 0 || row == a.codons)
+                {
+                    let no_ending = Ending { weight: HOPELESS, row, column: 0, plane: CORNER };
+                    let (kept, mut so_far) =
+                        (corridor.keep_striped(context.token, row, count, &no_ending), origin);
+                    for (kept, chunk) in kept.iter_mut().zip(&chunks) {
+                        // A gap down a column has opened at the best corner above it.
+                        so_far = so_far.max(chunk[CORNER].max(chunk[CORNER_GAP] - gap_open));
+                        *kept = so_far;
+                    }
+                    let from_left = so_far.running_max().shift_in(origin);
+                    for kept in kept {
+                        *kept = kept.max(from_left);
+                    }
+                }
+            }
+            let last = problem.columns() - 1;
+            context.range.read(&chunks[last % count][CORNER].max(owed), last / count)
+        },
+    )
 }

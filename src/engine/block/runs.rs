@@ -1,0 +1,109 @@
+//! A proof, for most pairs under dear frameshifts, that no best alignment has one. It takes a sixth of the screen's work.
+//!
+//! Between two corners, `k` shifted runs need `k + 1` FSinit codons. If no run earns back one of those, the
+//! stretch weighs at most the one that is left, which is less than two gaps in its place. Runs that weak fit in
+//! bytes, so the best that ends in each block is found on 64 lanes, [striped](super::striped).
+
+use fearless_simd::{i8x64, prelude::*, u8x64};
+
+use crate::alignment::Side;
+use crate::engine::problem::Problem;
+use crate::engine::vector::SplitTable;
+
+/// In a larger table, chance gives a strong run too often.
+const MOST_BLOCKS: usize = 1 << 23;
+
+/// Tells whether a pair's frameshifts are proved not to pay. It keeps its memory from pair to pair.
+pub type Proof = Box<dyn FnMut(&Problem) -> bool>;
+
+pub fn proof<S: Simd>(token: S) -> Proof {
+    let mut profile = Vec::new();
+    Box::new(move |problem| {
+        let Some((limit, tables)) = limit_and_tables(problem) else { return false };
+        token.vectorize(
+            #[inline(always)]
+            || {
+                let count = build_profile(token, problem, tables, &mut profile);
+                all_runs_within(token, problem, &profile, count, limit)
+            },
+        )
+    })
+}
+
+/// The most that a run may weigh, and the weights of FSext codons; none if the argument does not hold.
+fn limit_and_tables<'a>(problem: &Problem<'a>) -> Option<(u8, &'a [SplitTable])> {
+    let (weights, lone_fsinit) = (problem.weights, problem.weights.lone_fsinit());
+    // A run at an open end needs no FSinit codon there.
+    let is_closed = problem.sides.iter().all(|coded| coded.overhangs == [false; 2]);
+    let is_dear = lone_fsinit < 2 * weights.gap_open && weights.two_openings() < 2 * weights.gap_open;
+    let fits_bytes =
+        weights.past_end < 64 && weights.best_potential.max(weights.worst_substitution) <= i8::MAX.into();
+    let limit =
+        u8::try_from(-lone_fsinit.max(weights.two_openings())).ok().filter(|&limit| limit < u8::MAX)?;
+    let applies = is_closed && is_dear && fits_bytes && problem.rows() * problem.columns() <= MOST_BLOCKS;
+    Some((limit, weights.shifted.bytes.as_deref().filter(|_| applies)?))
+}
+
+/// For each symbol, its weights against the triplets 0, 1 and 2 nt into B's codons. Returns the chunks of each.
+#[inline(always)]
+fn build_profile<S: Simd>(
+    token: S,
+    problem: &Problem,
+    tables: &[SplitTable],
+    profile: &mut Vec<i8x64<S>>,
+) -> usize {
+    let count = problem.columns().div_ceil(64);
+    let mut symbols = vec![[problem.weights.past_end; 64]; 3 * count];
+    for (lane, stretch) in problem.sides[Side::B].triplets.as_chunks::<3>().0.chunks(count).enumerate() {
+        for (chunk, codon) in stretch.iter().enumerate() {
+            (0..3).for_each(|offset| symbols[offset * count + chunk][lane] = codon[offset]);
+        }
+    }
+    profile.resize(tables.len() * symbols.len(), i8x64::splat(token, 0));
+    for ([low_bytes, _], row) in tables.iter().zip(profile.chunks_exact_mut(symbols.len())) {
+        let table = u8x64::from_slice(token, low_bytes);
+        for (weights, symbols) in row.iter_mut().zip(&symbols) {
+            *weights = table.swizzle_dyn(u8x64::from_slice(token, symbols)).bitcast();
+        }
+    }
+    count
+}
+
+#[inline(always)]
+fn all_runs_within<S: Simd>(
+    token: S,
+    problem: &Problem,
+    profile: &[i8x64<S>],
+    count: usize,
+    limit: u8,
+) -> bool {
+    // The lowest byte stands for an empty run, so that a sum which saturates starts anew.
+    let (empty, limit) =
+        (i8x64::splat(token, i8::MIN), i8x64::splat(token, i8::MIN.wrapping_add_unsigned(limit)));
+    let a = &problem.sides[Side::A].triplets;
+    let weights = |position: usize, offset: usize| {
+        let symbol = a.get(position).copied().unwrap_or(problem.weights.past_end);
+        &profile[(3 * usize::from(symbol) + offset) * count..][..count]
+    };
+    // With B one or two nucleotides ahead, the best run through A's last codon.
+    let mut runs = vec![[empty; 2]; count];
+    for start in (0..=a.len()).step_by(3) {
+        let of_b = [weights(start.wrapping_sub(1), 0), weights(start.wrapping_sub(2), 0)];
+        let of_a = [weights(start, 1), weights(start, 2)];
+        let [one, two] = runs[count - 1];
+        let (mut left, mut best) =
+            ([one.shift_elements_right::<1>(i8::MIN), two.shift_elements_right::<1>(i8::MIN)], [empty; 2]);
+        for (chunk, runs) in runs[..count].iter_mut().enumerate() {
+            for shift in 0..2 {
+                let through_b = left[shift].saturating_add(of_b[shift][chunk]);
+                let through_a = through_b.saturating_add(of_a[shift][chunk]);
+                left[shift] = std::mem::replace(&mut runs[shift], through_a);
+                best[shift] = best[shift].max(through_b.max(through_a));
+            }
+        }
+        if best[0].max(best[1]).simd_gt(limit).any_true() {
+            return false;
+        }
+    }
+    true
+}
