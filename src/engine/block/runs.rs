@@ -107,3 +107,51 @@ fn all_runs_within<S: Simd>(
     }
     true
 }
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+
+    use super::*;
+    use crate::engine::Weights;
+    use crate::engine::tests::cases::Pair;
+    use crate::testing::paper_scheme;
+
+    /// Follows every shifted diagonal, a codon of either sequence at a time.
+    fn best_run(problem: &Problem) -> i64 {
+        let ([rows, columns], mut best) = (problem.sides.each_ref().map(|coded| 3 * coded.codons), 0);
+        let starts = (0..rows).map(|a| [a, 0]).chain((1..columns).map(|b| [0, b]));
+        for [a, b] in starts.filter(|[a, b]| a % 3 != b % 3) {
+            let codons = (a..rows).zip(b..columns).filter(|(a, b)| a % 3 == 0 || b % 3 == 0);
+            codons.fold(0, |run, at| {
+                let run = (run + problem.shifted(at.into())).max(0);
+                best = best.max(run);
+                run
+            });
+        }
+        best
+    }
+
+    #[test]
+    fn bytes_find_the_best_run() {
+        let (mut rng, weights) = (fastrand::Rng::with_seed(8), Weights::new(paper_scheme()));
+        let tables = weights.shifted.bytes.as_deref().unwrap();
+        for length in (30..700).step_by(5) {
+            let pair = Pair::random(&mut rng, length);
+            let problem = Problem::new(&weights, pair.cds());
+            if problem.rows().min(problem.columns()) == 0 {
+                continue;
+            }
+            let is_within = |limit: i64| {
+                dispatch!(Level::new(), token => {
+                    let mut profile = Vec::new();
+                    let count = build_profile(token, &problem, tables, &mut profile);
+                    all_runs_within(token, &problem, &profile, count, limit as u8)
+                })
+            };
+            let best = best_run(&problem).min(255);
+            assert!(best == 255 || is_within(best), "{length}");
+            assert!(best == 0 || !is_within(best - 1), "{length}");
+        }
+    }
+}

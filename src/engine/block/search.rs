@@ -32,9 +32,10 @@ use crate::engine::{Goal, Pruning};
 const SHORTEST_STRIP: usize = 8;
 /// In a wider window, a frameshift that the anchors missed is too likely for the screen to be tried from the start.
 const WIDEST_FORWARD: usize = 160;
-/// The widest windows, in tenths of a row, for which pruning is quicker than whole rows: in frame, in the screen,
-/// and in the screen if the floor is likely out of reach.
-const WIDEST_PRUNED: [usize; 3] = [4, 7, 15];
+/// The widest windows, in tenths of a row, for which pruning is quicker than whole rows of the screen, or of its
+/// in-frame planes. The second is for a floor that is likely out of reach, where the window soon dies.
+const WIDEST_PRUNED: [usize; 2] = [7, 15];
+const WIDEST_PRUNED_IN_FRAME: [usize; 2] = [4, 10];
 /// The bytes that the corridor may take before strips grow.
 const CORRIDOR_BUDGET: usize = 1 << 21;
 
@@ -84,8 +85,7 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
     /// Steps 2 and 3, for alignments that reach `floor`.
     fn screened(&mut self, context: Context<V>, goal: Goal, floor: i64, estimate: &Estimate) -> Outcome {
         let (problem, strip) = (context.problem, strip_height(&context, goal, floor));
-        let is_striped =
-            is_wide::<W>(problem, floor, WIDEST_PRUNED[1 + usize::from(floor > estimate.weight)]);
+        let is_striped = is_wide::<W>(problem, floor, estimate, WIDEST_PRUNED);
         let seems_plain =
             PotentialBound::new(problem).widest_window(floor) <= WIDEST_FORWARD && !estimate.has_frameshift;
         if goal == Goal::Path
@@ -196,7 +196,10 @@ impl<W: Vector<Token = V::Token>, V: Vector> Kernel for Search<W, V> {
         }
         let (lowest, estimate) = (least.max(problem.least_optimum()), anchors::estimate(problem));
         let mut floor = least.max(estimate.weight);
-        if frameshifts && is_wide::<W>(problem, floor, WIDEST_PRUNED[0]) && (self.is_in_frame)(problem) {
+        if frameshifts
+            && is_wide::<W>(problem, floor, &estimate, WIDEST_PRUNED_IN_FRAME)
+            && (self.is_in_frame)(problem)
+        {
             return self.screened_in_frame(context, goal, floor, least).ok();
         }
         loop {
@@ -250,8 +253,8 @@ fn exact_pass<V: Vector, const N: usize>(
 }
 
 /// Whether rows are long enough to be striped, and pruning would leave more than so many tenths of the widest.
-fn is_wide<V: Vector>(problem: &Problem, floor: i64, tenths: usize) -> bool {
-    let columns = problem.columns();
+fn is_wide<V: Vector>(problem: &Problem, floor: i64, estimate: &Estimate, tenths: [usize; 2]) -> bool {
+    let (columns, tenths) = (problem.columns(), tenths[usize::from(floor > estimate.weight)]);
     columns > 2 * V::LANES && PotentialBound::new(problem).widest_window(floor) > tenths * columns / 10
 }
 
