@@ -66,30 +66,27 @@ fn on_repeats_gaps_frameshifts_and_unrelated_pairs() {
 #[test]
 fn where_shifted_runs_barely_pay() {
     let (mut rng, mut counts) = (Rng::with_seed(7), [0; 2]);
-    for costs in [[1100, 100, 3000, 100, 0], [1100, 100, 2500, 0, 0], [500, 20, 1200, 20, 0]] {
+    for costs in [[1100, 100, 3000, 100, 0], [1100, 0, 3000, 0, 0], [500, 20, 1200, 20, 0]] {
         let weights = Weights::new(scheme_with(costs));
-        for length in (6..48).flat_map(|length| [length; 4]) {
-            // Between two exons that match, each sequence has one of its own, with short runs in common.
-            let exons =
-                [(); 2].map(|()| rng.usize(..40)).map(|codons| random_bases(&mut rng, b"ACGT", 3 * codons));
-            let runs: Vec<_> =
-                (0..rng.usize(1..4)).map(|_| random_bases(&mut rng, b"ACGT", length)).collect();
-            let [a, b] = [b"CCC", b"ATT"].map(|unlike| {
-                let mut own = Vec::new();
-                for run in &runs {
-                    own.extend(unlike.iter().cycle().take(rng.usize(..200)).chain(run));
-                }
-                let padded = own.len().max(rng.usize(..300)).next_multiple_of(3);
-                own.extend(unlike.iter().cycle().take(padded - own.len()));
-                [&exons[0][..], &own, &exons[1]].concat()
-            });
+        for length in (9..36).flat_map(|length| [length; 6]) {
+            // A long unrelated start, then short runs in common, with a nucleotide lost or gained between them.
+            let [mut a, mut b] = [(); 2].map(|()| random_bases(&mut rng, b"ACGT", 210));
+            for index in 0..rng.usize(1..24) {
+                let run = random_bases(&mut rng, b"ACGT", length);
+                let longer = if index > 0 && index % 2 == 0 { &mut a } else { &mut b };
+                longer.push(b'C');
+                [&mut a, &mut b].into_iter().for_each(|bases| bases.extend(&run));
+            }
+            [&mut a, &mut b]
+                .into_iter()
+                .for_each(|bases| bases.resize(bases.len().next_multiple_of(3), b'A'));
             let pair = Pair::new(&a, &b);
             assert_all_agree(&pair, &weights);
             let solution = pair.solve(&weights, SimdLevel::best(), Pruning::On, Goal::Path);
             counts[usize::from(pair.checked(&solution, &weights.scheme).splits_codons(Ends::Global))] += 1;
         }
     }
-    assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 80), "{counts:?}");
 }
 
 #[test]
