@@ -21,6 +21,7 @@ fn main() {
     scaling(&mut data);
     long_pairs(&mut data);
     large_jobs(&mut data);
+    unrelated(&mut data);
 }
 
 fn fasta_files(folder: &Path) -> Vec<PathBuf> {
@@ -36,7 +37,7 @@ fn fasta_files(folder: &Path) -> Vec<PathBuf> {
 fn beside_parasail(data: &mut Simulator, families: &[PathBuf]) {
     let orthologs = [data.pairs(1000, 450, 0.06)];
     let (close, distant) = ([data.pairs(1, 9800, 0.01)], [data.pairs(1, 7000, 0.45)]);
-    let workloads: [(&str, &str, &[PathBuf], &str); 8] = [
+    let workloads: [(&str, &str, &[PathBuf], &str); _] = [
         ("families-score", "batch --score-only", families, "family score 16"),
         ("families-score, parasail on proteins", "batch --score-only", families, "family protein 16"),
         (
@@ -46,8 +47,11 @@ fn beside_parasail(data: &mut Simulator, families: &[PathBuf]) {
             "family score 16",
         ),
         ("families-align", "batch", families, "family trace 16"),
+        ("families-distant", "batch --preset distant", families, "family trace 16"),
+        ("families-auto", "batch --preset auto", families, "family trace 16"),
         ("orthologs-align", "align --paired", &orthologs, "paired trace 16"),
         ("orthologs-close", "align --paired --preset close", &orthologs, "paired trace 16"),
+        ("orthologs-auto", "align --paired --preset auto", &orthologs, "paired trace 16"),
         ("long-close", "align", &close, "paired score 32"),
         ("long-distant", "align", &distant, "paired score 32"),
     ];
@@ -109,6 +113,7 @@ fn scaling(data: &mut Simulator) {
 
 fn long_pairs(data: &mut Simulator) {
     let (unrelated, small_family) = (data.pairs(1, 33_333, 1.0), data.family(2000, 10, 0.2));
+    let raw_read = data.raw_read(33_333);
     let too_long = Run::new("align --skip-invalid -f tsv", &[data.pairs(1, 10_000_000, 0.0)]);
     let workloads = [
         ("a 1.5 kb pair", Run::new("align", &[data.pairs(1, 500, 0.1)]), 20),
@@ -116,6 +121,7 @@ fn long_pairs(data: &mut Simulator) {
         ("two unrelated 100 kb", Run::new("align", std::slice::from_ref(&unrelated)), 1),
         ("the same, score only", Run::new("align --score-only", std::slice::from_ref(&unrelated)), 1),
         ("the same, --preset close", Run::new("align --preset close", &[unrelated]), 1),
+        ("100 kb and its raw read, --preset auto", Run::new("align --preset auto", &[raw_read]), 1),
         ("skipping two records of 30 Mb", too_long, 1),
         ("UPGMA of 2,000 short CDS", Run::new("tree", std::slice::from_ref(&small_family)), 1),
         ("NJ of 2,000 short CDS", Run::new("tree --clustering nj", &[small_family]), 1),
@@ -143,5 +149,17 @@ fn large_jobs(data: &mut Simulator) {
     println!("\n{:<40}{:>10}{:>12}", "Large jobs, two threads", "seconds", "peak MB");
     for (name, run) in workloads {
         println!("{name:<40}{:>10.2}{:>12}", run.seconds(), run.peak_megabytes(false));
+    }
+}
+
+fn unrelated(data: &mut Simulator) {
+    let (genes, pairs) = ([data.pairs(1000, 500, 1.0)], 2000.0 * 1999.0 / 2.0 / 100.0);
+    println!("\n{:<40}{:>10}{:>12}", "2,000 unrelated CDS, one thread", "ms a pair", "gain");
+    let runs = ["", " --score-only", " --min-score 200", " --min-score 1500"]
+        .map(|options| (options, Run::new(&format!("batch --shard 1/100 --threads 1{options}"), &genes)));
+    let turns = runs.each_ref().map(|(_, run)| move || run.seconds());
+    let seconds = best_of(3, turns.each_ref().map(|turn| turn as &dyn Fn() -> f64));
+    for ((options, _), own) in runs.iter().zip(seconds) {
+        println!("{:<40}{:>10.3}{:>12.1}", format!("batch{options}"), 1000.0 * own / pairs, seconds[0] / own);
     }
 }

@@ -78,6 +78,19 @@ impl<'a> Simulator<'a> {
         self.write(records)
     }
 
+    /// A gene, and a copy that has lost one nucleotide in 40 and gained as many.
+    pub fn raw_read(&mut self, codons: usize) -> PathBuf {
+        let (gene, mut read) = (self.gene(codons).concat(), Vec::new());
+        for &base in &gene {
+            match self.rng.u8(..40) {
+                0 => {}
+                1 => read.extend([b"ACGT"[self.rng.usize(..4)], base]),
+                _ => read.push(base),
+            }
+        }
+        self.write(vec![gene, read])
+    }
+
     /// A file of unrelated genes, and for each count a file with descendants of so many of them.
     pub fn references<const N: usize>(
         &mut self,
