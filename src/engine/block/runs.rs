@@ -1,4 +1,4 @@
-//! A proof, for most pairs under dear frameshifts, that no best alignment has one. It takes a sixth of the screen's work.
+//! A proof, for most pairs under dear frameshifts, that no best alignment has one. It takes an eighth of the screen's operations.
 //!
 //! Between two corners, `k` shifted runs need `k + 1` FSinit codons. If no run earns back one of those, the
 //! stretch weighs at most the one that is left, which is less than two gaps in its place. Runs that weak fit in

@@ -1,8 +1,8 @@
 //! A cheap table that is exact in frame and generous to frameshifts.
 //!
 //! Shifted diagonals are followed exactly, but every FSinit codon is given its best nucleotides, and what
-//! lies before a shifted run costs at most two openings, of codons or gaps, however long it is. That takes a third of the full
-//! recurrence's work, and never underrates an alignment. It serves twice:
+//! lies before a shifted run costs at most two openings, of codons or gaps, however long it is. That takes a
+//! third of the full recurrence's work, and never underrates an alignment. It serves twice:
 //!
 //! - In-frame weights are even, and a path is made odd when it leaves a frameshift. So an even optimum
 //!   proves that every alignment with a frameshift is strictly worse, and is the true optimum.
