@@ -1,8 +1,8 @@
 //! The block kernel: Definition 3 a codon pair at a time, on vectors along each row. O(nm) time.
 //!
 //! Read `recurrence` first, which states it. `passes` and `screen` run it along a row, `sweep` prunes the table,
-//! `striped` fills it whole, `runs` may rule frameshifts out, `traceback` walks back, and
-//! `search` decides which of those a pair needs.
+//! `striped` fills it whole, `runs` may rule frameshifts out, `traceback` walks back, and `search` decides which of
+//! those a pair needs.
 
 mod carry;
 mod corridor;
