@@ -29,21 +29,18 @@ struct Cluster {
     nearest: f64,
 }
 
+impl Cluster {
+    fn new(node: usize, leaves: f64, height: f64, distances: Vec<f64>) -> Cluster {
+        Cluster { node, leaves, height, total_distance: distances.iter().sum(), distances, nearest: f64::MIN }
+    }
+}
+
 impl Tree {
     /// Clusters at least one leaf.
     pub fn new(distances: &Symmetric, clustering: Clustering) -> Tree {
         let size = distances.size();
-        let leaf = |node: usize| {
-            let distances: Vec<_> = (0..size).map(|other| distances.get(node, other)).collect();
-            Cluster {
-                node,
-                leaves: 1.0,
-                height: 0.0,
-                total_distance: distances.iter().sum(),
-                distances,
-                nearest: f64::MIN,
-            }
-        };
+        let leaf =
+            |node| Cluster::new(node, 1.0, 0.0, (0..size).map(|other| distances.get(node, other)).collect());
         let mut clusters: Vec<_> = (0..size).map(leaf).collect();
         let mut children = vec![Vec::new(); size];
         while clusters.len() > 1 {
@@ -121,14 +118,7 @@ fn join_closest(clusters: &mut Vec<Cluster>, clustering: Clustering, node: usize
         distances.push(to_joined);
     }
     distances.swap_remove(y);
-    clusters[x] = Cluster {
-        node,
-        leaves,
-        height,
-        total_distance: distances.iter().sum(),
-        distances,
-        nearest: f64::MIN,
-    };
+    clusters[x] = Cluster::new(node, leaves, height, distances);
     clusters.swap_remove(y);
     branches
 }

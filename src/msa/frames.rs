@@ -65,7 +65,7 @@ impl Evidence {
         matrix: &Matrix,
     ) -> Evidence {
         let bases = &sequences[own];
-        let amino_acids: Vec<_> = bases.windows(3).map(|triplet| code.translate(triplet)).collect();
+        let amino_acids = code.translate_every_frame(bases);
         let (mut changes, mut heard) = (vec![0.0; bases.len()], vec![0_f32; bases.len()]);
         let mut shifting = vec![0.0; bases.len()];
         for &Partner { index, ref blocks, weight } in partners {

@@ -12,8 +12,8 @@ use crate::analysis::Symmetric;
 use crate::engine::Goal;
 use crate::pair::{Aligner, Settings};
 use crate::scan::threshold;
-use crate::seq::reading_frame::{longest_open_stretch, most_open_frame};
-use crate::seq::{Cds, Record};
+use crate::seq::Record;
+use crate::seq::reading_frame::most_open;
 
 /// How many partners each sequence chooses, and how many it hears, with those that chose it.
 const CHOSEN: usize = 4;
@@ -57,11 +57,8 @@ fn choose(own: usize, distances: &Symmetric, openness: &[usize]) -> Vec<usize> {
 
 /// Aligns each sequence with a few others, each read in its most open frame.
 pub fn align(sequences: &[Vec<u8>], distances: &Symmetric, settings: &Settings) -> Result<Partners> {
-    let read = |bases: &'_ Vec<u8>| {
-        let cds = Cds::new(bases, most_open_frame(bases, settings.code()));
-        (cds.head(), longest_open_stretch(cds, settings.code()))
-    };
-    let (heads, openness): (Vec<_>, Vec<_>) = sequences.iter().map(read).unzip();
+    let readings = sequences.iter().map(|bases| most_open(bases, settings.code()));
+    let (heads, openness): (Vec<_>, Vec<_>) = readings.map(|(cds, open)| (cds.head(), open)).unzip();
     let chosen: Vec<_> =
         (0..sequences.len()).into_par_iter().map(|own| choose(own, distances, &openness)).collect();
     let each =

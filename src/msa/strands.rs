@@ -10,8 +10,8 @@ use crate::engine::{Goal, Solution};
 use crate::pair::{Aligner, Settings};
 use crate::scan::threshold;
 use crate::scoring::{Preset, Score};
-use crate::seq::reading_frame::{longest_open_stretch, most_open_frame};
-use crate::seq::{Cds, Strand};
+use crate::seq::Strand;
+use crate::seq::reading_frame::most_open;
 
 /// How many sequences the others may be compared with.
 const MOST_ANCHORS: usize = 12;
@@ -29,10 +29,12 @@ struct Vote {
 pub fn choose(sequences: &[&[u8]], settings: &Settings) -> Result<Vec<Strand>> {
     let (code, weights) = (settings.code(), settings.costing.weights(Some(Preset::Distant)));
     let reversed: Vec<_> = sequences.iter().map(|&bases| revcomp(bases)).collect();
-    let both =
-        |(&forward, reverse)| [forward, reverse].map(|bases| Cds::new(bases, most_open_frame(bases, code)));
-    let cds: Vec<_> = sequences.iter().zip(reversed.iter().map(Vec::as_slice)).map(both).collect();
-    let open: Vec<_> = cds.iter().map(|both| both.map(|cds| longest_open_stretch(cds, code))).collect();
+    let read = |(&forward, reverse)| {
+        let both = [forward, reverse].map(|bases| most_open(bases, code));
+        (both.map(|(cds, _)| cds), both.map(|(_, open)| open))
+    };
+    let (cds, open): (Vec<_>, Vec<_>) =
+        sequences.iter().zip(reversed.iter().map(Vec::as_slice)).map(read).unzip();
     let mut anchors = Vec::from_iter(0..cds.len());
     anchors.sort_by_key(|&index| Reverse(open[index][0].max(open[index][1])));
 

@@ -8,7 +8,7 @@ use super::{Method, Report, Settings, frames, preset_choice, refine};
 use crate::alignment::{Alignment, Path, Side};
 use crate::engine::{Exact, Goal, Solution, Weights, align_published};
 use crate::scoring::{Preset, Score};
-use crate::seq::reading_frame::most_open_frame;
+use crate::seq::reading_frame::most_open;
 use crate::seq::{Cds, Record, Strand};
 
 /// A pair with B on one strand.
@@ -109,7 +109,8 @@ impl<'a> Aligner<'a> {
     /// A guess at the frames from each sequence alone.
     fn open_frames(&self, pair: &Orientation) -> [usize; 2] {
         Side::BOTH.map(|side| {
-            pair.known_frames[side].unwrap_or_else(|| most_open_frame(pair.bases[side], self.settings.code()))
+            pair.known_frames[side]
+                .unwrap_or_else(|| most_open(pair.bases[side], self.settings.code()).0.frame)
         })
     }
 

@@ -105,6 +105,7 @@ fn best_prefix<'a>(pairs: impl Iterator<Item = (&'a u8, &'a u8)>) -> (usize, i32
     let (mut sum, mut best) = (0, (0, 0));
     for (index, (&x, &y)) in pairs.enumerate() {
         // An ambiguous letter counts against, so that runs of N are not followed for ever.
+        // This is `matches` by table, which measures a little quicker one letter at a time.
         sum += 2 * i32::from((x == y) & base_set(x).is_power_of_two()) - 1;
         best = if sum > best.1 { (index + 1, sum) } else { best };
         if sum < best.1 - DROP {

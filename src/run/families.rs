@@ -8,12 +8,13 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::inputs::ensure_distinct_ids;
 use super::messages::Skipped;
+use super::parallel::start_pool;
 use super::runner::{Tasks, Worker};
 use super::{Inputs, Runner, Shard};
 use crate::input::{Lines, stem};
 use crate::msa::{self, Method};
 use crate::output::families::{Aligned, Format};
-use crate::output::{Destination, Part, input_among, without_signals};
+use crate::output::{Destination, Part, input_among};
 use crate::seq::Record;
 
 /// Deep trees need deep recursion.
@@ -91,8 +92,8 @@ impl FamilyRun<'_> {
 
     pub fn write(&self, paths: &[PathBuf], target: Target) -> Result<()> {
         // The runner's threads only read and format. They hand each family to this pool, which they all share.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.runner.threads).stack_size(STACK);
-        let pool = &without_signals(|| pool.build()).context("cannot start the threads")?;
+        let pool =
+            &start_pool(rayon::ThreadPoolBuilder::new().num_threads(self.runner.threads).stack_size(STACK))?;
         let (header, may_skip) = (
             self.format.header(),
             self.inputs.skip_invalid && (paths.len() > 1 || matches!(target, Target::Folder(_))),

@@ -10,6 +10,7 @@ use std::sync::{Condvar, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::output::without_signals;
 
@@ -57,6 +58,11 @@ impl Drop for StopOnDrop<'_> {
     }
 }
 
+/// Every pool starts here, so that none takes a signal that the main thread has put off.
+pub fn start_pool(pool: ThreadPoolBuilder) -> Result<ThreadPool> {
+    without_signals(|| pool.build()).context("cannot start the threads")
+}
+
 /// Runs `jobs` on workers made by `new_worker`. `consume` gets each result in order, and, if it
 /// `wants_ticks`, none whenever it has waited a while.
 pub fn in_order<J, T: Outcome, W: FnMut(J) -> T>(
@@ -69,8 +75,7 @@ pub fn in_order<J, T: Outcome, W: FnMut(J) -> T>(
     if threads == 1 && !wants_ticks {
         return jobs.map(new_worker()).try_for_each(|result| consume(Some(result)));
     }
-    let pool = without_signals(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build())
-        .context("cannot start the threads")?;
+    let pool = start_pool(ThreadPoolBuilder::new().num_threads(threads))?;
     let (jobs, gate) = (Mutex::new(jobs.fuse().enumerate()), Gate::default());
     // A slow reader of the output blocks `consume`, and through this channel the workers.
     let (sender, receiver) = sync_channel(4 * threads);

@@ -16,14 +16,16 @@ pub fn is_intact_gene(bases: &[u8], code: &GeneticCode) -> bool {
 }
 
 /// The nucleotides of the longest stretch that has no stop.
-pub fn longest_open_stretch(cds: Cds, code: &GeneticCode) -> usize {
+fn longest_open_stretch(cds: Cds, code: &GeneticCode) -> usize {
     let ends = internal_stops(cds, code).chain([cds.bases.len()]);
     ends.scan(0, |start, end| Some(end - std::mem::replace(start, end))).max().unwrap_or(0)
 }
 
-/// The frame with the longest such stretch; of equals, the lowest.
-pub fn most_open_frame(bases: &[u8], code: &GeneticCode) -> usize {
-    [3, 2, 1].into_iter().max_by_key(|&frame| longest_open_stretch(Cds::new(bases, frame), code)).unwrap_or(1)
+/// The sequence in the frame with the longest such stretch, of equals the lowest; and that stretch's length.
+pub fn most_open<'a>(bases: &'a [u8], code: &GeneticCode) -> (Cds<'a>, usize) {
+    let readings =
+        [3, 2, 1].map(|frame| Cds::new(bases, frame)).map(|cds| (cds, longest_open_stretch(cds, code)));
+    readings.into_iter().max_by_key(|&(_, open)| open).expect("there are three frames")
 }
 
 #[cfg(test)]
@@ -39,7 +41,7 @@ mod tests {
 
     #[test]
     fn stops_in_flanks_do_not_close_a_frame() {
-        let frame = |bases: &str| most_open_frame(bases.as_bytes(), &GeneticCode::new(1).unwrap());
+        let frame = |bases: &str| most_open(bases.as_bytes(), &GeneticCode::new(1).unwrap()).0.frame;
         assert_eq!(frame(&format!("C{}{}{0}", "TAA".repeat(9), "CTAACTAACCCC".repeat(3))), 2);
         assert_eq!(frame("GCCGCCGCC"), 1);
     }

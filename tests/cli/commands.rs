@@ -1,6 +1,6 @@
 //! Which pairs each command makes, in which order, and with which exit code.
 
-use crate::harness::{Scratch, assert_has, number};
+use crate::harness::{Scratch, assert_has, gene, number, reverse_complement};
 
 fn scratch() -> Scratch {
     let scratch = Scratch::new();
@@ -188,7 +188,8 @@ fn completions_and_the_man_page_know_the_options() {
 #[test]
 fn a_least_score_keeps_what_filtering_would() {
     let scratch = Scratch::new();
-    scratch.ok("cat data/{family,frameshift,paper_example}.fa > f.fa; (echo '>back'; tail -n +2 data/reference.fa | tr -d '\\n' | rev | tr ACGT TGCA) >> f.fa");
+    scratch.write("back.fa", format!(">back\n{}\n", reverse_complement(&gene())));
+    scratch.ok("cat data/{family,frameshift,paper_example}.fa back.fa > f.fa");
     for options in [
         "",
         "-p auto",

@@ -1,6 +1,6 @@
 //! `fsepsa msa`.
 
-use crate::harness::{Scratch, assert_has, number, records};
+use crate::harness::{Scratch, assert_has, gene, number, records, reverse_complement};
 
 const MSA: &str = "fsepsa msa data/family.fa";
 
@@ -58,7 +58,8 @@ fn one_record_is_its_own_alignment() {
 #[test]
 fn a_stranger_and_a_turned_sequence_are_named() {
     let scratch = Scratch::new();
-    scratch.ok("(cat data/family.fa; echo '>back'; tail -n +2 data/reference.fa | tr -d '\\n' | rev | tr ACGT TGCA) > f.fa");
+    scratch.write("back.fa", format!(">back\n{}\n", reverse_complement(&gene())));
+    scratch.ok("cat data/family.fa back.fa > f.fa");
     assert_has(
         &scratch.messages("fsepsa msa f.fa"),
         &["record back: it matches no other sequence", "--strand auto"],

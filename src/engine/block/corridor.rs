@@ -67,6 +67,12 @@ impl<'a, V: Vector> Corridor<'a, V> {
         });
     }
 
+    /// Whether a row lies between two strips, or is the first or last.
+    #[inline(always)]
+    pub fn needs(&self, row: usize) -> bool {
+        row.is_multiple_of(self.strip) || row == self.reversed.rows()
+    }
+
     /// Keeps a whole striped row of `count` chunks, and lends them to be filled with `SO_FAR`.
     #[inline(always)]
     pub fn keep_striped(&mut self, token: V::Token, row: usize, count: usize, best: &Ending) -> &mut [V] {

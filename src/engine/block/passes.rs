@@ -16,9 +16,9 @@ use crate::seq::nucleotide::{LETTERS, letter_symbol};
 /// The weights of triplets of A along B. A row reads one symbol's `codons` and two symbols' `shifted`.
 pub struct TripletProfile<V> {
     /// A codon of B in frame, then the triplets 1 and 2 nt into it as FSext.
-    pub codons: Profile<V, 3>,
+    codons: Profile<V, 3>,
     /// A codon of B as FSext.
-    pub shifted: Profile<V, 1>,
+    shifted: Profile<V, 1>,
 }
 
 impl<V: Vector> TripletProfile<V> {

@@ -106,7 +106,7 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
         let screen = Screen::new(backward, &self.screen_triplets, floor);
         let mut corridor = Corridor::new(&backward, strip, &mut self.corridor);
         let ceiling = match is_striped {
-            true => striped::sweep(&screen, strip, &mut corridor),
+            true => striped::sweep(&screen, &mut corridor),
             false => {
                 let bound = &PotentialBound::new(&reversed);
                 sweep(&screen, &Course { bound, floor, first_strip: strip, strip }, &mut corridor).weight
@@ -143,7 +143,7 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
         let (codons, b) = (&mut self.screen_codons, striped::dealt_out::<W>(screened.problem));
         codons.build(token, &problem.row_symbols, b.len() / 3, [(&problem.weights.in_frame, &b)]);
         let mut corridor = Corridor::new(&screened, strip, &mut self.corridor);
-        match striped::sweep_in_frame(&screened, codons, reversed.as_ref().map(|_| (&mut corridor, strip))) {
+        match striped::sweep_in_frame(&screened, codons, (goal == Goal::Path).then_some(&mut corridor)) {
             weight if goal == Goal::Score || weight < least => Ok((weight, None)),
             weight => self.tables.in_frame(context, goal, &corridor.course(weight)),
         }

@@ -79,19 +79,19 @@ impl<V: Vector> Owed<V> {
 }
 
 /// Fills a screen of at least two chunks, whose profile is of [`dealt_out`] triplets. Returns its best weight.
-pub fn sweep<V: Vector>(screen: &Screen<V>, strip: usize, corridor: &mut Corridor<V>) -> i64 {
+pub fn sweep<V: Vector>(screen: &Screen<V>, corridor: &mut Corridor<V>) -> i64 {
     V::run(
         screen.context().token,
         #[inline(always)]
         || match screen.context().problem.is_local() {
-            true => fill::<V, true>(screen, strip, corridor),
-            false => fill::<V, false>(screen, strip, corridor),
+            true => fill::<V, true>(screen, corridor),
+            false => fill::<V, false>(screen, corridor),
         },
     )
 }
 
 #[inline(always)]
-fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, strip: usize, corridor: &mut Corridor<V>) -> i64 {
+fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, corridor: &mut Corridor<V>) -> i64 {
     let (context, problem) = (screen.context(), screen.context().problem);
     let (count, nothing) = (problem.columns().div_ceil(V::LANES), context.state(context.range.unreachable));
     let mut row = Row::<V, LOCAL> {
@@ -112,15 +112,14 @@ fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, strip: usize, corridor
         if !LOCAL {
             row.offer_endings(&mut best);
         }
-        let is_last = row.number == problem.rows();
-        if row.number.is_multiple_of(strip) || is_last {
+        if corridor.needs(row.number) {
             for (kept, chunk) in
                 corridor.keep_striped(context.token, row.number, count, &best).iter_mut().zip(&row.chunks)
             {
                 *kept = chunk[SO_FAR].max(row.owed.so_far);
             }
         }
-        if is_last {
+        if row.number == problem.rows() {
             return if LOCAL { best.weight.max(row.best_local_ending()) } else { best.weight };
         }
         row.advance();
@@ -238,11 +237,11 @@ fn top_row<V: Vector>(screen: &Screen<V>, count: usize) -> Vec<[V; PLANES]> {
 }
 
 /// Fills the in-frame planes alone, for a pair with no open end. Returns the best weight, and keeps a corridor if
-/// it is given one with the height of its strips.
+/// it is given one.
 pub fn sweep_in_frame<V: Vector>(
     context: &Context<V>,
     codons: &Profile<V, 1>,
-    mut corridor: Option<(&mut Corridor<V>, usize)>,
+    mut corridor: Option<&mut Corridor<V>>,
 ) -> i64 {
     let (problem, a) = (context.problem, &context.problem.sides[Side::A]);
     let count = problem.columns().div_ceil(V::LANES);
@@ -274,8 +273,8 @@ pub fn sweep_in_frame<V: Vector>(
                     }
                     owed = left.best_corners.running_max().shift_in(edge).max(edge) + gap_open;
                 }
-                if let Some((corridor, strip)) = &mut corridor
-                    && (row % *strip == 0 || row == a.codons)
+                if let Some(corridor) = &mut corridor
+                    && corridor.needs(row)
                 {
                     let no_ending = Ending { weight: HOPELESS, row, column: 0, plane: CORNER };
                     let (kept, mut so_far) =

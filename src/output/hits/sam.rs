@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 use std::sync::Arc;
 
-use crate::alignment::Side;
+use crate::alignment::{Block, Side};
 use crate::output::names::stable_name;
 use crate::output::pairs::paf::cigar;
 use crate::output::{Part, Remarks};
@@ -62,8 +62,7 @@ pub fn write_hit(hit: &Hit, is_best: bool, part: &mut Part) -> fmt::Result {
     )?;
     write!(out, "\t*\t0\t0\t{}\t*", String::from_utf8_lossy(if is_best { bases } else { &bases[span] }))?;
     // For samtools, any letter but N matches itself.
-    let same: usize =
-        hit.blocks.iter().map(|block| block.count(hit.bases(), |x, y| x == y && x != b'N')).sum();
+    let same = Block::count_all(&hit.blocks, hit.bases(), |x, y| x == y && x != b'N');
     write!(out, "\tNM:i:{}\tsc:f:{}", columns.len() - same, hit.report.score)?;
     writeln!(out, "\tfs:i:{}\tst:i:{}", hit.frameshifts.len(), hit.stops.len())
 }
