@@ -35,7 +35,7 @@ pub struct Event {
 pub fn events(rows: &[Row], code: &GeneticCode) -> Vec<Vec<Event>> {
     let mut whole = vec![0; rows[0].codons.len()];
     for row in rows {
-        let each = whole.iter_mut().zip(&row.codons);
+        let each = whole.iter_mut().zip(row.codons.iter());
         each.for_each(|(count, codon)| *count += usize::from(*codon != GAP_CODON && !is_broken(codon)));
     }
     let of_row = |row: &Row| {

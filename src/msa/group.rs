@@ -38,6 +38,13 @@ impl Group {
         }
     }
 
+    /// For each of so many sequences, its member if it has one.
+    pub fn by_index(&self, count: usize) -> Vec<Option<&Member>> {
+        let mut members = vec![None; count];
+        self.members.iter().for_each(|member| members[member.index] = Some(member));
+        members
+    }
+
     /// Gives each column the number that `new` has for it.
     pub fn renumber(&mut self, new: &[u32]) {
         let columns = self.members.iter_mut().flat_map(|member| &mut member.columns);

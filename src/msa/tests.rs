@@ -3,7 +3,8 @@
 use bio::alphabets::dna::revcomp;
 use fastrand::Rng;
 
-use super::{Event, GAP_CODON, Kind, Method, Row, ensure_within_limits, events, letters};
+use super::limits::ensure_alignable;
+use super::{Event, GAP_CODON, Kind, Method, Row, events, letters};
 use crate::engine::{Pruning, SimdLevel};
 use crate::seq::{GeneticCode, Strand};
 use crate::testing::{diverged, random_bases, random_gene};
@@ -41,7 +42,7 @@ fn columns(row: &Row) -> Vec<usize> {
 }
 
 fn codons(rows: Vec<Row>) -> Vec<Vec<[u8; 3]>> {
-    rows.into_iter().map(|row| row.codons).collect()
+    rows.into_iter().map(|row| row.codons.to_vec()).collect()
 }
 
 #[test]
@@ -62,8 +63,7 @@ fn any_family_comes_back_whole_in_any_order() {
             bases.truncate(if rng.u8(..8) == 0 { rng.usize(..6) } else { usize::MAX });
             bases.push(b'A');
         }
-        members.sort();
-        members.dedup();
+        members.push(members[0].clone());
         let rows = codons(align_with(&method, &members));
         for (row, bases) in rows.iter().zip(&members) {
             assert_eq!((&letters(row).collect::<Vec<_>>(), row.len()), (bases, rows[0].len()), "seed {seed}");
@@ -72,6 +72,7 @@ fn any_family_comes_back_whole_in_any_order() {
             (0..rows[0].len()).all(|column| rows.iter().any(|row| row[column] != GAP_CODON)),
             "seed {seed}"
         );
+        assert_eq!(rows.first(), rows.last(), "seed {seed}");
         members.reverse();
         assert!(codons(align_with(&method, &members)).iter().rev().eq(&rows), "seed {seed}");
     }
@@ -161,7 +162,7 @@ fn turned_sequences_are_turned_back() {
 
 #[test]
 fn too_many_or_too_long_sequences_are_refused() {
-    let fits = |count: usize, length: usize| ensure_within_limits(std::iter::repeat_n(length, count)).is_ok();
+    let fits = |count: usize, length: usize| ensure_alignable(std::iter::repeat_n(length, count)).is_ok();
     assert_eq!(
         [fits(5000, 1500), fits(5001, 3), fits(20, 150_000), fits(21, 150_000)],
         [true, false, true, false]

@@ -12,7 +12,7 @@ use super::parallel::start_pool;
 use super::runner::{Tasks, Worker};
 use super::{Inputs, Runner, Shard};
 use crate::input::{Lines, stem};
-use crate::msa::{self, Method};
+use crate::msa::Method;
 use crate::output::families::{Aligned, Format};
 use crate::output::{Destination, Part, input_among};
 use crate::seq::Record;
@@ -75,7 +75,6 @@ impl FamilyRun<'_> {
     fn load(&self, path: &Path) -> Result<Vec<Arc<Record>>> {
         let (records, name) = (self.inputs.load_repeating(path)?, Lines::name_of(path));
         ensure!(!records.is_empty(), "{name} has no valid record");
-        msa::ensure_within_limits(records.iter().map(|record| record.bases.len())).context(name)?;
         ensure_distinct_ids(&records)?;
         Ok(records)
     }

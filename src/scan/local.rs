@@ -10,12 +10,6 @@ use crate::pair::{Aligner, Settings};
 use crate::scoring::{Preset, Scheme, Score};
 use crate::seq::{Cds, Record};
 
-/// The least score, under `distant`, that unrelated DNA reaches in under one of 1,000 searches of this size.
-pub fn threshold(query_length: usize, reference_length: usize) -> Score {
-    let cells = query_length as f64 * reference_length as f64;
-    Score::whole((3.2 * cells.max(1e4).ln()).ceil() as i64)
-}
-
 /// A reference, one strand of a query, and the part of each to align.
 pub struct Window<'a> {
     pub reference: Cds<'a>,

@@ -20,6 +20,5 @@ mod tests;
 
 pub use hit::{Hit, Status};
 pub use index::Index;
-pub use local::threshold;
 pub use reference::Reference;
 pub use scanner::{Hits, Scanner, Search};

@@ -5,12 +5,13 @@
 
 use anyhow::Result;
 
-use super::local::{Aligned, Local, Window, threshold};
+use super::local::{Aligned, Local, Window};
 use super::merit::merit;
 use super::outward::{Outward, clipped};
 use crate::alignment::{Block, Side};
 use crate::changes::SHORTEST_INTERRUPTION;
 use crate::engine::Goal;
+use crate::scoring::threshold;
 use crate::seq::Cds;
 use crate::seq::nucleotide::{differs, matches};
 

@@ -7,7 +7,7 @@ use bio::alphabets::dna::revcomp;
 
 use super::candidates::{Candidate, chains, credit_other_parts};
 use super::extended::Extended;
-use super::local::{Local, Window, threshold};
+use super::local::{Local, Window};
 use super::locus::{Locus, overlap};
 use super::merit::merit;
 use super::{Hit, Index, Reference, ends, parts};
@@ -15,7 +15,7 @@ use crate::alignment::{Alignment, Block, Path, Side};
 use crate::changes::{Changes, Gene};
 use crate::engine::Goal;
 use crate::pair::{Report, Settings};
-use crate::scoring::{Preset, Score};
+use crate::scoring::{Preset, Score, threshold};
 use crate::seq::{Cds, Record, Strand};
 
 /// Candidates with this share of the leader's promise are aligned too, up to this many in all.

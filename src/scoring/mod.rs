@@ -1,5 +1,6 @@
 //! What an alignment is worth: exact scores, matrices, costs, presets, and the chances of mutation.
 
+mod chance;
 mod matrix;
 mod matrix_values;
 mod mutation;
@@ -7,6 +8,7 @@ mod preset;
 mod scheme;
 mod score;
 
+pub use chance::threshold;
 pub use matrix::{AMINO_ACIDS, Matrix};
 pub use mutation::Mutation;
 pub use preset::Preset;

@@ -105,11 +105,20 @@ fn a_folder_of_output_replaces_no_input_and_no_other_family() {
         1,
         &["both go to"],
     );
-    scratch.fails(
-        "for n in $(seq 5001); do echo \">$n\"; echo ATG; done | fsepsa msa -",
-        1,
-        &["limit of 5000"],
-    );
+}
+
+#[test]
+fn identical_sequences_count_once() {
+    let (scratch, gene) = (Scratch::new(), gene());
+    let copies = |kinds: usize| {
+        let variant = |kind: usize| String::from_iter((0..13).map(|bit| ["GCC", "GCT"][kind >> bit & 1]));
+        String::from_iter(
+            (0..6000).map(|copy| format!(">{copy}\n{}{}\n", &gene[..90], variant(copy % kinds))),
+        )
+    };
+    scratch.write("few.fa", copies(40)).write("many.fa", copies(5001));
+    assert_eq!(records(&scratch.ok("fsepsa msa few.fa")), records(&copies(40)));
+    scratch.fails("fsepsa msa many.fa", 1, &["many.fa", "5001 distinct", "limit of 5000"]);
 }
 
 #[test]

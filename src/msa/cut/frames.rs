@@ -5,8 +5,8 @@
 
 use rayon::prelude::*;
 
-use super::codon::{Codon, ending_in, starting_with};
-use super::partners::{Partner, Partners};
+use super::partners::Partner;
+use crate::msa::codon::{Codon, ending_in, starting_with};
 use crate::scoring::{Matrix, Preset};
 use crate::seq::nucleotide::matches;
 use crate::seq::reading_frame::internal_stops;
@@ -166,7 +166,7 @@ fn votes(own: usize, sequences: &[Vec<u8>], partners: &[Partner], places: &[Vec<
 }
 
 /// The codons of each sequence. Where a broken one has its fillers is settled later.
-pub fn cut(sequences: &[Vec<u8>], Partners(partners): &Partners, code: &GeneticCode) -> Vec<Vec<Codon>> {
+pub fn cut(sequences: &[Vec<u8>], partners: &[Vec<Partner>], code: &GeneticCode) -> Vec<Vec<Codon>> {
     let (matrix, indexes) = (Preset::matrix(), 0..sequences.len());
     let evidence: Vec<_> = indexes
         .clone()

@@ -7,11 +7,11 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use super::codon::number;
-use super::model::Model;
-use super::profile::{Column, Profile};
-use super::{Method, band};
 use crate::engine::Goal;
+use crate::msa::codon::number;
+use crate::msa::model::Model;
+use crate::msa::profile::{Column, Profile};
+use crate::msa::{Method, band};
 use crate::pair::Aligner;
 use crate::seq::Cds;
 

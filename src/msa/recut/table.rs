@@ -3,12 +3,12 @@
 
 use std::ops::Range;
 
-use super::codon::{Codon, ending_in, letters, number, shaped, starting_with};
-use super::frames::{Priors, STOP_COST};
-use super::group::{Group, Member};
-use super::model::Model;
-use super::profile::Profile;
-use super::{Method, band};
+use crate::msa::codon::{Codon, ending_in, letters, number, shaped, starting_with};
+use crate::msa::cut::{Priors, STOP_COST};
+use crate::msa::group::{Group, Member};
+use crate::msa::model::Model;
+use crate::msa::profile::Profile;
+use crate::msa::{Method, band};
 use crate::seq::STOP;
 use crate::seq::nucleotide::base_set;
 

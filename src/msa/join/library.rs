@@ -3,11 +3,11 @@
 use anyhow::Result;
 use rayon::prelude::*;
 
-use super::Method;
-use super::group::{Group, Member};
 use super::posterior::{Link, Posterior};
-use super::profile::Profile;
 use crate::analysis::Symmetric;
+use crate::msa::Method;
+use crate::msa::group::{Group, Member};
+use crate::msa::profile::Profile;
 use crate::pair::Aligner;
 
 /// Columns of identical parts are paired only if the chance is above this. It falls to nothing at that distance:

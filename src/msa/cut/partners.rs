@@ -6,12 +6,12 @@ use std::collections::BTreeSet;
 use anyhow::Result;
 use rayon::prelude::*;
 
-use super::words::by_distance;
 use crate::alignment::Block;
 use crate::analysis::Symmetric;
 use crate::engine::Goal;
+use crate::msa::family::{Family, by_distance};
 use crate::pair::{Aligner, Settings};
-use crate::scan::threshold;
+use crate::scoring::threshold;
 use crate::seq::Record;
 use crate::seq::reading_frame::most_open;
 
@@ -25,15 +25,6 @@ pub struct Partner {
     pub blocks: Vec<Block>,
     /// How much its word counts.
     pub weight: f32,
-}
-
-/// For each sequence, the partners that match it beyond chance.
-pub struct Partners(pub Vec<Vec<Partner>>);
-
-impl Partners {
-    pub fn is_surely_related(&self, index: usize) -> bool {
-        !self.0[index].is_empty()
-    }
 }
 
 /// The nearer a sequence, the likelier that it shares another's faults, and the less it adds to what is known.
@@ -55,8 +46,8 @@ fn choose(own: usize, distances: &Symmetric, openness: &[usize]) -> Vec<usize> {
     chosen
 }
 
-/// Aligns each sequence with a few others, each read in its most open frame.
-pub fn align(sequences: &[Vec<u8>], distances: &Symmetric, settings: &Settings) -> Result<Partners> {
+/// Aligns each sequence with a few others, each read in its most open frame, and keeps those beyond chance.
+pub fn align(Family { sequences, distances, .. }: &Family, settings: &Settings) -> Result<Vec<Vec<Partner>>> {
     let readings = sequences.iter().map(|bases| most_open(bases, settings.code()));
     let (heads, openness): (Vec<_>, Vec<_>) = readings.map(|(cds, open)| (cds.head(), open)).unzip();
     let chosen: Vec<_> =
@@ -95,5 +86,5 @@ pub fn align(sequences: &[Vec<u8>], distances: &Symmetric, settings: &Settings) 
         partners.sort_by_key(|partner| (!chosen.contains(&partner.index), Reverse(openness[partner.index])));
         partners.truncate(MOST_HEARD);
     }
-    Ok(Partners(partners))
+    Ok(partners)
 }

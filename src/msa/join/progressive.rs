@@ -6,24 +6,16 @@ use std::collections::BinaryHeap;
 use anyhow::Result;
 use rayon::prelude::*;
 
-use super::Method;
-use super::codon::Codon;
-use super::group::Group;
 use super::library::Library;
-use super::posterior::Posterior;
-use super::profile::Profile;
-use super::words::by_distance;
 use crate::analysis::{Clustering, Symmetric, Tree};
-use crate::pair::Aligner;
+use crate::msa::Method;
+use crate::msa::codon::Codon;
+use crate::msa::group::Group;
+use crate::msa::profile::Profile;
 
 /// A family of up to so many has each sequence as a part; a larger one has so many parts to a clade.
 const LARGEST_UNSPLIT: usize = 24;
 const MOST_PARTS: usize = 12;
-/// How many neighbours a doubtful sequence is compared with.
-const NEIGHBOURS_TRIED: usize = 24;
-/// Unrelated genes gain up to so many nats of relatedness for each codon beyond the first so many.
-const CHANCE_PER_CODON: f64 = 0.2;
-const TOO_SHORT_TO_TELL: f64 = 45.0;
 
 /// The tree of some sequences, whose indexes its first nodes stand for.
 pub struct Guide {
@@ -45,7 +37,6 @@ impl Guide {
 pub struct Progressive<'a> {
     pub method: &'a Method,
     pub codons: &'a [Vec<Codon>],
-    pub distances: &'a Symmetric,
 }
 
 /// The leaves below each node.
@@ -61,20 +52,6 @@ fn clades(tree: &Tree) -> Vec<Vec<usize>> {
 impl Progressive<'_> {
     fn alone(&self, index: usize) -> Group {
         Group::of_one(index, self.codons[index].len())
-    }
-
-    /// Whether a sequence matches a neighbour better than unrelated ones do.
-    pub fn has_relative(&self, index: usize) -> Result<bool> {
-        let profile = |index: usize| Profile::new(&self.alone(index), self.codons);
-        let (own, mut aligner) = (profile(index), Aligner::new(&self.method.pairs, None));
-        for other in by_distance(self.distances, index).into_iter().take(NEIGHBOURS_TRIED) {
-            let needed = CHANCE_PER_CODON
-                * (self.codons[index].len().min(self.codons[other].len()) as f64 - TOO_SHORT_TO_TELL);
-            if Posterior::new([&own, &profile(other)], self.method, &mut aligner)?.relatedness >= needed {
-                return Ok(true);
-            }
-        }
-        Ok(self.codons.len() == 1)
     }
 
     /// A quick alignment, two parts at a time.

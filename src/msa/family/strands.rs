@@ -8,8 +8,7 @@ use rayon::prelude::*;
 
 use crate::engine::{Goal, Solution};
 use crate::pair::{Aligner, Settings};
-use crate::scan::threshold;
-use crate::scoring::{Preset, Score};
+use crate::scoring::{Preset, Score, threshold};
 use crate::seq::Strand;
 use crate::seq::reading_frame::most_open;
 

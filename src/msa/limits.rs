@@ -1,0 +1,34 @@
+//! Refuses a family that would take too long, or too much memory.
+
+use anyhow::{Result, ensure};
+
+const MOST_SEQUENCES: usize = 5_000;
+/// The most that the squares of a family's lengths may sum to, as twenty sequences of 150 kb do.
+const MOST_WORK: u128 = 20 * 150_000 * 150_000;
+/// The most codons of gaps in all rows together.
+const MOST_GAPS: usize = 200_000_000;
+
+/// Takes the lengths of the distinct sequences.
+pub fn ensure_alignable(lengths: impl ExactSizeIterator<Item = usize>) -> Result<()> {
+    let count = lengths.len();
+    ensure!(
+        count <= MOST_SEQUENCES,
+        "it has {count} distinct sequences, over the limit of {MOST_SEQUENCES}; split it"
+    );
+    let work: u128 = lengths.map(|length| (length as u128).pow(2)).sum();
+    ensure!(
+        work <= MOST_WORK,
+        "it is too large: the limit is 20 sequences of 150 kb, or 4,500 of 10 kb; split it"
+    );
+    Ok(())
+}
+
+/// Takes the number of codons in each row of an alignment.
+pub fn ensure_writable(width: usize, codons: impl Iterator<Item = usize>) -> Result<()> {
+    ensure!(
+        codons.map(|codons| width - codons).sum::<usize>() <= MOST_GAPS,
+        "its sequences have too little in common: they would take {} columns",
+        3 * width
+    );
+    Ok(())
+}
