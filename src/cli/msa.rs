@@ -11,16 +11,18 @@ use super::output_options::ColorOption;
 use super::run_options::{RunOptions, ShardOption, readable_together};
 use super::scoring_options::CodeOption;
 use super::{environment, refuse};
-use crate::msa::Method;
+use crate::msa::{Choices, Method};
 use crate::output::families::Format;
 use crate::run::Messages;
-use crate::run::families::{FamilyRun, Target, share};
+use crate::run::families::{FamilyRun, Intact, Target, share};
+use crate::run::old_alignment::OldAlignment;
 
 const EXAMPLES: &str = "\
 Examples:
   fsepsa msa family.fa > aligned.fa
   fsepsa msa family.fa --output family.html
-  fsepsa msa families --format paml --output-dir alignments";
+  fsepsa msa new.fa --add aligned.fa
+  fsepsa msa families --mask --format paml --output-dir alignments";
 
 const FORMATS: &str = "\
 The output's format; without it, --output's extension tells [default: fasta]
@@ -38,11 +40,17 @@ pub struct Msa {
     families: Vec<PathBuf>,
     #[command(flatten)]
     list: FileList,
+    /// Put the family into this codon alignment, whose rows gain only gaps
+    #[arg(long, value_name = "ALIGNMENT")]
+    add: Option<PathBuf>,
     #[arg(short, long, value_name = "FORMAT", help = FORMATS, hide_possible_values = true, help_heading = "Output")]
     format: Option<Format>,
     /// Write a file for each family into a folder, named after its input
     #[arg(long, value_name = "FOLDER", conflicts_with = "output", help_heading = "Output")]
     output_dir: Option<PathBuf>,
+    /// Mask stretches that are probably not homologous to their columns: lower case in fasta, else NNN or X
+    #[arg(long, help_heading = "Output")]
+    mask: bool,
     #[command(flatten)]
     color: ColorOption,
     #[command(flatten)]
@@ -50,6 +58,12 @@ pub struct Msa {
     /// With auto, turn the sequences that lie on the other strand
     #[arg(long, value_name = "KIND", default_value = "forward", help_heading = "Sequences")]
     strand: Strands,
+    /// Give these sequences no frameshift
+    #[arg(long, value_name = "ID,...", value_delimiter = ',', help_heading = "Sequences")]
+    intact: Vec<String>,
+    /// Give no sequence a frameshift
+    #[arg(long, help_heading = "Sequences")]
+    no_frameshifts: bool,
     #[command(flatten)]
     run: RunOptions,
     #[command(flatten)]
@@ -62,7 +76,7 @@ impl Msa {
         let (format, shard) =
             (files.format(self.format, Format::Fasta, &messages), self.shard.checked(false)?);
         let paths = self.list.with(&self.families, &messages)?;
-        let read = paths.iter().chain(&self.list.files_from);
+        let read = paths.iter().chain(&self.list.files_from).chain(&self.add);
         let target = match &self.output_dir {
             Some(folder) => Target::folder(folder, &paths, format, &readable_together(read)?)?,
             None => {
@@ -73,16 +87,15 @@ impl Msa {
                 Target::One(files.open_output(read)?)
             }
         };
-        let both_strands = self.strand == Strands::Auto;
-        let method = Method::new(
-            &self.genetics.code,
-            both_strands,
-            environment::simd_level()?,
-            environment::pruning()?,
-        );
+        let choices = Choices { both_strands: self.strand == Strands::Auto, masks: self.mask };
+        let method =
+            Method::new(&self.genetics.code, choices, environment::simd_level()?, environment::pruning()?);
         let color = self.color.is_on(files.output.as_deref().or(self.output_dir.as_deref()));
         let (inputs, runner) = self.run.start(false, &messages);
-        FamilyRun { method: &method, inputs: &inputs, runner, format, color }
+        let load = |path: &PathBuf| OldAlignment::load(&self.run.start(true, &messages).0, path);
+        let old = self.add.as_ref().map(load).transpose()?.unwrap_or_default();
+        let intact = if self.no_frameshifts { Intact::All } else { Intact::Named(&self.intact) };
+        FamilyRun { method: &method, inputs: &inputs, runner, format, color, intact, old }
             .write(&share(&paths, shard), target)
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// A larger hole is searched only along its edges.
-const LARGEST_HOLE: usize = 250_000;
+pub const LARGEST_HOLE: usize = 250_000;
 /// So many pairs in a row are sure enough to bound a hole.
 const SURE_RUN: usize = 8;
 
@@ -34,4 +34,9 @@ pub fn around(guide: &[[usize; 2]], size: [usize; 2], reach: usize) -> Vec<Range
         start.min(size[1] - 1)..end.min(size[1])
     };
     (0..size[0]).map(widened).collect()
+}
+
+/// The cells of two bands, and those between them.
+pub fn hull(one: &[Range<usize>], other: &[Range<usize>]) -> Vec<Range<usize>> {
+    one.iter().zip(other).map(|(x, y)| x.start.min(y.start)..x.end.max(y.end)).collect()
 }

@@ -1,9 +1,16 @@
 //! Which row has which frameshift or premature stop.
 
-use super::Row;
-use super::codon::{GAP_CODON, is_broken, letters};
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::codon::{Codon, GAP_CODON, is_broken, letters};
+use super::family::by_distance;
+use crate::analysis::Symmetric;
 use crate::changes::unknown;
-use crate::seq::{Cds, GeneticCode, STOP};
+use crate::seq::{GeneticCode, STOP};
+
+/// So many of the nearest rows that are whole at a frameshift tell its kind.
+const WITNESSES: usize = 5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -31,35 +38,40 @@ pub struct Event {
     pub shift: i8,
 }
 
-/// For each row, its events in order. An incomplete first or last codon is none, nor is one beside a run of N.
-pub fn events(rows: &[Row], code: &GeneticCode) -> Vec<Vec<Event>> {
-    let mut whole = vec![0; rows[0].codons.len()];
-    for row in rows {
-        let each = whole.iter_mut().zip(row.codons.iter());
-        each.for_each(|(count, codon)| *count += usize::from(*codon != GAP_CODON && !is_broken(codon)));
-    }
-    let of_row = |row: &Row| {
-        let bases: Vec<_> = letters(&row.codons).collect();
-        let (cds, mut passed, mut events) =
-            (Cds { bases: &bases, frame: 1, strand: row.strand }, 0, Vec::new());
-        let filled: Vec<_> =
-            row.codons.iter().enumerate().filter(|(_, codon)| **codon != GAP_CODON).collect();
-        // A deletion may break a codon at each of its ends.
-        for run in filled.chunk_by(|x, y| is_broken(x.1) && is_broken(y.1)) {
-            let ((column, codon), size) =
-                (run[0], run.iter().map(|&(_, &codon)| letters(&[codon]).count()).sum::<usize>());
-            let is_at_end = passed == 0 || passed + size == bases.len();
-            let kind = match size % 3 {
-                0 => (passed + 6 <= bases.len() && code.translate(codon) == STOP).then_some(Kind::Stop),
-                _ if is_at_end || unknown::is_near(&bases, passed..passed + size) => None,
-                _ if run.iter().all(|&(column, _)| whole[column] == 0) => Some(Kind::Insertion),
-                _ => Some(Kind::Deletion),
-            };
-            let shift = [0, 1, -1][size % 3];
-            events.extend(kind.map(|kind| Event { kind, position: cds.coordinate(passed), column, shift }));
-            passed += size;
-        }
-        events
+/// How many more nucleotides a row has than another around some columns, up to the next whole codons that they
+/// share. None if the other is broken there too, or does not reach across.
+fn surplus([own, other]: [&[Codon]; 2], columns: Range<usize>) -> Option<isize> {
+    let is_anchor =
+        |&column: &usize| [own, other].iter().all(|row| row[column] != GAP_CODON && !is_broken(&row[column]));
+    let span = (0..columns.start).rfind(is_anchor)?..(columns.end..own.len()).find(is_anchor)?;
+    let count = |row: &[Codon]| letters(&row[span.clone()]).count() as isize;
+    (!other[span.clone()].iter().any(is_broken)).then(|| count(own) - count(other))
+}
+
+/// One row's events in order, with positions on the row's own strand. An incomplete first or last codon is none,
+/// nor is one beside a run of N.
+pub fn of_row(own: usize, rows: &[Arc<[Codon]>], distances: &Symmetric, code: &GeneticCode) -> Vec<Event> {
+    let (row, nearest) = (&rows[own], std::cell::LazyCell::new(|| by_distance(distances, own)));
+    // The smallest change that explains it; without a witness, that is one nucleotide.
+    let kind_of_shift = |columns: Range<usize>, shift: i8| {
+        let found = nearest.iter().filter_map(|&other| surplus([row, &rows[other]], columns.clone()));
+        let smallest = found.take(WITNESSES).min_by_key(|surplus| surplus.abs());
+        if smallest.unwrap_or(shift.into()) > 0 { Kind::Insertion } else { Kind::Deletion }
     };
-    rows.iter().map(of_row).collect()
+    let (bases, mut passed, mut events) = (Vec::from_iter(letters(row)), 0, Vec::new());
+    let filled = Vec::from_iter(row.iter().enumerate().filter(|(_, codon)| **codon != GAP_CODON));
+    // A deletion may break a codon at each of its ends.
+    for run in filled.chunk_by(|x, y| is_broken(x.1) && is_broken(y.1)) {
+        let ((column, codon), end) = (run[0], run[run.len() - 1].0 + 1);
+        let size = letters(&row[column..end]).count();
+        let (shift, is_at_end) = ([0, 1, -1][size % 3], passed == 0 || passed + size == bases.len());
+        let kind = match shift {
+            0 => (passed + 6 <= bases.len() && code.translate(codon) == STOP).then_some(Kind::Stop),
+            _ if is_at_end || unknown::is_near(&bases, passed..passed + size) => None,
+            _ => Some(kind_of_shift(column..end, shift)),
+        };
+        events.extend(kind.map(|kind| Event { kind, position: passed + 1, column, shift }));
+        passed += size;
+    }
+    events
 }

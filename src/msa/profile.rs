@@ -18,6 +18,8 @@ pub struct Column {
     pub ends: [f32; 2],
     /// Of all members, those that have a codon here.
     pub present: f32,
+    /// Of all members, those that have one here and in the column before.
+    pub unbroken: f32,
 }
 
 pub struct Profile {
@@ -31,6 +33,10 @@ pub struct Profile {
 }
 
 impl Profile {
+    pub fn of_one(codons: &[Codon]) -> Profile {
+        Profile::new(&Group::of_one(0, codons.len()), &[codons.to_vec()])
+    }
+
     pub fn new(group: &Group, codons: &[Vec<Codon>]) -> Profile {
         let (mut columns, mut counts) =
             (vec![Column::default(); group.width], vec![[0_f32; 64]; group.width]);
@@ -38,9 +44,13 @@ impl Profile {
             let (places, weight) = (&member.columns, member.weight);
             columns[places[0] as usize].ends[0] += weight;
             columns[places[places.len() - 1] as usize].ends[1] += weight;
-            for two in places.windows(2).filter(|two| two[1] > two[0] + 1) {
-                columns[two[0] as usize + 1].gaps[0] += weight;
-                columns[two[1] as usize - 1].gaps[1] += weight;
+            for two in places.windows(2) {
+                if two[1] == two[0] + 1 {
+                    columns[two[1] as usize].unbroken += weight;
+                } else {
+                    columns[two[0] as usize + 1].gaps[0] += weight;
+                    columns[two[1] as usize - 1].gaps[1] += weight;
+                }
             }
             for (&place, codon) in places.iter().zip(&codons[member.index]) {
                 let (column, counts) = (&mut columns[place as usize], &mut counts[place as usize]);

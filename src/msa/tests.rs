@@ -4,25 +4,37 @@ use bio::alphabets::dna::revcomp;
 use fastrand::Rng;
 
 use super::limits::ensure_alignable;
-use super::{Event, GAP_CODON, Kind, Method, Row, events, letters};
+use super::{Choices, Codon, Event, GAP_CODON, Given, Kind, Kinship, Method, Row, is_broken, letters};
 use crate::engine::{Pruning, SimdLevel};
 use crate::seq::{GeneticCode, Strand};
 use crate::testing::{diverged, random_bases, random_gene};
 
-fn method(both_strands: bool) -> Method {
-    Method::new(&GeneticCode::new(1).unwrap(), both_strands, SimdLevel::best(), Pruning::On)
+fn method(choices: Choices) -> Method {
+    Method::new(&GeneticCode::new(1).unwrap(), choices, SimdLevel::best(), Pruning::On)
+}
+
+fn given(family: &[Vec<u8>]) -> Vec<Given<'_>> {
+    family.iter().map(|bases| Given { bases, is_intact: false, old_row: None }).collect()
 }
 
 fn align_with(method: &Method, family: &[Vec<u8>]) -> Vec<Row> {
-    method.align(&Vec::from_iter(family.iter().map(Vec::as_slice))).unwrap()
+    method.align(&given(family)).unwrap()
 }
 
 fn align(family: &[Vec<u8>]) -> Vec<Row> {
-    align_with(&method(false), family)
+    align_with(&method(Choices::default()), family)
+}
+
+/// The old rows, and then the new ones.
+fn add(method: &Method, old: &[Vec<Codon>], new: &[Vec<u8>]) -> Vec<Row> {
+    let bases = Vec::from_iter(old.iter().map(|row| letters(row).collect()));
+    let mut all = given(&bases);
+    all.iter_mut().zip(old).for_each(|(own, row)| own.old_row = Some(row));
+    method.align(&[all, given(new)].concat()).unwrap()
 }
 
 fn events_of(rows: &[Row]) -> Vec<Vec<Event>> {
-    events(rows, &GeneticCode::new(1).unwrap())
+    rows.iter().map(|row| row.events.clone()).collect()
 }
 
 /// Genes of 152 codons with no indel, in clades of so many.
@@ -47,7 +59,7 @@ fn codons(rows: Vec<Row>) -> Vec<Vec<[u8; 3]>> {
 
 #[test]
 fn any_family_comes_back_whole_in_any_order() {
-    let method = method(false);
+    let method = method(Choices { masks: true, ..Choices::default() });
     for seed in 0..150 {
         let rng = &mut Rng::with_seed(seed);
         let sizes = [rng.usize(1..4), if seed % 25 == 0 { 30 } else { rng.usize(..4) }];
@@ -73,6 +85,19 @@ fn any_family_comes_back_whole_in_any_order() {
             "seed {seed}"
         );
         assert_eq!(rows.first(), rows.last(), "seed {seed}");
+        let (old, new) = (&rows[rows.len() / 2..], &members[..rows.len() / 2]);
+        let added = codons(add(&method, old, new));
+        let is_old = |&column: &usize| added[..old.len()].iter().any(|row| row[column] != GAP_CODON);
+        let without_gaps = |rows: &[Vec<Codon>], kept: &dyn Fn(&usize) -> bool| {
+            Vec::from_iter(
+                rows.iter().map(|row| Vec::from_iter((0..row.len()).filter(kept).map(|at| row[at]))),
+            )
+        };
+        let was_filled = |&column: &usize| old.iter().any(|row| row[column] != GAP_CODON);
+        assert_eq!(without_gaps(&added[..old.len()], &is_old), without_gaps(old, &was_filled), "seed {seed}");
+        assert!(
+            added[old.len()..].iter().zip(new).all(|(row, bases)| letters(row).eq(bases.iter().copied()))
+        );
         members.reverse();
         assert!(codons(align_with(&method, &members)).iter().rev().eq(&rows), "seed {seed}");
     }
@@ -98,14 +123,15 @@ fn a_frameshift_goes_to_those_that_have_it_even_if_they_are_most() {
         members[..guilty]
             .iter_mut()
             .for_each(|bases| drop(bases.splice(place..place + lost, gained.clone())));
+        let kind = if is_insertion { Kind::Insertion } else { Kind::Deletion };
         let shift = if (length % 3 == 1) == is_insertion { 1 } else { -1 };
         for (index, events) in events_of(&align(&members)).into_iter().enumerate() {
             let shifts = events.iter().filter(|event| event.kind != Kind::Stop);
             let found: Vec<_> =
-                shifts.map(|event| (event.shift, event.position.abs_diff(place) < 20)).collect();
+                shifts.map(|event| (event.kind, event.shift, event.position.abs_diff(place) < 20)).collect();
             assert_eq!(
                 found,
-                Vec::from_iter((index < guilty).then_some((shift, true))),
+                Vec::from_iter((index < guilty).then_some((kind, shift, true))),
                 "seed {seed}, row {index}"
             );
         }
@@ -141,8 +167,15 @@ fn a_stranger_has_columns_of_its_own() {
         let members = family(rng, &[2, 3], 0.15);
         let (alone, mut rows) = (align(&members), align(&[members, vec![random_gene(rng, 200)]].concat()));
         let stranger = rows.pop().unwrap();
-        assert!(!stranger.is_related && columns(&stranger)[0] == 3 * alone[0].codons.len(), "seed {seed}");
-        assert!(rows.iter().zip(&alone).all(|(row, alone)| row.is_related && columns(row) == columns(alone)));
+        assert!(
+            stranger.kinship == Kinship::Stranger && columns(&stranger)[0] == 3 * alone[0].codons.len(),
+            "seed {seed}"
+        );
+        assert!(
+            rows.iter()
+                .zip(&alone)
+                .all(|(row, alone)| row.kinship == Kinship::Shown && columns(row) == columns(alone))
+        );
     }
 }
 
@@ -152,7 +185,7 @@ fn turned_sequences_are_turned_back() {
     for turned in [1, 4] {
         let mut given = members.clone();
         given[..turned].iter_mut().for_each(|bases| *bases = revcomp(&*bases));
-        let rows = align_with(&method(true), &given);
+        let rows = align_with(&method(Choices { both_strands: true, ..Choices::default() }), &given);
         assert!(
             rows.iter().enumerate().all(|(index, row)| (row.strand == Strand::Reverse) == (index < turned))
         );
@@ -167,4 +200,74 @@ fn too_many_or_too_long_sequences_are_refused() {
         [fits(5000, 1500), fits(5001, 3), fits(20, 150_000), fits(21, 150_000)],
         [true, false, true, false]
     );
+}
+
+#[test]
+fn the_only_whole_gene_is_not_blamed_for_what_the_others_share() {
+    for (seed, place) in [30, 60, 200, 420].into_iter().enumerate() {
+        for damaged in [1, 4] {
+            let mut members = family(&mut Rng::with_seed(seed as u64), &[damaged + 1], 0.08);
+            members[1..].iter_mut().for_each(|bases| drop(bases.drain(place..=place)));
+            let shifts = |row: &Row| row.events.iter().filter(|event| event.kind == Kind::Deletion).count();
+            let rows = align(&members);
+            assert!(
+                rows[0].events.is_empty() && rows[1..].iter().all(|row| shifts(row) == 1),
+                "{place}, {damaged}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_intact_sequence_is_incomplete_at_one_end_only() {
+    let mut members = family(&mut Rng::with_seed(4), &[3, 2], 0.05);
+    members[0].remove(100);
+    let mut vouched = given(&members);
+    vouched[0].is_intact = true;
+    let rows = method(Choices::default()).align(&vouched).unwrap();
+    let filled = Vec::from_iter(rows[0].codons.iter().filter(|&&codon| codon != GAP_CODON));
+    let broken = Vec::from_iter((0..filled.len()).filter(|&codon| is_broken(filled[codon])));
+    assert!(broken == [0] || broken == [filled.len() - 1], "{broken:?}");
+    assert!(events_of(&rows[1..]).concat().is_empty());
+}
+
+#[test]
+fn added_sequences_find_their_columns_and_share_their_insertion() {
+    let rng = &mut Rng::with_seed(5);
+    let mut members = family(rng, &[4, 3], 0.06);
+    let (old, inserted) = (codons(align(&members[..4])), random_gene(rng, 6));
+    members[4].remove(100);
+    members[5..].iter_mut().for_each(|bases| drop(bases.splice(300..300, inserted[3..21].iter().copied())));
+    let rows = add(&method(Choices::default()), &old, &members[4..]);
+    assert!(rows.iter().all(|row| row.codons.len() == 158) && columns(&rows[5]) == columns(&rows[6]));
+    let kinds =
+        Vec::from_iter(rows.iter().map(|row| Vec::from_iter(row.events.iter().map(|event| event.kind))));
+    assert!(kinds[4] == [Kind::Deletion] && kinds.concat().len() == 1, "{kinds:?}");
+}
+
+#[test]
+fn a_wrong_exon_is_masked_and_little_else() {
+    let method = method(Choices { masks: true, ..Choices::default() });
+    for seed in 0..10 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut members = family(rng, &[3, 3], 0.08);
+        members[0][150..240].copy_from_slice(&random_gene(rng, 30)[3..93]);
+        let rows = align_with(&method, &members);
+        let is_shared = |column: usize| rows[1..].iter().any(|row| row.codons[column] != GAP_CODON);
+        let foreign = &columns(&rows[0])[150..240];
+        assert!(foreign.iter().all(|at| rows[0].is_masked(at / 3) || !is_shared(at / 3)), "seed {seed}");
+        assert!(rows.iter().map(|row| row.masked.len()).sum::<usize>() < 50, "seed {seed}");
+    }
+}
+
+#[test]
+fn an_added_codon_is_split_where_the_old_rows_have_it_split() {
+    let members = family(&mut Rng::with_seed(6), &[4], 0.05);
+    let mut old = codons(align(&members[..3]));
+    for row in &mut old {
+        let [x, y, z] = row[50];
+        row.splice(50..51, [[x, b'!', b'!'], GAP_CODON, [b'!', y, z]]);
+    }
+    let rows = add(&method(Choices::default()), &old, &members[3..]);
+    assert!(columns(&rows[3]) == columns(&rows[0]) && rows[3].events.is_empty());
 }

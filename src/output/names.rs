@@ -15,15 +15,24 @@ fn note_renaming(id: &str, name: &str, remarks: &mut Remarks) {
     remarks.say(Level::Note, format!("renamed for this format: {id} -> {name}"));
 }
 
-/// The id if it fits; else its start and a checksum of all of it. The name depends on the id alone, so
-/// threads and shards agree on it.
+/// The id if it fits, or else its stand-in.
 pub fn stable_name(id: &str, longest: usize, forbidden: &[char], remarks: &mut Remarks) -> String {
     if id.len() <= longest && !id.contains(forbidden) {
         return id.to_owned();
     }
+    stand_in(id, longest, |letter| forbidden.contains(&letter), remarks)
+}
+
+/// An id's start and a checksum of all of it. That depends on the id alone, so threads and shards agree on it.
+pub fn stand_in(
+    id: &str,
+    longest: usize,
+    is_forbidden: impl Fn(char) -> bool,
+    remarks: &mut Remarks,
+) -> String {
     let mut checksum = flate2::Crc::new();
     checksum.update(id.as_bytes());
-    let allowed = id.replace(forbidden, "_");
+    let allowed = id.replace(is_forbidden, "_");
     let name = format!("{}_{:08x}", truncated(&allowed, allowed.len().min(longest - 9)), checksum.sum());
     note_renaming(id, &name, remarks);
     name

@@ -126,10 +126,14 @@ fn other_codes(bases: &[u8], frames: &[usize], code: &GeneticCode) -> Option<Str
         halves.first() != halves.last()
     };
     let frames: Vec<_> = frames.iter().copied().filter(is_scattered).collect();
+    option_for_codes(|code| frames.iter().any(|&frame| fewest_stops(&[bases], &[frame], code) == 0))
+}
+
+/// The option for the first code that fits, with the numbers of the others.
+pub fn option_for_codes(fits: impl Fn(&GeneticCode) -> bool) -> Option<String> {
     let codes =
         GeneticCode::ids().filter(|id| !CODES_WITHOUT_STOPS.contains(id)).filter_map(GeneticCode::new);
-    let mut fitting =
-        codes.filter(|code| frames.iter().any(|&frame| fewest_stops(&[bases], &[frame], code) == 0));
+    let mut fitting = codes.filter(fits);
     let first = fitting.next()?;
     let others: Vec<_> = fitting.map(|code| code.id.to_string()).collect();
     let others = if others.is_empty() { String::new() } else { format!("; so would {}", others.join(", ")) };

@@ -1,20 +1,21 @@
 //! Runs `msa`: families in parallel, each read only when its turn comes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::inputs::ensure_distinct_ids;
+use super::inputs::{ensure_distinct_ids, sighting};
 use super::messages::Skipped;
+use super::old_alignment::OldAlignment;
 use super::parallel::start_pool;
 use super::runner::{Tasks, Worker};
 use super::{Inputs, Runner, Shard};
 use crate::input::{Lines, stem};
-use crate::msa::Method;
+use crate::msa::{Given, Method, hint};
 use crate::output::families::{Aligned, Format};
-use crate::output::{Destination, Part, input_among};
+use crate::output::{Destination, Level, Part, input_among};
 use crate::seq::Record;
 
 /// Deep trees need deep recursion.
@@ -34,13 +35,38 @@ pub struct FamilyRun<'a> {
     pub runner: Runner<'a>,
     pub format: Format,
     pub color: bool,
+    pub intact: Intact<'a>,
+    /// Empty, unless each family is added to it.
+    pub old: OldAlignment,
 }
 
-/// The families of one shard, balanced by the sizes of their files.
-pub fn share(paths: &[PathBuf], shard: Option<Shard>) -> Vec<PathBuf> {
+/// The sequences that may get no frameshift.
+#[derive(Clone, Copy)]
+pub enum Intact<'a> {
+    All,
+    /// Every family must have these ids.
+    Named(&'a [String]),
+}
+
+/// A family's file, and what the output calls it.
+pub struct Source {
+    path: PathBuf,
+    name: String,
+}
+
+/// The families of one shard, balanced by the sizes of their files. Each is named by its stem, or by its path if
+/// another has that stem too.
+pub fn share(paths: &[PathBuf], shard: Option<Shard>) -> Vec<Source> {
+    let mut stems: HashMap<_, usize> = HashMap::new();
+    paths.iter().for_each(|path| *stems.entry(name_of(path)).or_default() += 1);
+    let source = |path: &PathBuf| {
+        let name =
+            Some(name_of(path)).filter(|stem| stems[stem] == 1).unwrap_or_else(|| Lines::name_of(path));
+        Source { path: path.clone(), name }
+    };
     let size = |path: &PathBuf| 1 + path.metadata().map_or(0, |found| found.len());
     let mut is_own = shard.map(|shard| shard.filter(paths.iter().map(|path| u128::from(size(path))).sum()));
-    paths.iter().filter(|path| is_own.as_mut().is_none_or(|is_own| is_own(size(path)))).cloned().collect()
+    paths.iter().filter(|path| is_own.as_mut().is_none_or(|is_own| is_own(size(path)))).map(source).collect()
 }
 
 fn name_of(path: &Path) -> String {
@@ -72,51 +98,75 @@ impl Target {
 }
 
 impl FamilyRun<'_> {
+    /// The old rows' records, and then the family's.
     fn load(&self, path: &Path) -> Result<Vec<Arc<Record>>> {
         let (records, name) = (self.inputs.load_repeating(path)?, Lines::name_of(path));
         ensure!(!records.is_empty(), "{name} has no valid record");
         ensure_distinct_ids(&records)?;
-        Ok(records)
+        let old: HashSet<_> = self.old.records.iter().map(|record| record.id()).collect();
+        if let Some(record) = records.iter().find(|record| old.contains(record.id())) {
+            bail!("{}: the alignment has this id already; rename one, or leave it out", record.place());
+        }
+        Ok([self.old.records.as_slice(), &records].concat())
     }
 
-    fn align(&self, path: &Path, pool: &rayon::ThreadPool, part: &mut Part) -> Result<()> {
-        let records = self.load(path)?;
-        let (sequences, method): (Vec<_>, _) =
-            (records.iter().map(|record| record.bases.as_slice()).collect(), self.method);
-        let rows = pool.install(|| method.align(&sequences)).with_context(|| Lines::name_of(path))?;
-        let aligned =
-            Aligned { name: &name_of(path), records: &records, rows: &rows, code: self.method.code() };
+    fn given<'r>(&'r self, records: &'r [Arc<Record>]) -> Result<Vec<Given<'r>>> {
+        let named = match self.intact {
+            Intact::All => None,
+            Intact::Named(ids) => Some(ids),
+        };
+        let new = || records[self.old.records.len()..].iter().map(Arc::as_ref);
+        if let Some(id) = named.into_iter().flatten().find(|&id| new().all(|record| record.id() != id)) {
+            bail!("--intact: none of its sequences has the id {id}{}", sighting(id, new()));
+        }
+        let given = |(index, record): (usize, &'r Arc<Record>)| Given {
+            bases: &record.bases,
+            is_intact: named.is_none_or(|ids| ids.iter().any(|id| id == record.id())),
+            old_row: self.old.rows.get(index).map(Vec::as_slice),
+        };
+        Ok(records.iter().enumerate().map(given).collect())
+    }
+
+    fn align(&self, Source { path, name }: &Source, pool: &rayon::ThreadPool, part: &mut Part) -> Result<()> {
+        let (records, method, file) = (self.load(path)?, self.method, Lines::name_of(path));
+        let rows = self.given(&records).and_then(|given| pool.install(|| method.align(&given)));
+        let rows = rows.with_context(|| file.clone())?;
+        if let Some(hint) = hint(&rows, method) {
+            part.remarks.say(Level::Hint, format!("{file}: {hint}"));
+        }
+        let aligned = Aligned { name, records: &records, rows: &rows, method };
         Ok(aligned.write(self.format, self.color, part)?)
     }
 
-    pub fn write(&self, paths: &[PathBuf], target: Target) -> Result<()> {
+    pub fn write(&self, families: &[Source], target: Target) -> Result<()> {
         // The runner's threads only read and format. They hand each family to this pool, which they all share.
         let pool =
             &start_pool(rayon::ThreadPoolBuilder::new().num_threads(self.runner.threads).stack_size(STACK))?;
         let (header, may_skip) = (
             self.format.header(),
-            self.inputs.skip_invalid && (paths.len() > 1 || matches!(target, Target::Folder(_))),
+            self.inputs.skip_invalid && (families.len() > 1 || matches!(target, Target::Folder(_))),
         );
         let (out, folder) = match target {
             Target::One(out) => (Some(out), None),
             Target::Folder(folder) => (None, Some(folder)),
         };
-        let new_worker = || -> Worker<&PathBuf> {
-            Box::new(|path, part| match (self.align(path, pool, part), &folder) {
+        let new_worker = || -> Worker<&Source> {
+            Box::new(|family, part| match (self.align(family, pool, part), &folder) {
                 (Err(error), _) if may_skip => {
                     self.inputs.messages.skip(Skipped::Family, &format!("{error:#}"));
                     Ok(())
                 }
                 (Ok(()), Some(folder)) => {
-                    part.files.push((file_in(folder, path, self.format), std::mem::take(&mut part.text)));
+                    part.files
+                        .push((file_in(folder, &family.path, self.format), std::mem::take(&mut part.text)));
                     Ok(())
                 }
                 (outcome, _) => outcome,
             })
         };
         let tasks = Tasks {
-            items: Box::new(paths.iter().map(Ok)),
-            total: Some(paths.len()),
+            items: Box::new(families.iter().map(Ok)),
+            total: Some(families.len()),
             plural: "families",
             work: |_| 1 << 32,
         };

@@ -5,6 +5,7 @@ pub mod families;
 mod family;
 mod inputs;
 mod messages;
+pub mod old_alignment;
 mod pairs;
 mod parallel;
 mod plan;

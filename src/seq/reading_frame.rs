@@ -8,6 +8,16 @@ pub fn internal_stops<'a>(cds: Cds<'a>, code: &'a GeneticCode) -> impl Iterator<
     code.stops(&core[..core.len().saturating_sub(3)]).map(move |offset| cds.head() + offset)
 }
 
+/// Whether some frame has no such stop.
+pub fn has_open_frame(bases: &[u8], code: &GeneticCode) -> bool {
+    (1..=3).any(|frame| internal_stops(Cds::new(bases, frame), code).next().is_none())
+}
+
+/// Whether the sequence is whole codons, with no stop before the last.
+pub fn is_whole(bases: &[u8], code: &GeneticCode) -> bool {
+    bases.len().is_multiple_of(3) && internal_stops(Cds::new(bases, 1), code).next().is_none()
+}
+
 /// Whether the sequence runs from ATG to a stop, with none between.
 pub fn is_intact_gene(bases: &[u8], code: &GeneticCode) -> bool {
     bases.starts_with(b"ATG")

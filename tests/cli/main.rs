@@ -16,6 +16,7 @@ mod fsepsa_style;
 mod harness;
 mod ids;
 mod msa;
+mod msa_real;
 mod one_account;
 mod scan;
 mod tools;

@@ -122,73 +122,83 @@ fn identical_sequences_count_once() {
 }
 
 #[test]
-#[ignore = "needs the corpus"]
-fn every_real_family_has_the_same_bytes_however_it_is_run() {
+fn a_wrong_strand_or_code_gets_a_hint() {
     let scratch = Scratch::new();
-    let command = "fsepsa msa $CORPUS/families --output-dir";
-    scratch.ok(&format!("{command} one -t 1; FSEPSA_PRUNING=off {command} three -t 3; diff -r one three"));
-    assert_eq!(scratch.ok("ls one | wc -l").trim(), "12");
-    scratch.ok("FSEPSA_SIMD=scalar fsepsa msa $CORPUS/families/FAM86.fasta | cmp - one/FAM86.fa");
-}
-
-#[test]
-#[ignore = "needs the corpus"]
-fn fam86_shows_its_shifted_isoforms_with_their_exons_in_line() {
-    let (scratch, command) = (Scratch::new(), "fsepsa msa $CORPUS/families/FAM86.fasta");
-    let shifted = scratch.columns(&format!("{command} -f frameshifts"), "sequence kind");
-    assert!(
-        shifted.len() == 6 && shifted.iter().all(|row| row.ends_with("deletion") && !row.contains("ENSMUS"))
-    );
-    let rows = records(&scratch.ok(command));
-    let human = rows.iter().filter(|row| row.0.starts_with("ENST0"));
-    let last_exon: Vec<_> = human.filter_map(|row| row.1.find("GTGCTGTATTGCCCAGAAGCCATCGTG")).collect();
-    assert!(last_exon.len() >= 6 && last_exon.iter().all(|&column| column == last_exon[0]), "{last_exon:?}");
-    let orthologs = "fsepsa msa $CORPUS/frameshifts/COX1_mammals_code2.fasta --code 2 -f frameshifts";
-    assert!(scratch.table(orthologs).is_empty());
-}
-
-#[test]
-#[ignore = "needs the corpus and its tools"]
-fn the_error_is_below_that_of_macse_and_mafft() {
-    let rows = Scratch::new().table("$CORPUS/../tools/msa-score $FSEPSA");
-    for ours in rows.iter().filter(|row| row["aligner"] == "fsepsa") {
-        let peers = || rows.iter().filter(|row| row["group"] == ours["group"] && row["aligner"] != "fsepsa");
-        assert!(
-            peers().count() >= 3 && peers().all(|peer| number(ours, "error") < number(peer, "error")),
-            "{ours:?}"
-        );
-        let macse = peers().find(|peer| peer["aligner"] == "MACSE");
-        assert!(
-            number(ours, "out_of_frame") <= macse.map_or(0.005, |peer| number(peer, "out_of_frame")),
-            "{ours:?}"
-        );
+    let genes =
+        records(&scratch.ok("cat data/family.fa")).into_iter().filter(|gene| gene.0.starts_with("gene"));
+    let (mut turned, mut recoded) = (String::new(), String::new());
+    for (header, bases) in genes {
+        turned += &format!(">{header}\n{}\n", reverse_complement(&bases));
+        recoded += &format!(">{header}\n{}TGA{}TGA{}\n", &bases[..60], &bases[63..300], &bases[303..]);
     }
+    scratch.write("turned.fa", turned).write("recoded.fa", recoded);
+    assert_has(&scratch.messages("fsepsa msa turned.fa"), &["hint: turned.fa", "try --strand auto"]);
+    assert_has(&scratch.messages("fsepsa msa recoded.fa"), &["hint: recoded.fa", "try --code"]);
+    assert_eq!(scratch.messages(&format!("{MSA}; fsepsa msa recoded.fa --code 4")), "");
 }
 
 #[test]
-#[ignore = "needs PAML, IQ-TREE and the corpus"]
-fn codeml_and_iqtree_read_pseudogenes() {
+fn families_with_one_stem_keep_their_paths() {
     let scratch = Scratch::new();
-    scratch.ok("cat $CORPUS/frameshifts/CYP2J19_* > birds.fa; fsepsa msa birds.fa -o birds.phy");
-    scratch.write(
-        "codeml.ctl",
-        "seqfile = birds.phy\noutfile = out\nseqtype = 1\nrunmode = -2\nCodonFreq = 2\nmodel = 0\nNSsites = 0\n",
-    );
-    assert_eq!(scratch.ok("codeml > log; grep -c 'dN/dS= *[0-9]' out"), "45\n");
-    for source in ["cat birds.phy", "fsepsa msa birds.fa -f codon-fasta"] {
-        let log = scratch.ok(&format!("{source} > in; iqtree2 -s in -st CODON -m GY -nt 1 --fast -redo"));
-        assert_has(&log, &["10 sequences", "Total tree length"]);
-    }
+    scratch.ok("mkdir x; cp data/family.fa x; cp data/family.fa other.fa");
+    let mut names = scratch.columns(&format!("{MSA} x/family.fa other.fa -f frameshifts"), "family");
+    names.dedup();
+    assert_eq!(names, ["data/family.fa", "x/family.fa", "other"]);
 }
 
 #[test]
-#[ignore = "needs Chromium"]
-fn the_page_is_drawn_and_keeps_ids_as_text() {
-    let page = Scratch::new()
-        .ok("sed 's|>pseudoB|></script><b>x|' data/family.fa | fsepsa msa - -o page.html; \
-         chromium --headless --no-sandbox --disable-gpu --dump-dom page.html | grep '<main'");
+fn a_mask_shows_in_every_format() {
+    let (scratch, gene) = (Scratch::new(), gene());
+    let exon =
+        reverse_complement(&gene[300..390]).replace("TAA", "CAA").replace("TAG", "CAG").replace("TGA", "CGA");
+    scratch.write("wrong.fa", format!(">wrong\n{}{exon}{}\n", &gene[..120], &gene[210..]));
+    scratch.ok("cat wrong.fa data/family.fa > f.fa");
+    let [plain, lower, unknown, protein] = ["", "--mask", "--mask -f codon-fasta", "--mask -f protein"]
+        .map(|options| records(&scratch.ok(&format!("fsepsa msa f.fa {options}"))).remove(0).1);
+    assert_eq!(lower.to_uppercase(), plain);
+    assert!(lower.replace('-', "").contains(&exon.to_lowercase()) && lower.starts_with(&gene[..60]));
+    for (column, _) in lower.match_indices(char::is_lowercase) {
+        assert_eq!((&unknown[column..=column], &protein[column / 3..=column / 3]), ("N", "X"));
+    }
+    assert_has(&scratch.messages("fsepsa msa f.fa --mask"), &["note: masked ", " codons ("]);
     assert_has(
-        &page,
-        &["<td>&lt;/script&gt;&lt;b&gt;x</td>", "Frameshifts: 2", r#"<canvas id="overview" width="#],
+        &scratch.ok("fsepsa msa f.fa --mask -f text"),
+        &["lower case: masked", &exon[..3].to_lowercase()],
     );
+}
+
+#[test]
+fn intact_sequences_get_no_frameshift() {
+    let scratch = Scratch::new();
+    for options in ["--intact geneA,pseudoB", "--no-frameshifts"] {
+        let kinds = scratch.columns(&format!("{MSA} {options} -f frameshifts"), "sequence kind");
+        assert!(!kinds.is_empty() && kinds.iter().all(|row| row == "pseudoB stop"), "{kinds:?}");
+    }
+    assert_eq!(scratch.table(&format!("{MSA} --intact geneA -f frameshifts")).len(), 2);
+    scratch.fails(&format!("{MSA} --intact geneZ"), 1, &["family.fa", "--intact", "geneZ"]);
+}
+
+#[test]
+fn new_sequences_join_a_codon_alignment_and_no_other() {
+    let scratch = Scratch::new();
+    let family = records(&scratch.ok("cat data/family.fa"));
+    for (name, is_new) in [("old.fa", false), ("new.fa", true)] {
+        let own = family.iter().filter(|record| record.0.starts_with("pseudoB") == is_new);
+        scratch.write(name, String::from_iter(own.map(|(header, bases)| format!(">{header}\n{bases}\n"))));
+    }
+    scratch.ok("fsepsa msa old.fa > rows.fa");
+    assert_eq!(
+        scratch.columns("fsepsa msa new.fa --add rows.fa -f frameshifts", "sequence kind position"),
+        ["pseudoB deletion 169", "pseudoB insertion 399"]
+    );
+    scratch.write("split.fa", ">x\nATGA---AAGGG\n>y\nATGACCCAAGGG\n").write("odd.fa", ">x\nATGA\n");
+    for (arguments, cause) in [
+        ("new.fa --add old.fa", "unequal length"),
+        ("new.fa --add split.fa", "split a codon"),
+        ("new.fa --add odd.fa", "no multiple of 3"),
+        ("old.fa --add rows.fa", "has this id already"),
+        ("new.fa --add rows.fa -o rows.fa", "also an input"),
+    ] {
+        scratch.fails(&format!("fsepsa msa {arguments}"), 1, &[cause]);
+    }
 }

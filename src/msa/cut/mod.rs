@@ -9,7 +9,6 @@ use super::Method;
 use super::codon::Codon;
 use super::family::Family;
 pub use frames::{Priors, STOP_COST};
-pub use partners::independence;
 
 pub struct Cut {
     /// For each sequence.
@@ -22,7 +21,7 @@ impl Cut {
     pub fn by_partners(family: &Family, method: &Method) -> Result<Cut> {
         let partners = partners::align(family, &method.pairs)?;
         Ok(Cut {
-            codons: frames::cut(&family.sequences, &partners, method.code()),
+            codons: frames::cut(family, &partners, method.code()),
             partners: partners.iter().map(|own| own.iter().map(|partner| partner.index).collect()).collect(),
         })
     }

@@ -27,11 +27,6 @@ pub struct Partner {
     pub weight: f32,
 }
 
-/// The nearer a sequence, the likelier that it shares another's faults, and the less it adds to what is known.
-pub fn independence(distance: f64) -> f32 {
-    (distance + 0.01).powi(2) as f32
-}
-
 /// Near neighbours place a frameshift best, but may share it. So each sequence also meets the most intact of
 /// those that lie further and further off.
 fn choose(own: usize, distances: &Symmetric, openness: &[usize]) -> Vec<usize> {
@@ -47,11 +42,13 @@ fn choose(own: usize, distances: &Symmetric, openness: &[usize]) -> Vec<usize> {
 }
 
 /// Aligns each sequence with a few others, each read in its most open frame, and keeps those beyond chance.
-pub fn align(Family { sequences, distances, .. }: &Family, settings: &Settings) -> Result<Vec<Vec<Partner>>> {
+/// An old row needs no partners of its own.
+pub fn align(family: &Family, settings: &Settings) -> Result<Vec<Vec<Partner>>> {
+    let Family { sequences, distances, .. } = family;
     let readings = sequences.iter().map(|bases| most_open(bases, settings.code()));
     let (heads, openness): (Vec<_>, Vec<_>) = readings.map(|(cds, open)| (cds.head(), open)).unzip();
-    let chosen: Vec<_> =
-        (0..sequences.len()).into_par_iter().map(|own| choose(own, distances, &openness)).collect();
+    let choose = |own: usize| if family.is_old(own) { Vec::new() } else { choose(own, distances, &openness) };
+    let chosen: Vec<_> = (0..sequences.len()).into_par_iter().map(choose).collect();
     let each =
         chosen.iter().enumerate().flat_map(|(x, others)| others.iter().map(move |&y| [x.min(y), x.max(y)]));
     let pairs = Vec::from_iter(each.collect::<BTreeSet<_>>());
@@ -74,13 +71,9 @@ pub fn align(Family { sequences, distances, .. }: &Family, settings: &Settings) 
     for ([a, b], blocks) in
         pairs.into_iter().zip(found).filter_map(|(pair, blocks)| Some((pair, blocks.flatten()?)))
     {
-        let weight = independence(distances.get(a, b));
-        partners[b].push(Partner {
-            index: a,
-            weight,
-            blocks: blocks.iter().map(|block| block.swapped()).collect(),
-        });
-        partners[a].push(Partner { index: b, weight, blocks });
+        let swapped = blocks.iter().map(|block| block.swapped()).collect();
+        partners[b].push(Partner { index: a, weight: family.say(a, b), blocks: swapped });
+        partners[a].push(Partner { index: b, weight: family.say(b, a), blocks });
     }
     for (partners, chosen) in partners.iter_mut().zip(&chosen) {
         partners.sort_by_key(|partner| (!chosen.contains(&partner.index), Reverse(openness[partner.index])));

@@ -1,5 +1,6 @@
 //! Step 1: the distinct sequences, all on one strand and in an order of their own, with rough distances.
 
+mod standing;
 mod strands;
 mod words;
 
@@ -8,47 +9,86 @@ use std::cmp::Reverse;
 use anyhow::Result;
 use bio::alphabets::dna::revcomp;
 
+use super::codon::Codon;
 use super::{Method, limits};
 use crate::analysis::Symmetric;
 use crate::seq::Strand;
+pub use standing::Standing;
 pub use words::by_distance;
 
-pub struct Family {
+/// One input.
+#[derive(Clone, Copy)]
+pub struct Given<'a> {
+    pub bases: &'a [u8],
+    /// Whether the user vouches that it has no frameshift.
+    pub is_intact: bool,
+    /// Its row, if it is of an alignment that the others are added to.
+    pub old_row: Option<&'a [Codon]>,
+}
+
+pub struct Family<'a> {
     /// The longest first.
     pub sequences: Vec<Vec<u8>>,
+    pub old_rows: Vec<Option<&'a [Codon]>>,
+    pub standings: Vec<Standing>,
     pub distances: Symmetric,
     /// For each input, which of the sequences it is, and on which strand.
     pub inputs: Vec<(usize, Strand)>,
 }
 
-/// The distinct sequences in order, and the index there of each one given.
-fn distinct<'a>(sequences: &[&'a [u8]]) -> (Vec<&'a [u8]>, Vec<usize>) {
-    let mut order = Vec::from_iter(0..sequences.len());
-    order.sort_by_key(|&index| (Reverse(sequences[index].len()), sequences[index]));
-    let (mut kept, mut indexes) = (Vec::new(), vec![0; sequences.len()]);
-    for same in order.chunk_by(|&x, &y| sequences[x] == sequences[y]) {
+/// The distinct sequences in order, and the index there of each one given. A copy of an old row is that row, and
+/// a copy of an intact sequence is intact. Only old rows that differ keep the same bases apart.
+fn distinct(given: &[Given]) -> (Vec<usize>, Vec<usize>) {
+    let mut order = Vec::from_iter(0..given.len());
+    order.sort_by_key(|&index| {
+        let Given { bases, is_intact, old_row } = given[index];
+        (Reverse(bases.len()), bases, Reverse(old_row), Reverse(is_intact))
+    });
+    let (mut kept, mut indexes) = (Vec::new(), vec![0; given.len()]);
+    for same in order.chunk_by(|&x, &y| {
+        given[x].bases == given[y].bases && given[y].old_row.is_none_or(|row| Some(row) == given[x].old_row)
+    }) {
         same.iter().for_each(|&input| indexes[input] = kept.len());
-        kept.push(sequences[same[0]]);
+        kept.push(same[0]);
     }
     (kept, indexes)
 }
 
-impl Family {
-    pub fn gather(given: &[&[u8]], method: &Method) -> Result<Family> {
-        let (unturned, first) = distinct(given);
-        limits::ensure_alignable(unturned.iter().map(|bases| bases.len()))?;
+impl<'a> Family<'a> {
+    pub fn gather(given: &[Given<'a>], method: &Method) -> Result<Family<'a>> {
+        let (kept, first) = distinct(given);
+        let unturned = Vec::from_iter(kept.iter().map(|&index| given[index]));
+        limits::ensure_alignable(unturned.iter().map(|own| own.bases.len()))?;
         let strands = if method.both_strands {
             strands::choose(&unturned, &method.pairs)?
         } else {
             vec![Strand::Forward; unturned.len()]
         };
-        let turn = |(&bases, &strand): (&&[u8], _)| {
-            if strand == Strand::Forward { bases.to_vec() } else { revcomp(bases) }
+        let turn = |(own, &strand): (&Given, _)| {
+            if strand == Strand::Forward { own.bases.to_vec() } else { revcomp(own.bases) }
         };
-        let turned: Vec<_> = unturned.iter().zip(&strands).map(turn).collect();
-        let (sequences, second) = distinct(&Vec::from_iter(turned.iter().map(Vec::as_slice)));
-        let sequences: Vec<_> = sequences.into_iter().map(Vec::from).collect();
-        let inputs = first.into_iter().map(|index| (second[index], strands[index])).collect();
-        Ok(Family { distances: words::distances(&sequences), sequences, inputs })
+        let bases: Vec<_> = unturned.iter().zip(&strands).map(turn).collect();
+        let turned = Vec::from_iter(unturned.iter().zip(&bases).map(|(&own, bases)| Given { bases, ..own }));
+        let (kept, second) = distinct(&turned);
+        let sequences = Vec::from_iter(kept.iter().map(|&index| bases[index].clone()));
+        Ok(Family {
+            old_rows: kept.iter().map(|&index| unturned[index].old_row).collect(),
+            standings: kept.iter().map(|&index| Standing::of(turned[index], method.code())).collect(),
+            distances: words::distances(&sequences),
+            sequences,
+            inputs: first.into_iter().map(|index| (second[index], strands[index])).collect(),
+        })
+    }
+
+    /// How much a witness counts in the matter of a sequence's frame. The nearer it is, the likelier that it shares
+    /// that one's faults, and the less it adds; but whole codons show that it has none.
+    pub fn say(&self, witness: usize, own: usize) -> f32 {
+        let is_sounder = self.standings[own] < Standing::Whole && self.standings[witness] >= Standing::Whole;
+        let floor = if is_sounder { 0.1 } else { 0.01 };
+        (self.distances.get(witness, own) + floor).powi(2) as f32
+    }
+
+    pub fn is_old(&self, index: usize) -> bool {
+        self.old_rows[index].is_some()
     }
 }

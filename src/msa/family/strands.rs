@@ -6,6 +6,7 @@ use anyhow::Result;
 use bio::alphabets::dna::revcomp;
 use rayon::prelude::*;
 
+use super::Given;
 use crate::engine::{Goal, Solution};
 use crate::pair::{Aligner, Settings};
 use crate::scoring::{Preset, Score, threshold};
@@ -25,7 +26,9 @@ struct Vote {
 }
 
 /// Each sequence follows the first anchor that it surely matches, or else the one that it matches best.
-pub fn choose(sequences: &[&[u8]], settings: &Settings) -> Result<Vec<Strand>> {
+/// Old rows stay as they are, and lead.
+pub fn choose(given: &[Given], settings: &Settings) -> Result<Vec<Strand>> {
+    let sequences = Vec::from_iter(given.iter().map(|own| own.bases));
     let (code, weights) = (settings.code(), settings.costing.weights(Some(Preset::Distant)));
     let reversed: Vec<_> = sequences.iter().map(|&bases| revcomp(bases)).collect();
     let read = |(&forward, reverse)| {
@@ -35,9 +38,12 @@ pub fn choose(sequences: &[&[u8]], settings: &Settings) -> Result<Vec<Strand>> {
     let (cds, open): (Vec<_>, Vec<_>) =
         sequences.iter().zip(reversed.iter().map(Vec::as_slice)).map(read).unzip();
     let mut anchors = Vec::from_iter(0..cds.len());
-    anchors.sort_by_key(|&index| Reverse(open[index][0].max(open[index][1])));
+    anchors
+        .sort_by_key(|&index| Reverse((given[index].old_row.is_some(), open[index][0].max(open[index][1]))));
 
-    let mut votes = vec![Vote { score: Score(-1), is_sure: false, is_turned: false }; cds.len()];
+    let first_vote =
+        |own: &Given| Vote { score: Score(-1), is_sure: own.old_row.is_some(), is_turned: false };
+    let mut votes = Vec::from_iter(given.iter().map(first_vote));
     votes[anchors[0]].is_sure = true;
     for _ in 0..MOST_ANCHORS {
         let Some(place) = anchors.iter().position(|&index| votes[index].is_sure) else { break };
@@ -60,17 +66,17 @@ pub fn choose(sequences: &[&[u8]], settings: &Settings) -> Result<Vec<Strand>> {
             },
         )?;
     }
-    Ok(coding_strands(&votes, &open))
+    Ok(coding_strands(&votes, &open, given.iter().all(|own| own.old_row.is_none())))
 }
 
 /// Votes only make sequences agree. `open` has each one's longest stretch without a stop, on both strands.
-fn coding_strands(votes: &[Vote], open: &[[usize; 2]]) -> Vec<Strand> {
+fn coding_strands(votes: &[Vote], open: &[[usize; 2]], may_flip: bool) -> Vec<Strand> {
     // The coding strand is the more open. Where both are about as open, most of the input is right.
     let total = |flip: bool| {
         open.iter().zip(votes).map(|(open, vote)| open[usize::from(vote.is_turned != flip)]).sum::<usize>()
     };
     let is_mostly_turned = 2 * votes.iter().filter(|vote| vote.is_turned).count() > votes.len();
-    let flip = is_mostly_turned != (4 * total(!is_mostly_turned) > 5 * total(is_mostly_turned));
+    let flip = may_flip && is_mostly_turned != (4 * total(!is_mostly_turned) > 5 * total(is_mostly_turned));
     let strand = |(vote, &[forward, reverse]): (&Vote, &[usize; 2])| {
         let is_plain = !vote.is_sure && forward.max(reverse) > 2 * forward.min(reverse);
         let is_reverse = if is_plain { reverse > forward } else { vote.is_turned != flip };

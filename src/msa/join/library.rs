@@ -3,6 +3,7 @@
 use anyhow::Result;
 use rayon::prelude::*;
 
+use super::pairing::{self, Outline};
 use super::posterior::{Link, Posterior};
 use crate::analysis::Symmetric;
 use crate::msa::Method;
@@ -10,10 +11,8 @@ use crate::msa::group::{Group, Member};
 use crate::msa::profile::Profile;
 use crate::pair::Aligner;
 
-/// Columns of identical parts are paired only if the chance is above this. It falls to nothing at that distance:
-/// between far parts even the right pairs are unlikely.
-const DOUBT: f64 = 0.3;
-const FARTHEST: f64 = 1.1;
+/// A gap counts so many times where it would leave only a codon or two beside another.
+const ISLAND: f32 = 1.075;
 
 /// One part's links to another, column by column.
 struct Links {
@@ -64,8 +63,8 @@ impl Sums {
 }
 
 pub struct Library {
-    /// For each part and each of its columns, the share of its members that have a codon there.
-    present: Vec<Vec<f32>>,
+    /// For each part.
+    outlines: Vec<Outline>,
     /// For each two parts, from the first and from the second.
     links: Vec<[Links; 2]>,
     pub distances: Symmetric,
@@ -76,12 +75,21 @@ fn pairs(count: usize) -> Vec<[usize; 2]> {
 }
 
 impl Library {
-    pub fn new(profiles: &[Profile], method: &Method) -> Result<Library> {
-        let compare = |aligner: &mut Aligner, pair: [usize; 2]| {
-            Posterior::new(pair.map(|part| &profiles[part]), method, aligner)
+    pub fn new(profiles: &[&Profile], method: &Method) -> Result<Library> {
+        Library::of_pairs(profiles, &pairs(profiles.len()), method)
+    }
+
+    /// Only the links between the first part and the others.
+    pub fn of_first(profiles: &[&Profile], method: &Method) -> Result<Library> {
+        Library::of_pairs(profiles, &pairs(profiles.len())[..profiles.len() - 1], method)
+    }
+
+    fn of_pairs(profiles: &[&Profile], pairs: &[[usize; 2]], method: &Method) -> Result<Library> {
+        let compare = |aligner: &mut Aligner, pair: &[usize; 2]| {
+            Posterior::new(pair.map(|part| profiles[part]), method, aligner)
         };
-        let found: Vec<_> = pairs(profiles.len())
-            .into_par_iter()
+        let found: Vec<_> = pairs
+            .par_iter()
             .map_init(|| Aligner::new(&method.pairs, None), compare)
             .collect::<Result<_>>()?;
         // Parts that align with doubt count as further apart, and are joined later.
@@ -95,44 +103,57 @@ impl Library {
                 profiles.len(),
                 |x, y| if x == y { 0.0 } else { in_order.next().unwrap_or(1.0) },
             );
-        let present = profiles
-            .iter()
-            .map(|profile| profile.columns.iter().map(|column| column.present).collect())
-            .collect();
-        let links = found.into_iter().zip(pairs(profiles.len())).map(|(posterior, pair)| {
+        let outline = |profile: &&Profile| Outline {
+            present: profile.columns.iter().map(|column| column.present).collect(),
+            unbroken: profile.columns.iter().map(|column| column.unbroken).chain([0.0]).collect(),
+        };
+        let links = found.into_iter().zip(pairs).map(|(posterior, pair)| {
             [0, 1].map(|side| Links::new(posterior.links.clone(), side, profiles[pair[side]].columns.len()))
         });
-        Ok(Library { present, links: links.collect(), distances })
+        Ok(Library { outlines: profiles.iter().map(outline).collect(), links: links.collect(), distances })
     }
 
     fn links(&self, from: usize, to: usize) -> &Links {
         let (x, y) = (from.min(to), from.max(to));
-        &self.links[x * (2 * self.present.len() - x - 1) / 2 + y - x - 1][usize::from(from > to)]
+        &self.links[x * (2 * self.outlines.len() - x - 1) / 2 + y - x - 1][usize::from(from > to)]
     }
 
-    /// Joins two groups whose members are parts, so as to pair the most codons that belong together.
-    pub fn join(&self, groups: [Group; 2]) -> Group {
-        let present = groups.each_ref().map(|group| {
-            let mut sums = vec![0.0; group.width];
-            for member in &group.members {
-                let each = member.columns.iter().zip(&self.present[member.index]);
-                each.for_each(|(&column, present)| sums[column as usize] += member.weight * present);
+    fn outline(&self, group: &Group) -> Outline {
+        let mut sums = Outline { present: vec![0.0; group.width], unbroken: vec![0.0; group.width + 1] };
+        for Member { index, columns, weight } in &group.members {
+            let part = &self.outlines[*index];
+            for (own, &column) in columns.iter().enumerate() {
+                sums.present[column as usize] += weight * part.present[own];
+                if own > 0 && columns[own - 1] + 1 == column {
+                    let around = &columns[own.saturating_sub(3)..columns.len().min(own + 3)];
+                    let is_near_gap = around.windows(2).any(|two| two[0] + 1 != two[1]);
+                    let loss = if is_near_gap { ISLAND } else { 1.0 };
+                    sums.unbroken[column as usize] += loss * weight * part.unbroken[own];
+                }
             }
-            sums
-        });
+        }
+        sums
+    }
+
+    /// Joins two groups whose members are parts.
+    pub fn join(&self, groups: [Group; 2]) -> Group {
+        let paired = self.pair(&groups);
+        Group::joined(groups, &paired)
+    }
+
+    /// Their columns that should become one.
+    pub fn pair(&self, groups: &[Group; 2]) -> Vec<[u32; 2]> {
         let across = groups[0]
             .members
             .iter()
             .flat_map(|x| groups[1].members.iter().map(|y| self.distances.get(x.index, y.index)));
         let nearest = across.fold(f64::MAX, f64::min);
-        let doubt = (DOUBT * (1.0 - nearest / FARTHEST).max(0.0)) as f32;
-        let (mut sums, mut links) = (Sums::new(groups[1].width), Vec::new());
+        let (mut sums, mut gains) = (Sums::new(groups[1].width), Vec::new());
         let facing = |member: &Member| {
             let others = groups[1].members.iter();
-            Vec::from_iter(
-                others
-                    .map(|other| (self.links(member.index, other.index), other, &self.present[other.index])),
-            )
+            Vec::from_iter(others.map(|other| {
+                (self.links(member.index, other.index), other, &self.outlines[other.index].present)
+            }))
         };
         let (facing, mut passed) =
             (Vec::from_iter(groups[0].members.iter().map(facing)), vec![0; groups[0].members.len()]);
@@ -141,7 +162,7 @@ impl Library {
                 if member.columns.get(*passed) != Some(&column) {
                     continue;
                 }
-                let own = member.weight * self.present[member.index][*passed];
+                let own = member.weight * self.outlines[member.index].present[*passed];
                 for &(links, other, present) in facing {
                     for &(faced, chance) in links.of(*passed) {
                         sums.add(
@@ -152,36 +173,8 @@ impl Library {
                 }
                 *passed += 1;
             }
-            let gain = |(other, sum): (u32, f32)| {
-                ([column, other], sum - doubt * present[0][column as usize] * present[1][other as usize])
-            };
-            links.extend(sums.take().map(gain).filter(|link| link.1 > 0.0));
+            gains.extend(sums.take().map(|(other, sum)| ([column, other], sum)));
         }
-        let paired = heaviest_chain(&links, groups[1].width);
-        Group::joined(groups, &paired)
+        pairing::pair(groups.each_ref().map(|group| self.outline(group)).each_ref(), &gains, nearest)
     }
-}
-
-/// The heaviest pairs that rise in both columns, of pairs in the order of their columns.
-fn heaviest_chain(links: &[([u32; 2], f32)], width: usize) -> Vec<[u32; 2]> {
-    // For each second column, the best chain that ends there: its weight's bits, which sort as it does, and one
-    // more than its last link.
-    let mut best = bio::data_structures::bit_tree::MaxBitTree::<(u64, usize)>::new(width + 1);
-    let (mut before, mut first) = (vec![0; links.len() + 1], 0);
-    for row in links.chunk_by(|x, y| x.0[0] == y.0[0]) {
-        for (offset, &([_, column], gain)) in row.iter().enumerate().rev() {
-            let (weight, earlier) = best.get(column as usize);
-            before[first + offset + 1] = earlier;
-            best.set(
-                column as usize + 1,
-                ((f64::from_bits(weight) + f64::from(gain)).to_bits(), first + offset + 1),
-            );
-        }
-        first += row.len();
-    }
-    let backward = std::iter::successors(Some(best.get(width).1), |&link| Some(before[link]))
-        .take_while(|&link| link > 0);
-    let mut chain: Vec<_> = backward.map(|link| links[link - 1].0).collect();
-    chain.reverse();
-    chain
 }

@@ -7,13 +7,10 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use crate::engine::Goal;
-use crate::msa::codon::number;
+use crate::msa::Method;
 use crate::msa::model::Model;
 use crate::msa::profile::{Column, Profile};
-use crate::msa::{Method, band};
 use crate::pair::Aligner;
-use crate::seq::Cds;
 
 /// A less likely pair is dropped.
 const LEAST_CHANCE: f64 = 0.01;
@@ -54,7 +51,7 @@ struct Step {
 fn steps(columns: &[Column], model: &Model, from: usize) -> Vec<Step> {
     let rate = model.missense.max(model.divergence);
     let (opening, lengths) =
-        ([0.0005 + 0.07 * rate, 0.0003 + 0.004 * rate], [0.42 + 0.35 * model.missense, 0.94]);
+        ([0.0005 + 0.1 * rate, 0.0003 + 0.004 * rate], [0.5 + 0.35 * model.missense, 0.94]);
     // Half of a gap's cost is paid at each end, so that both passes agree.
     let halves = [0, 1].map(|kind| (opening[kind] * (1.0 - lengths[kind])).sqrt());
     let mut overhang = SHORT_OVERHANG;
@@ -104,31 +101,14 @@ fn pass(band: &[Range<usize>], odds: &[f32], [rows, columns]: [&[Step]; 2]) -> (
     (before, scales)
 }
 
-/// The columns that the exact engine pairs, in frame, between the profiles' commonest codons.
-fn guide(profiles: [&Profile; 2], method: &Method, aligner: &mut Aligner) -> Result<Vec<[usize; 2]>> {
-    let cds = profiles.map(|profile| Cds::new(profile.consensus.as_flattened(), 1));
-    let path = aligner
-        .optimum(cds, &method.guide, Goal::Path, None)?
-        .and_then(|found| found.path)
-        .unwrap_or_default();
-    Ok(path.blocks().flat_map(|block| block.pairs().step_by(3)).map(|at| at.map(|at| at / 3)).collect())
-}
-
 impl Posterior {
     pub fn new(
         profiles @ [x, y]: [&Profile; 2],
         method: &Method,
         aligner: &mut Aligner,
     ) -> Result<Posterior> {
-        let guide = guide(profiles, method, aligner)?;
-        let model = method.models.fitting(
-            guide.iter().filter_map(|&[a, b]| Some([number(&x.consensus[a])?, number(&y.consensus[b])?])),
-            x.consensus.len().min(y.consensus.len()) - guide.len(),
-        );
-        let guide: Vec<_> =
-            guide.iter().map(|&[a, b]| [x.consensus_columns[a], y.consensus_columns[b]]).collect();
+        let (model, band) = method.guides.fit(profiles, &method.models, aligner)?;
         let size = profiles.map(|profile| profile.columns.len());
-        let band = band::around(&guide, size, (3.0 + 40.0 * model.missense.powi(2)) as usize);
 
         let beside: Vec<_> = (0..size[1])
             .map(|b| y.odds_beside(b, &model.odds).map(|odds| odds * y.columns[b].filled))

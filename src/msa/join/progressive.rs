@@ -18,15 +18,15 @@ const LARGEST_UNSPLIT: usize = 24;
 const MOST_PARTS: usize = 12;
 
 /// The tree of some sequences, whose indexes its first nodes stand for.
-pub struct Guide {
+pub struct Order {
     members: Vec<usize>,
     children: Vec<Vec<(usize, f64)>>,
 }
 
-impl Guide {
-    pub fn new(members: Vec<usize>, distances: &Symmetric) -> Guide {
+impl Order {
+    pub fn new(members: Vec<usize>, distances: &Symmetric) -> Order {
         let distances = Symmetric::from_fn(members.len(), |x, y| distances.get(members[x], members[y]));
-        Guide { members, children: Tree::new(&distances, Clustering::Upgma).children }
+        Order { members, children: Tree::new(&distances, Clustering::Upgma).children }
     }
 
     fn root(&self) -> usize {
@@ -34,6 +34,7 @@ impl Guide {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Progressive<'a> {
     pub method: &'a Method,
     pub codons: &'a [Vec<Codon>],
@@ -54,18 +55,18 @@ impl Progressive<'_> {
         Group::of_one(index, self.codons[index].len())
     }
 
-    /// A quick alignment, two parts at a time.
-    pub fn draft(&self, guide: &Guide) -> Result<Group> {
-        self.align_clade(guide, guide.root(), 2)
+    /// A draft joins only two parts at a time.
+    pub fn align(&self, order: &Order, is_draft: bool) -> Result<Group> {
+        let most_parts = match order.members.len() {
+            _ if is_draft => 2,
+            count @ ..=LARGEST_UNSPLIT => count,
+            _ => MOST_PARTS,
+        };
+        self.align_clade(order, order.root(), most_parts)
     }
 
-    pub fn align(&self, guide: &Guide) -> Result<Group> {
-        let count = guide.members.len();
-        self.align_clade(guide, guide.root(), if count <= LARGEST_UNSPLIT { count } else { MOST_PARTS })
-    }
-
-    fn align_clade(&self, guide: &Guide, node: usize, most_parts: usize) -> Result<Group> {
-        let Guide { members, children } = guide;
+    fn align_clade(&self, order: &Order, node: usize, most_parts: usize) -> Result<Group> {
+        let Order { members, children } = order;
         if children.get(node).is_none_or(Vec::is_empty) {
             return Ok(members.get(node).map_or_else(Group::default, |&leaf| self.alone(leaf)));
         }
@@ -78,13 +79,13 @@ impl Progressive<'_> {
             nodes.extend(children[highest].iter().map(|child| child.0));
         }
         let parts =
-            nodes.into_sorted_vec().into_par_iter().map(|node| self.align_clade(guide, node, most_parts));
+            nodes.into_sorted_vec().into_par_iter().map(|node| self.align_clade(order, node, most_parts));
         self.align_parts(parts.collect::<Result<_>>()?)
     }
 
     fn align_parts(&self, mut parts: Vec<Group>) -> Result<Group> {
         let profiles: Vec<_> = parts.par_iter().map(|part| Profile::new(part, self.codons)).collect();
-        let library = Library::new(&profiles, self.method)?;
+        let library = Library::new(&Vec::from_iter(&profiles), self.method)?;
         let tree = Tree::new(&library.distances, Clustering::Upgma);
 
         // In these groups a member is a part, and its codons are the part's columns.

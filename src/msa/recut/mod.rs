@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use super::Method;
 use super::codon::{Codon, is_broken};
-use super::cut::{Cut, independence};
-use super::family::{Family, by_distance};
+use super::cut::Cut;
+use super::family::{Family, Standing, by_distance};
 use super::group::{Group, Member};
 use super::join::Plan;
 use crate::seq::{GeneticCode, STOP};
@@ -28,15 +28,19 @@ fn is_doubtful(codons: &[Codon], code: &GeneticCode) -> bool {
 fn neighbours(own: usize, members: &[Option<&Member>], family: &Family, cut: &Cut) -> Vec<Member> {
     let nearest = by_distance(&family.distances, own).into_iter().take(NEIGHBOURS);
     let chosen: BTreeSet<_> = nearest.chain(cut.partners[own].iter().copied()).collect();
-    let mut others: Vec<_> = chosen.into_iter().filter_map(|other| members[other].cloned()).collect();
-    others.iter_mut().for_each(|other| other.weight = independence(family.distances.get(own, other.index)));
+    let others = chosen.into_iter().filter_map(|other| members[other].cloned()).collect();
+    let mut others = family.standings[own].witnesses(others, |other: &Member| family.standings[other.index]);
+    others.iter_mut().for_each(|other| other.weight = family.say(other.index, own));
     let total: f32 = others.iter().map(|other| other.weight).sum();
     others.iter_mut().for_each(|other| other.weight /= total);
     others
 }
 
 pub fn against_drafts(cut: &mut Cut, family: &Family, plan: &Plan, method: &Method) -> Result<()> {
-    let mut doubtful: Vec<_> = cut.codons.iter().map(|codons| is_doubtful(codons, method.code())).collect();
+    let each = cut.codons.iter().zip(&family.standings);
+    let mut doubtful: Vec<_> = each
+        .map(|(codons, &standing)| standing != Standing::Vouched && is_doubtful(codons, method.code()))
+        .collect();
     for _ in 0..MOST_DRAFTS {
         if !doubtful.contains(&true) {
             break;

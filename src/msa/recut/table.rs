@@ -76,6 +76,8 @@ struct Site {
     open: i32,
     extend: i32,
     breaking: i32,
+    /// Whether it has only broken codons, which is where an insertion stands.
+    is_inserted: bool,
 }
 
 impl Site {
@@ -95,6 +97,7 @@ impl Site {
             open: weight_of(gap_rate(model) + column.gaps[0] * column.gaps[0].sqrt()),
             extend: weight_of(1.0 - EXTENSION * column.filled),
             breaking: weight(shared - priors.breaking),
+            is_inserted: column.broken >= 0.999 * column.filled,
         }
     }
 }
@@ -151,17 +154,19 @@ impl Table<'_> {
                 let (site, here) = (&self.sites[column.max(1) - 1], column + 1);
                 let ([first, second, third], broken) = (&site.bases, site.breaking);
                 let (left_cell, one, two) = (row[column], one_back[column], two_back[column]);
+                let broken_open = if site.is_inserted { UNREACHABLE / 2 } else { broken };
                 let deleted = [
                     best([left_cell[ANY] + site.open, left_cell[DELETED[0]] + site.extend]),
-                    best([one[ANY] + broken + first[last], left_cell[DELETED[1]] + site.extend]),
+                    best([one[ANY] + broken_open + first[last], left_cell[DELETED[1]] + site.extend]),
                     best([
-                        two[ANY] + broken + first[before] + second[last],
+                        two[ANY] + broken_open + first[before] + second[last],
                         left_cell[DELETED[2]] + site.extend,
                     ]),
                 ];
+                let inserting = if site.is_inserted { broken } else { breaking };
                 let inserted = best([
-                    one_back[here][ANY] + breaking,
-                    two_back[here][ANY] + breaking,
+                    one_back[here][ANY] + inserting,
+                    two_back[here][ANY] + inserting,
                     three_back[here][ANY] + self.open + stop,
                     three_back[here][INSERTED] + extend + stop,
                 ]);

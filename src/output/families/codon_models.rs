@@ -1,15 +1,16 @@
 //! `codon-fasta` and `paml`: the same columns, without what codon models refuse.
 
+use std::collections::HashMap;
 use std::fmt::{self, Write};
 
-use super::{Aligned, text_of};
+use super::{Aligned, as_unknown, masked, text_of};
 use crate::msa::{Codon, GAP_CODON, Row, is_broken};
 use crate::output::fasta::write_record;
-use crate::output::names::{LONGEST_PAML_NAME, stable_name};
+use crate::output::names::{LONGEST_PAML_NAME, stand_in};
 use crate::output::{Counter, Level, Part, Remarks, counted};
 use crate::seq::STOP;
 
-static MASKED: Counter = Counter {
+static UNREADABLE: Counter = Counter {
     level: Level::Note,
     word: |[all, broken, stops]| {
         let percent = 100.0 * (broken + stops) as f64 / all as f64;
@@ -20,35 +21,67 @@ static MASKED: Counter = Counter {
     },
 };
 
-fn masked(family: &Aligned, row: &Row, remarks: &mut Remarks) -> Vec<Codon> {
+fn readable(family: &Aligned, row: &Row, remarks: &mut Remarks) -> Vec<Codon> {
     let mut counts = [0; 3];
     let mask = |codon: &Codon| {
-        let found = [*codon != GAP_CODON, is_broken(codon), family.code.translate(codon) == STOP];
+        let found = [*codon != GAP_CODON, is_broken(codon), family.method.code().translate(codon) == STOP];
         counts.iter_mut().zip(found).for_each(|(count, found)| *count += usize::from(found));
         if found[1] || found[2] { *b"NNN" } else { *codon }
     };
-    let codons = row.codons.iter().map(mask).collect();
-    remarks.count(&MASKED, &counts);
+    let codons = masked(row, as_unknown).iter().map(mask).collect();
+    remarks.count(&UNREADABLE, &counts);
     codons
+}
+
+/// What IQ-TREE keeps of a name. It puts `_` for each other byte.
+fn is_plain(letter: char) -> bool {
+    letter.is_ascii_alphanumeric() || "_-.|/".contains(letter)
+}
+
+/// Each id, or a stand-in if it does not fit or IQ-TREE would take it for another.
+fn names(
+    family: &Aligned,
+    longest: usize,
+    fits: impl Fn(&str) -> bool,
+    remarks: &mut Remarks,
+) -> Vec<String> {
+    let as_read = |id: &str| {
+        String::from_iter(id.bytes().map(char::from).map(|byte| if is_plain(byte) { byte } else { '_' }))
+    };
+    let mut counts: HashMap<_, usize> = HashMap::new();
+    family.records.iter().for_each(|record| *counts.entry(as_read(record.id())).or_default() += 1);
+    let name = |id: &str| {
+        let is_kept =
+            id.len() <= longest && fits(id) && (id.chars().all(is_plain) || counts[&as_read(id)] == 1);
+        if is_kept { id.to_owned() } else { stand_in(id, longest, |letter| !is_allowed(letter), remarks) }
+    };
+    family.records.iter().map(|record| record.id()).map(name).collect()
+}
+
+/// Whether a tree for codeml can have it anywhere in a name.
+fn is_allowed(letter: char) -> bool {
+    letter.is_ascii_graphic() && !",:()[]#$;=>".contains(letter)
+}
+
+/// codeml takes a number for that of a row, and drops a leading `=` or `>`.
+fn suits_codeml(id: &str) -> bool {
+    let is_inner_sign = |place: usize, letter: char| place > 0 && "=>".contains(letter);
+    id.char_indices().all(|(place, letter)| is_allowed(letter) || is_inner_sign(place, letter))
+        && !id.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// Headers are ids alone, since HyPhy takes the whole line for the name.
 pub fn write_fasta(family: &Aligned, part: &mut Part) -> fmt::Result {
-    family.each().try_for_each(|(record, row)| {
-        write_record(record.id(), &text_of(&masked(family, row, &mut part.remarks)), &mut part.text)
+    let names = names(family, usize::MAX, |_| true, &mut part.remarks);
+    names.iter().zip(family.rows).try_for_each(|(name, row)| {
+        write_record(name, &text_of(&readable(family, row, &mut part.remarks)), &mut part.text)
     })
 }
 
 pub fn write_paml(family: &Aligned, part: &mut Part) -> fmt::Result {
     writeln!(part.text, "{} {}", family.rows.len(), 3 * family.rows[0].codons.len())?;
-    family.each().try_for_each(|(record, row)| {
-        // A tree for codeml cannot name a sequence that has its punctuation.
-        let name = stable_name(
-            record.id(),
-            LONGEST_PAML_NAME,
-            &[' ', ',', ':', '(', ')', '#', '$', ';'],
-            &mut part.remarks,
-        );
-        writeln!(part.text, "{name}  {}", text_of(&masked(family, row, &mut part.remarks)))
+    let names = names(family, LONGEST_PAML_NAME, suits_codeml, &mut part.remarks);
+    names.iter().zip(family.rows).try_for_each(|(name, row)| {
+        writeln!(part.text, "{name}  {}", text_of(&readable(family, row, &mut part.remarks)))
     })
 }

@@ -10,10 +10,10 @@ use std::sync::Arc;
 use super::extensions::{FASTA, FileFormat, PHYLIP, PROTEIN, TABLE};
 use super::fasta::write_record;
 use super::field::Field;
-use super::{Level, Part};
-use crate::msa::{Codon, Event, FILLER, GAP_CODON, Row, events, is_broken};
+use super::{Counter, Level, Part, Remarks, counted};
+use crate::msa::{Codon, Event, FILLER, GAP_CODON, Kinship, Method, Row, is_broken};
 use crate::seq::nucleotide::GAP;
-use crate::seq::{GeneticCode, Record, Strand};
+use crate::seq::{Record, Strand};
 
 /// A value of `--format`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -64,31 +64,52 @@ impl Format {
 
 /// A family with its rows.
 pub struct Aligned<'a> {
-    /// The stem of its file.
     pub name: &'a str,
     pub records: &'a [Arc<Record>],
     pub rows: &'a [Row],
-    pub code: &'a GeneticCode,
+    pub method: &'a Method,
 }
 
 fn text_of(codons: &[Codon]) -> std::borrow::Cow<'_, str> {
     String::from_utf8_lossy(codons.as_flattened())
 }
 
+/// A row's codons, with those that `--mask` hides changed.
+fn masked(row: &Row, hide: impl Fn(Codon) -> Codon) -> Vec<Codon> {
+    let mut codons = row.codons.to_vec();
+    row.masked.iter().for_each(|&column| codons[column] = hide(codons[column]));
+    codons
+}
+
+fn in_lower_case(codon: Codon) -> Codon {
+    codon.map(|letter| letter.to_ascii_lowercase())
+}
+
+fn as_unknown(_: Codon) -> Codon {
+    *b"NNN"
+}
+
+static MASKED: Counter = Counter {
+    level: Level::Note,
+    word: |[all, masked, sequences]| {
+        let percent = 100.0 * masked as f64 / all as f64;
+        Some(format!(
+            "masked {masked} of {all} codons ({percent:.1}%), in {}",
+            counted(sequences, "sequence")
+        ))
+    },
+};
+
 impl Aligned<'_> {
     fn each(&self) -> impl Iterator<Item = (&Record, &Row)> {
         self.records.iter().map(Arc::as_ref).zip(self.rows)
-    }
-
-    fn events(&self) -> Vec<Vec<Event>> {
-        events(self.rows, self.code)
     }
 
     fn amino_acid(&self, codon: &Codon) -> char {
         char::from(match *codon {
             GAP_CODON => GAP,
             _ if is_broken(codon) => FILLER,
-            _ => self.code.translate(codon),
+            _ => self.method.code().translate(codon),
         })
     }
 
@@ -96,30 +117,36 @@ impl Aligned<'_> {
         codons.iter().map(|codon| self.amino_acid(codon)).collect()
     }
 
+    fn remark(&self, record: &Record, row: &Row, remarks: &mut Remarks) {
+        let fate = match row.kinship {
+            Kinship::Shown => None,
+            Kinship::Doubtful => Some("no other sequence beyond chance, so its place is a guess"),
+            Kinship::Stranger => Some("no other sequence, and has columns of its own"),
+        };
+        if let Some(fate) = fate {
+            let advice = "is it on the other strand (--strand auto), or of another family?";
+            remarks.say(Level::Warning, format!("{}: it matches {fate}; {advice}", record.place()));
+        }
+        if row.strand == Strand::Reverse {
+            remarks.say(Level::Note, format!("{}: its row is the reverse complement", record.place()));
+        }
+        if self.method.masks {
+            let codons = row.codons.iter().filter(|&&codon| codon != GAP_CODON).count();
+            remarks.count(&MASKED, &[codons, row.masked.len(), usize::from(!row.masked.is_empty())]);
+        }
+    }
+
     /// Adds the family in one format, and what is to be said of its sequences.
     pub fn write(&self, format: Format, color: bool, part: &mut Part) -> fmt::Result {
-        for (record, row) in self.each() {
-            if !row.is_related {
-                let advice = "is it on the other strand (--strand auto), or of another family?";
-                let warning = format!(
-                    "{}: it matches no other sequence, and has columns of its own; {advice}",
-                    record.place()
-                );
-                part.remarks.say(Level::Warning, warning);
-            }
-            if row.strand == Strand::Reverse {
-                part.remarks
-                    .say(Level::Note, format!("{}: its row is the reverse complement", record.place()));
-            }
-        }
+        self.each().for_each(|(record, row)| self.remark(record, row, &mut part.remarks));
         let out = &mut part.text;
         match format {
-            Format::Fasta => self
-                .each()
-                .try_for_each(|(record, row)| write_record(&record.header, &text_of(&row.codons), out)),
-            Format::Protein => self
-                .each()
-                .try_for_each(|(record, row)| write_record(&record.header, &self.protein(&row.codons), out)),
+            Format::Fasta => self.each().try_for_each(|(record, row)| {
+                write_record(&record.header, &text_of(&masked(row, in_lower_case)), out)
+            }),
+            Format::Protein => self.each().try_for_each(|(record, row)| {
+                write_record(&record.header, &self.protein(&masked(row, as_unknown)), out)
+            }),
             Format::CodonFasta => codon_models::write_fasta(self, part),
             Format::Paml => codon_models::write_paml(self, part),
             Format::Frameshifts => self.write_events(part),
@@ -129,8 +156,8 @@ impl Aligned<'_> {
     }
 
     fn write_events(&self, part: &mut Part) -> fmt::Result {
-        for ((record, row), events) in self.each().zip(self.events()) {
-            for Event { kind, position, column, shift } in events {
+        for (record, row) in self.each() {
+            for &Event { kind, position, column, shift } in &row.events {
                 let [family, id] = [self.name, record.id()].map(|name| Field::new(name, &mut part.remarks));
                 let (shift, codon) =
                     (["-1", ".", "+1"][(shift + 1) as usize], text_of(&row.codons[column..=column]));

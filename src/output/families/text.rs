@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::{Aligned, text_of};
+use super::{Aligned, in_lower_case, text_of};
 use crate::msa::{Codon, Event, GAP_CODON, Kind, is_broken, letters};
 use crate::output::counted;
 use crate::seq::STOP;
@@ -38,13 +38,13 @@ fn mark(family: &Aligned, column: usize) -> &'static str {
 fn style(family: &Aligned, codon: &Codon) -> Style {
     match *codon {
         _ if is_broken(codon) => AnsiColor::Yellow.on_default().bold().invert(),
-        _ if family.code.translate(codon) == STOP => AnsiColor::Red.on_default().bold().underline(),
+        _ if family.method.code().translate(codon) == STOP => AnsiColor::Red.on_default().bold().underline(),
         _ => Style::new(),
     }
 }
 
 pub fn write(family: &Aligned, color: bool, out: &mut String) -> fmt::Result {
-    let (width, events) = (family.rows[0].codons.len(), family.events());
+    let width = family.rows[0].codons.len();
     let margin = family
         .records
         .iter()
@@ -52,21 +52,23 @@ pub fn write(family: &Aligned, color: bool, out: &mut String) -> fmt::Result {
         .fold(6, usize::max)
         .min(LONGEST_LABEL);
     writeln!(out, "{}: {}, {} columns", family.name, counted(family.rows.len(), "sequence"), 3 * width)?;
-    for (record, events) in family.records.iter().zip(&events) {
-        events.iter().try_for_each(|event| writeln!(out, "  {}: {}", record.id(), described(event)))?;
+    for (record, row) in family.each() {
+        row.events.iter().try_for_each(|event| writeln!(out, "  {}: {}", record.id(), described(event)))?;
     }
-    if events.iter().all(Vec::is_empty) {
+    if family.rows.iter().all(|row| row.events.is_empty()) {
         writeln!(out, "  no frameshift or premature stop")?;
     }
-    writeln!(out, "  = one amino acid   ! a broken or incomplete codon   * a stop\n")?;
+    let masked = if family.method.masks { "   lower case: masked" } else { "" };
+    writeln!(out, "  = one amino acid   ! a broken or incomplete codon   * a stop{masked}\n")?;
     let mut passed = vec![0; family.rows.len()];
     for columns in (0..width).step_by(WIDTH).map(|start| start..width.min(start + WIDTH)) {
         writeln!(out, "{:margin$} {}", "column", 3 * columns.start + 1)?;
         for ((record, row), passed) in family.each().zip(&mut passed) {
             write!(out, "{:margin$.margin$}", record.id())?;
-            for codon in &row.codons[columns.clone()] {
-                let style = if color { style(family, codon) } else { Style::new() };
-                write!(out, " {style}{}{style:#}", text_of(std::slice::from_ref(codon)))?;
+            for (column, &codon) in columns.clone().zip(&row.codons[columns.clone()]) {
+                let style = if color { style(family, &codon) } else { Style::new() };
+                let shown = if row.is_masked(column) { in_lower_case(codon) } else { codon };
+                write!(out, " {style}{}{style:#}", text_of(&[shown]))?;
             }
             *passed += letters(&row.codons[columns.clone()]).count();
             writeln!(out, " {passed}")?;

@@ -1,13 +1,14 @@
 // Draws a family's alignment. Only the cells in view are drawn, so thousands of rows scroll smoothly.
 
 /** @typedef {{column: number, isStop: boolean, text: string}} Mark */
-/** @typedef {{id: string, bases: string, protein: string, events: Mark[]}} Row */
+/** @typedef {{id: string, bases: string, protein: string, events: Mark[], masked: number[]}} Row */
 
 /** @type {{name: string, rows: Row[]}} */
 const { name, rows } = JSON.parse(document.getElementById("data")?.textContent ?? "");
 const width = rows[0].protein.length;
 const ROW_HEIGHT = 17;
-const [INK, RED, COMMON, OTHER] = ["#1b1f24", "#c4161c", "#a9d6f2", "#f0b860"];
+const [INK, RED, COMMON, OTHER, MASKED] = ["#1b1f24", "#c4161c", "#a9d6f2", "#f0b860", "#6e7781"];
+const masks = rows.map((row) => new Set(row.masked));
 const CHEMISTRY = { AVLIM: "#c9e3f7", FWY: "#cfc8f0", KRH: "#f9cfc4", DE: "#f2cde8", STNQ: "#c8ecd2", GP: "#f8edb0", C: "#fcd9a8" };
 const COLORS = new Map(Object.entries(CHEMISTRY).flatMap(([group, color]) => [...group].map((letter) => [letter, color])));
 COLORS.set("!", INK).set("*", RED);
@@ -54,7 +55,7 @@ function drawBackdrop() {
   for (let row = 0; row < rows.length; row += rowStep) {
     for (let column = 0; column < width; column += columnStep) {
       const letter = rows[row].protein[column];
-      pen.fillStyle = letter === consensus[column] ? COMMON : OTHER;
+      pen.fillStyle = masks[row].has(column) ? MASKED : letter === consensus[column] ? COMMON : OTHER;
       if (letter !== "-") pen.fillRect(column * x, row * y, x * columnStep + 0.4, y > 5 ? y - 2 : y * rowStep);
     }
   }
@@ -82,11 +83,12 @@ function draw() {
     pen.fillStyle = INK;
     pen.fillText(id.length > 28 ? `${id.slice(0, 27)}…` : id, 4, y + 9);
     for (let column = left; column < right; column++) {
-      const [x, letter] = [margin + (column - left) * cell, protein[column]];
-      pen.fillStyle = COLORS.get(letter) ?? "#fff";
+      const [x, letter, isMasked] = [margin + (column - left) * cell, protein[column], masks[top + index].has(column)];
+      const text = asProtein.checked ? letter : bases.slice(3 * column, 3 * column + 3);
+      pen.fillStyle = isMasked ? MASKED : COLORS.get(letter) ?? "#fff";
       pen.fillRect(x, y, cell, ROW_HEIGHT - 1);
-      pen.fillStyle = "!*".includes(letter) ? "#fff" : letter === "-" ? "#8c959f" : INK;
-      pen.fillText(asProtein.checked ? letter : bases.slice(3 * column, 3 * column + 3), x + 2.5, y + 9);
+      pen.fillStyle = isMasked || "!*".includes(letter) ? "#fff" : letter === "-" ? "#8c959f" : INK;
+      pen.fillText(isMasked ? text.toLowerCase() : text, x + 2.5, y + 9);
     }
   });
   pen.fillStyle = "#57606a";
@@ -133,14 +135,17 @@ function key(className, color, text) {
 
 const events = rows.flatMap((row) => row.events);
 const stops = events.filter((event) => event.isStop).length;
+const masked = masks.reduce((sum, mask) => sum + mask.size, 0);
 document.getElementById("report")?.append(
   element("h1", {}, [name]),
   element("p", { className: "quiet" }, [
     `Sequences: ${rows.length} · Columns: ${3 * width} · Frameshifts: ${events.length - stops} · Premature stops: ${stops}`,
+    masked ? ` · Masked codons: ${masked}` : "",
   ]),
   element("div", { className: "legend" }, [
     key("", COMMON, "the column's commonest amino acid"),
     key("", OTHER, "another"),
+    masked ? key("", MASKED, "masked") : "",
     key("shift", INK, "frameshift"),
     key("stop", RED, "premature stop"),
     element("span", { className: "quiet" }, ["Click to go there."]),

@@ -1,0 +1,47 @@
+//! Hints for a family that is read on the wrong strand, or in the wrong code.
+
+use bio::alphabets::dna::revcomp;
+
+use super::{Kind, Method, Row, letters};
+use crate::pair::hints::option_for_codes;
+use crate::seq::GeneticCode;
+use crate::seq::reading_frame::has_open_frame;
+
+/// So many rows are tried in other readings.
+const MOST_TRIED: usize = 50;
+
+/// If half of the rows have a premature stop, the options under which most of those would have none.
+pub fn hint(rows: &[Row], method: &Method) -> Option<String> {
+    let troubled =
+        Vec::from_iter(rows.iter().filter(|row| row.events.iter().any(|event| event.kind == Kind::Stop)));
+    if 2 * troubled.len() < rows.len() {
+        return None;
+    }
+    let tried = troubled.iter().step_by(troubled.len().div_ceil(MOST_TRIED));
+    let forward = Vec::from_iter(tried.map(|row| Vec::from_iter(letters(&row.codons))));
+    let reverse = Vec::from_iter(forward.iter().map(revcomp));
+    let are_open = |sequences: &[Vec<u8>], code: &GeneticCode| {
+        4 * sequences.iter().filter(|bases| has_open_frame(bases, code)).count() >= 3 * sequences.len()
+    };
+    if are_open(&forward, method.code()) {
+        return None;
+    }
+    let other_code = |sequences: &[Vec<u8>]| option_for_codes(|code| are_open(sequences, code));
+    let remedies = [
+        (!method.both_strands && are_open(&reverse, method.code()))
+            .then(|| "on the other strand: try --strand auto".into()),
+        other_code(&forward).map(|option| format!("under another genetic code: try {option}")),
+    ];
+    let mut remedies = Vec::from_iter(remedies.into_iter().flatten());
+    if remedies.is_empty() {
+        remedies.push(format!(
+            "on the other strand and under another code: try --strand auto {}",
+            other_code(&reverse)?
+        ));
+    }
+    let (troubled, all) = (troubled.len(), rows.len());
+    Some(format!(
+        "{troubled} of {all} sequences have a premature stop, but most are open {}",
+        remedies.join(", or ")
+    ))
+}

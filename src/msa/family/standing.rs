@@ -1,0 +1,38 @@
+//! How well a sequence reads by itself. Of two that disagree on the frame, the one that reads worse gives way.
+
+use super::Given;
+use crate::seq::GeneticCode;
+use crate::seq::reading_frame::{has_open_frame, is_whole};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    /// Every frame has a stop.
+    Stopped,
+    /// Some frame has none.
+    Open,
+    /// Whole codons from the first nucleotide to the last, with no stop between.
+    Whole,
+    /// The user vouches for it, or for its row.
+    Vouched,
+}
+
+impl Standing {
+    pub fn of(Given { bases, is_intact, old_row }: Given, code: &GeneticCode) -> Standing {
+        match () {
+            _ if is_intact || old_row.is_some() => Standing::Vouched,
+            _ if is_whole(bases, code) => Standing::Whole,
+            _ if has_open_frame(bases, code) => Standing::Open,
+            _ => Standing::Stopped,
+        }
+    }
+
+    /// Of some others, those whose word on its frame counts: the ones that read as well as it does. Without any,
+    /// only whole codons are evidence enough to hear nobody.
+    pub fn witnesses<T>(self, others: Vec<T>, standing: impl Fn(&T) -> Standing) -> Vec<T> {
+        let is_peer = |other: &T| standing(other) >= self.min(Standing::Whole);
+        if self < Standing::Whole && !others.iter().any(is_peer) {
+            return others;
+        }
+        others.into_iter().filter(is_peer).collect()
+    }
+}
