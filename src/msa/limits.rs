@@ -2,6 +2,9 @@
 
 use anyhow::{Result, ensure};
 
+use super::codon::Codon;
+use super::family::Family;
+
 const MOST_SEQUENCES: usize = 5_000;
 /// The most that the squares of a family's lengths may sum to, as twenty sequences of 150 kb do.
 const MOST_WORK: u128 = 20 * 150_000 * 150_000;
@@ -23,11 +26,12 @@ pub fn ensure_alignable(lengths: impl ExactSizeIterator<Item = usize>) -> Result
     Ok(())
 }
 
-/// Takes the number of codons in each row of an alignment.
-pub fn ensure_writable(width: usize, codons: impl Iterator<Item = usize>) -> Result<()> {
+/// Takes the columns that an alignment needs at least.
+pub fn ensure_writable(width: usize, family: &Family, codons: &[Vec<Codon>]) -> Result<()> {
+    let gaps = family.inputs.iter().map(|input| width.saturating_sub(codons[input.0].len()));
     ensure!(
-        codons.map(|codons| width - codons).sum::<usize>() <= MOST_GAPS,
-        "its sequences have too little in common: they would take {} columns",
+        gaps.sum::<usize>() <= MOST_GAPS,
+        "its sequences have too little in common: they would take {} columns; give each family a file of its own",
         3 * width
     );
     Ok(())

@@ -48,7 +48,7 @@ pub fn for_inputs(
     kinships: &[Kinship],
     method: &Method,
 ) -> Result<Vec<Row>> {
-    limits::ensure_writable(group.width, family.inputs.iter().map(|input| codons[input.0].len()))?;
+    limits::ensure_writable(group.width, family, codons)?;
     let mut rows = Vec::from_iter(group.members.iter().map(|own| own.row(codons, group.width)));
     splits::follow(&mut rows, |index| family.is_old(index));
     let rows: Vec<Arc<[Codon]>> = rows.into_iter().map(Arc::from).collect();

@@ -14,11 +14,11 @@ mod strangers;
 
 use anyhow::Result;
 
-use super::Method;
 use super::codon::Codon;
 use super::cut::Cut;
 use super::family::Family;
 use super::group::Group;
+use super::{Method, limits};
 use added::Adding;
 pub use guides::Guides;
 use progressive::{Order, Progressive};
@@ -38,6 +38,8 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(family: &'a Family, cut: &Cut, method: &'a Method) -> Result<Plan<'a>> {
         let kinships = strangers::kinships(family, cut, method)?;
+        let strangers = (0..kinships.len()).filter(|&index| kinships[index] == Kinship::Stranger);
+        limits::ensure_writable(strangers.map(|index| cut.codons[index].len()).sum(), family, &cut.codons)?;
         let is_joined = |&index: &usize| kinships[index] != Kinship::Stranger && !family.is_old(index);
         let joined = Vec::from_iter((0..kinships.len()).filter(is_joined));
         let is_new = family.old_rows.iter().all(Option::is_none);

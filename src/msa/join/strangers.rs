@@ -33,9 +33,18 @@ pub enum Kinship {
     Stranger,
 }
 
+/// What speaks for a sequence's being of the family.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Evidence {
+    Clear,
+    Faint,
+    TooShort,
+    Nothing,
+}
+
 /// Compares a sequence with some others. Its own codons in reverse are the control: they are of no family, and
-/// have the same length and composition. Faint evidence is not enough for the only one without a partner.
-fn judge(own: &[Codon], others: &[&[Codon]], is_the_only_one: bool, method: &Method) -> Result<Kinship> {
+/// have the same length and composition.
+fn judge(own: &[Codon], others: &[&[Codon]], method: &Method) -> Result<Evidence> {
     let reversed = Vec::from_iter(own.iter().rev().copied());
     let (both, mut aligner) = ([own, &reversed].map(Profile::of_one), Aligner::new(&method.pairs, None));
     let (mut total, mut best_run) = (0.0, 0_f64);
@@ -46,12 +55,16 @@ fn judge(own: &[Codon], others: &[&[Codon]], is_the_only_one: bool, method: &Met
         let excess = real?.relatedness - control - NOISE * control.max(0.0) - CHANCE;
         (total, best_run) = (total + excess, (best_run + excess).max(0.0));
         if best_run >= SHOWN {
-            return Ok(Kinship::Shown);
+            return Ok(Evidence::Clear);
         }
     }
     let is_short =
         own.len() < TOO_SHORT_TO_TELL || others.iter().all(|other| other.len() < TOO_SHORT_TO_TELL);
-    Ok(if is_short || total > 0.0 && !is_the_only_one { Kinship::Doubtful } else { Kinship::Stranger })
+    Ok(match () {
+        _ if is_short => Evidence::TooShort,
+        _ if total > 0.0 => Evidence::Faint,
+        _ => Evidence::Nothing,
+    })
 }
 
 /// For each sequence.
@@ -61,20 +74,21 @@ pub fn kinships(family: &Family, Cut { codons, partners }: &Cut, method: &Method
     let tried = (COMPARISONS / alone.len().max(1)).clamp(1, MOST_NEIGHBOURS);
     let judge = |&index: &usize| {
         let nearest = by_distance(&family.distances, index).into_iter().take(tried);
-        judge(
-            &codons[index],
-            &Vec::from_iter(nearest.map(|other| codons[other].as_slice())),
-            alone.len() == 1,
-            method,
-        )
+        judge(&codons[index], &Vec::from_iter(nearest.map(|other| codons[other].as_slice())), method)
     };
     let found: Vec<_> = alone.par_iter().map(judge).collect::<Result<_>>()?;
-    // In a family whose own members are barely seen to be related, one that is not may be just a little further.
-    let count = |kinship: Kinship| found.iter().filter(|&&own| own == kinship).count();
-    let is_far_flung = count(Kinship::Shown) > count(Kinship::Stranger);
+    // In a family whose own members are barely seen to be related, one that shows less may be just a little further.
+    let [clear, faint, nothing] = [Evidence::Clear, Evidence::Faint, Evidence::Nothing]
+        .map(|kind| found.iter().filter(|&&own| own == kind).count());
     let mut kinships = vec![Kinship::Shown; codons.len()];
-    for (index, &own) in alone.into_iter().zip(&found) {
-        kinships[index] = if is_far_flung && own == Kinship::Stranger { Kinship::Doubtful } else { own };
+    for (index, evidence) in alone.into_iter().zip(found) {
+        kinships[index] = match evidence {
+            Evidence::Clear => Kinship::Shown,
+            Evidence::TooShort => Kinship::Doubtful,
+            Evidence::Faint if clear + faint > nothing + 1 => Kinship::Doubtful,
+            Evidence::Nothing if clear > nothing => Kinship::Doubtful,
+            _ => Kinship::Stranger,
+        };
     }
     Ok(kinships)
 }
