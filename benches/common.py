@@ -33,7 +33,10 @@ def table(*arguments: object, stdin: str | None = None) -> list[Row]:
 
 
 def read_fasta(path: Path) -> list[Record]:
-    text = (gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()).decode()
+    return parse_fasta((gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()).decode())
+
+
+def parse_fasta(text: str) -> list[Record]:
     blocks = (block.split("\n") for block in ("\n" + text).split("\n>")[1:])
     return [(lines[0].split()[0], "".join(lines[1:]).replace("\r", "")) for lines in blocks]
 
