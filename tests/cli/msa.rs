@@ -28,7 +28,7 @@ fn the_pseudogene_alone_has_frameshifts() {
     let scratch = Scratch::new();
     assert_eq!(
         scratch.columns(&format!("{MSA} -f frameshifts"), "family sequence kind position shift"),
-        ["family pseudoB deletion 169 -1", "family pseudoB insertion 399 +1"]
+        ["family pseudoB deletion 169 -1", "family pseudoB insertion 396 +1"]
     );
     assert_has(
         &scratch.ok(&format!("{MSA} -f text")),
@@ -189,7 +189,7 @@ fn new_sequences_join_a_codon_alignment_and_no_other() {
     scratch.ok("fsepsa msa old.fa > rows.fa");
     assert_eq!(
         scratch.columns("fsepsa msa new.fa --add rows.fa -f frameshifts", "sequence kind position"),
-        ["pseudoB deletion 169", "pseudoB insertion 399"]
+        ["pseudoB deletion 169", "pseudoB insertion 396"]
     );
     scratch.write("split.fa", ">x\nATGA---AAGGG\n>y\nATGACCCAAGGG\n").write("odd.fa", ">x\nATGA\n");
     for (arguments, cause) in [

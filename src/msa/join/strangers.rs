@@ -14,10 +14,10 @@ use crate::pair::Aligner;
 /// The sequences without a partner share so many comparisons, of which each has at least one and at most so many.
 const COMPARISONS: usize = 600;
 const MOST_NEIGHBOURS: usize = 12;
-/// In nats: what chance seldom gives beyond the control, on average; and how much more than that, over some
-/// neighbours in a row, shows a relative.
+/// In nats: what chance seldom gives beyond the control, on average; and how much more than that, beside one
+/// neighbour, shows a relative.
 const CHANCE: f64 = 3.5;
-const SHOWN: f64 = 7.0;
+const SHOWN: f64 = 6.0;
 /// The control varies by about this share of itself.
 const NOISE: f64 = 0.15;
 /// With fewer codons, a far relative often shows no more than a stranger does.
@@ -47,14 +47,14 @@ enum Evidence {
 fn judge(own: &[Codon], others: &[&[Codon]], method: &Method) -> Result<Evidence> {
     let reversed = Vec::from_iter(own.iter().rev().copied());
     let (both, mut aligner) = ([own, &reversed].map(Profile::of_one), Aligner::new(&method.pairs, None));
-    let (mut total, mut best_run) = (0.0, 0_f64);
+    let mut total = 0.0;
     for other in others {
         let other = Profile::of_one(other);
         let [real, control] = both.each_ref().map(|own| Posterior::new([own, &other], method, &mut aligner));
         let control = control?.relatedness;
         let excess = real?.relatedness - control - NOISE * control.max(0.0) - CHANCE;
-        (total, best_run) = (total + excess, (best_run + excess).max(0.0));
-        if best_run >= SHOWN {
+        total += excess;
+        if excess >= SHOWN {
             return Ok(Evidence::Clear);
         }
     }
