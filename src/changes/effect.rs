@@ -4,12 +4,14 @@ use std::cmp::Ordering;
 
 use super::list::{Change, Changes, Edit};
 use super::{Gene, unknown};
-use crate::alignment::Side;
+use crate::alignment::{Block, Side};
 use crate::seq::nucleotide::{readings, spelled};
-use crate::seq::{STOP, UNKNOWN};
+use crate::seq::{STOP, Slip, UNKNOWN};
 
 /// An insertion of so many known nucleotides is foreign DNA and no slip. The smallest mobile elements are about this long.
 pub const SHORTEST_INTERRUPTION: usize = 100;
+/// In nucleotides. The sites where ribosomes slip are repeats of about half as many.
+const SLIP_REACH: usize = 15;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Effect {
@@ -24,6 +26,8 @@ pub enum Effect {
     StopLost,
     /// A gap beside a run of N, which would otherwise be a frameshift.
     Unknown,
+    /// A gap where the annotation says that the ribosome slips.
+    Slip,
 }
 
 impl Effect {
@@ -39,6 +43,7 @@ impl Effect {
             Effect::StartLost => "start_lost",
             Effect::StopLost => "stop_lost",
             Effect::Unknown => "unknown",
+            Effect::Slip => "slip",
         }
     }
 }
@@ -53,6 +58,7 @@ pub(super) fn of(changes: &Changes, change: &Change) -> (Effect, bool) {
     let is_long = known >= gap.lost.len() + SHORTEST_INTERRUPTION;
     let effect = match gap.shifts_frame() {
         false => in_frame(changes, change, gap),
+        true if is_slip(changes, gap) => Effect::Slip,
         true if is_hidden(changes, gap) && !(is_long && stops_beside_unknown(changes, change)) => {
             Effect::Unknown
         }
@@ -107,6 +113,17 @@ fn in_frame(changes: &Changes, change: &Change, gap: &Edit) -> Effect {
         Ordering::Equal => Effect::Missense,
         Ordering::Greater => Effect::Insertion,
     }
+}
+
+/// Whether a gap is the first of a slip's size near that slip. A repeat or a changed base may have moved it.
+fn is_slip(changes: &Changes, gap: &Edit) -> bool {
+    let is_near = |slip: &Slip, at: usize| slip.position.abs_diff(at) <= SLIP_REACH;
+    changes.gene.coding.slips.iter().any(|slip| {
+        let fits = |two: &&[Block]| {
+            two[1].diagonal() - two[0].diagonal() == slip.skipped && is_near(slip, two[0].end()[Side::A])
+        };
+        changes.blocks.windows(2).find(fits).is_some_and(|two| two[0].end()[Side::A] == gap.lost.start)
+    })
 }
 
 fn is_hidden(changes: &Changes, gap: &Edit) -> bool {

@@ -2,13 +2,17 @@
 
 use std::ops::Range;
 
-use crate::seq::{Cds, GeneticCode, STOP};
+use crate::seq::nucleotide::{base_set, readings, spelled};
+use crate::seq::{Cds, Coding, GeneticCode, STOP, Source, UNKNOWN};
+
+static PLAIN: Coding = Coding::PLAIN;
 
 /// Codons count from 0. An incomplete one at either end is filled up with N, and counts too.
 #[derive(Clone, Copy)]
 pub struct Gene<'a> {
     pub bases: &'a [u8],
     pub code: &'a GeneticCode,
+    pub coding: &'a Coding,
     /// The nucleotides that the first codon lacks.
     lacking: usize,
     /// Whether its first codon is the gene's start, and its last the gene's stop.
@@ -23,7 +27,18 @@ impl<'a> Gene<'a> {
         // A fragment may well begin with one of the rarer starts, so those count only in a whole gene.
         let is_start = |first: &[u8; 3]| first == b"ATG" || (has_stop && code.is_start(first));
         let has_start = cds.head() == 0 && cds.bases.first_chunk().is_some_and(is_start);
-        Gene { bases: cds.bases, code, lacking: (3 - cds.head()) % 3, has_start, has_stop }
+        Gene { bases: cds.bases, code, coding: &PLAIN, lacking: (3 - cds.head()) % 3, has_start, has_stop }
+    }
+
+    /// With what its file says of it.
+    pub fn with(self, coding: &'a Coding) -> Self {
+        let is_recoded = coding.recoded_at(self.bases.len().saturating_sub(3)).is_some();
+        Gene { coding, has_stop: self.has_stop && !is_recoded, ..self }
+    }
+
+    /// Whether only the translation of its codons is known.
+    pub fn is_protein(&self) -> bool {
+        self.coding.source == Source::Protein
     }
 
     pub fn codon_count(&self) -> usize {
@@ -68,13 +83,30 @@ impl<'a> Gene<'a> {
         self.has_start && codon == 0
     }
 
-    /// What a triplet codes for in the place of this codon. Any start codon gives M at the start.
+    /// What a triplet codes for in the place of this codon. Any start codon gives M at the start, and a codon that
+    /// is read against the code is so in the query too.
     pub fn translate_at(&self, codon: usize, triplet: &[u8; 3]) -> u8 {
-        if self.is_start(codon) && self.code.is_start(triplet) { b'M' } else { self.code.translate(triplet) }
+        match self.coding.recoded_at(self.start_of(codon)) {
+            _ if self.is_start(codon) && self.code.is_start(triplet) => b'M',
+            Some(residue) if *triplet == self.triplet(codon) => residue,
+            _ => self.code.translate(triplet),
+        }
     }
 
     pub fn residue(&self, codon: usize) -> u8 {
-        if self.is_start(codon) { b'M' } else { self.code.translate(&self.triplet(codon)) }
+        if self.is_start(codon) { b'M' } else { self.translate_at(codon, &self.triplet(codon)) }
+    }
+
+    /// Whether a triplet is known to be another amino acid than a codon's.
+    pub fn rules_out(&self, codon: usize, triplet: [u8; 3]) -> bool {
+        let (own, residue) = (self.triplet(codon), self.residue(codon));
+        match self.translate_at(codon, &triplet) {
+            _ if residue == UNKNOWN => {
+                (0..3).any(|place| base_set(own[place]) & base_set(triplet[place]) == 0)
+            }
+            UNKNOWN => readings(triplet).all(|number| self.translate_at(codon, &spelled(number)) != residue),
+            other => other != residue,
+        }
     }
 
     /// A codon as users count: the first whole one is 1.

@@ -32,9 +32,10 @@ fn positions(span: &Range<usize>) -> String {
 }
 
 impl Changes<'_> {
-    /// The changes whose effect is known.
+    /// The changes whose effect is known, and that the annotation does not explain.
     pub fn mutations(&self) -> Vec<Mutation> {
-        let known = (0..self.list.len()).filter(|&index| self.list[index].effect != Effect::Unknown);
+        let known = (0..self.list.len())
+            .filter(|&index| !matches!(self.list[index].effect, Effect::Unknown | Effect::Slip));
         known.map(|index| self.mutation(index)).collect()
     }
 
@@ -67,6 +68,7 @@ impl Changes<'_> {
     fn in_nucleotides(&self, Edit { lost, gained }: &Edit, unchanged_from: usize) -> String {
         let (reference, gained) = (self.gene.bases, &self.query[gained.clone()]);
         match (lost.len(), gained) {
+            _ if self.gene.is_protein() => ".".into(),
             (_, []) => format!("c.{}del", positions(lost)),
             (0, _) if reference[unchanged_from..lost.start].ends_with(gained) => {
                 format!("c.{}dup", positions(&(lost.start - gained.len()..lost.start)))

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::effect::{self, Effect};
 use super::{Gene, gaps};
 use crate::alignment::{Block, Side};
+use crate::seq::UNKNOWN;
 use crate::seq::nucleotide::base_set;
 
 /// Some nucleotides of the reference, and those that the query has for them.
@@ -53,17 +54,20 @@ impl<'a> Changes<'a> {
     /// From at least one block, with the reference as A.
     pub fn new(gene: Gene<'a>, query: &'a [u8], blocks: &[Block]) -> Self {
         let blocks = gaps::settled(&gene, query, blocks);
-        let mut list = Vec::new();
-        for (index, block) in blocks.iter().enumerate() {
-            for [a, b] in block.pairs().filter(|&[a, b]| is_change(gene.bases[a], query[b])) {
+        let (changes, mut list) = (Changes { gene, query, blocks, list: Vec::new() }, Vec::new());
+        let differs = |&[a, b]: &[usize; 2]| match gene.is_protein() {
+            true => gene.rules_out(gene.codon_of(a), changes.facing(gene.codon_of(a))),
+            false => is_change(gene.bases[a], query[b]),
+        };
+        for (index, block) in changes.blocks.iter().enumerate() {
+            for [a, b] in block.pairs().filter(differs) {
                 add(&gene, Edit { lost: a..a + 1, gained: b..b + 1 }, false, &mut list);
             }
-            if let Some(next) = blocks.get(index + 1) {
+            if let Some(next) = changes.blocks.get(index + 1) {
                 let [lost, gained] = Side::BOTH.map(|side| block.end()[side]..next.start[side]);
                 add(&gene, Edit { lost, gained }, true, &mut list);
             }
         }
-        let changes = Changes { gene, query, blocks, list: Vec::new() };
         for change in &mut list {
             (change.effect, change.is_interruption) = effect::of(&changes, change);
         }
@@ -78,6 +82,22 @@ impl<'a> Changes<'a> {
     /// How many changes have this effect.
     pub fn count(&self, effect: Effect) -> usize {
         self.list.iter().filter(|change| change.effect == effect).count()
+    }
+
+    /// Of the codons from the first pair to the last, those with the reference's amino acid, and all: its own that
+    /// are known on both sides, and those that a gap adds or takes.
+    pub fn residue_counts(&self) -> [usize; 2] {
+        let paired = self.blocks.iter().flat_map(|block| self.gene.codons_within(&block.span(Side::A)));
+        let residues = paired
+            .map(|codon| [self.gene.residue(codon), self.gene.translate_at(codon, &self.facing(codon))]);
+        let known = Vec::from_iter(residues.filter(|both| !both.contains(&UNKNOWN)));
+        let gaps = self
+            .list
+            .iter()
+            .filter(|change| !change.is_interruption)
+            .filter_map(|change| change.gap.as_ref());
+        let unpaired: usize = gaps.map(|gap| gap.lost.len().max(gap.gained.len()).div_ceil(3)).sum();
+        [known.iter().filter(|[old, new]| old == new).count(), known.len() + unpaired]
     }
 
     /// The letters of the query that are paired with a codon of the reference, and N for the rest.

@@ -41,14 +41,17 @@ impl<'a> Changes<'a> {
                 None => mended.push(self.facing(change.codons.start), Some(change.codons.start)),
             }
             // A stop stays only where the list has one, or the reference.
-            let has_stop = change.codons.clone().any(|codon| gene.residue(codon) == STOP);
+            let has_stop =
+                change.codons.clone().any(|codon| gene.code.translate(&gene.triplet(codon)) == STOP);
             if !has_stop && (change.effect != Effect::Stop || change.is_interruption) {
                 let stops =
                     mended.codons[first..].iter_mut().filter(|codon| gene.code.translate(*codon) == STOP);
                 stops.for_each(|codon| *codon = *b"NNN");
             }
-            if let Some(Edit { lost, .. }) =
-                change.gap.as_ref().filter(|gap| (gap.lost.len(), gap.gained.len()) == (1, 0))
+            if let Some(Edit { lost, .. }) = change
+                .gap
+                .as_ref()
+                .filter(|gap| (gap.lost.len(), gap.gained.len()) == (1, 0) && change.effect != Effect::Slip)
             {
                 lone.push((3 * first + gene.phase(lost.start), gene.bases[lost.start]));
             }
@@ -74,10 +77,15 @@ impl<'a> Changes<'a> {
             false => (gained.len(), 0),
         };
         let filled = if unmatched > LONGEST_SURE_LOSS && is_distant { unmatched % 3 } else { unmatched };
-        let letters = self.around(gap, &[&gained[..kept], &b"N".repeat(filled)].concat());
+        // What the ribosome reads twice is not lost.
+        let filling = match change.effect {
+            Effect::Slip => self.gene.bases[gap.lost.start + kept..][..filled].to_vec(),
+            _ => b"N".repeat(filled),
+        };
+        let letters = self.around(gap, &[&gained[..kept], &filling].concat());
         let (phase, facing) =
             (self.gene.phase(gap.lost.start), if lost <= SHORT_HOLE { kept.min(lost) } else { 0 });
-        mended.inserted += gained.len() - facing;
+        mended.inserted += if change.effect == Effect::Slip { 0 } else { gained.len() - facing };
         // A codon goes with its middle base.
         for (index, &codon) in letters.as_chunks().0.iter().enumerate() {
             let place = match (3 * index + 1).checked_sub(phase) {
@@ -122,8 +130,8 @@ impl Mended<'_> {
     }
 
     fn residue(&self, index: usize) -> u8 {
-        match self.places[0].filter(|_| index == 0) {
-            Some(codon) => self.gene.translate_at(codon, &self.codons[0]),
+        match self.places[index].filter(|&codon| index == 0 || codon > 0) {
+            Some(codon) => self.gene.translate_at(codon, &self.codons[index]),
             None => self.gene.code.translate(&self.codons[index]),
         }
     }

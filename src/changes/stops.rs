@@ -5,8 +5,8 @@ use serde::Serialize;
 use crate::alignment::{Block, Side};
 use crate::pair::Report;
 use crate::scoring::Ends;
-use crate::seq::STOP;
 use crate::seq::reading_frame::internal_stops;
+use crate::seq::{STOP, Strand};
 
 /// How many nucleotides of unrelated flanks may pass for homology.
 const CHANCE_REACH: usize = 30;
@@ -80,6 +80,9 @@ impl Report<'_> {
         };
         internal_stops(own, code)
             .filter(|start| judged.start <= *start && start + 3 < judged.end)
+            .filter(|&start| {
+                own.strand == Strand::Reverse || self.records[side].coding.recoded_at(start).is_none()
+            })
             .map_while(stop)
             .collect()
     }

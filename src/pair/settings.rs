@@ -64,11 +64,14 @@ pub struct Settings {
     pub ladder: Ladder,
 }
 
+fn ladder_for(code: &GeneticCode, method: Method) -> Ladder {
+    Ladder::new(code, if let Method::Exact(level, _) = method { level } else { SimdLevel::best() })
+}
+
 impl Settings {
     /// Frame 1 and the forward strand, with no refinement.
     pub fn new(costing: Costing, method: Method) -> Settings {
-        let level = if let Method::Exact(level, _) = method { level } else { SimdLevel::best() };
-        let ladder = Ladder::new(&costing.weights(None).scheme.code, level);
+        let ladder = ladder_for(&costing.weights(None).scheme.code, method);
         let frames = [Frame::Fixed(1); 2];
         Settings {
             costing,
@@ -95,6 +98,21 @@ impl Settings {
             })
         };
         Settings { refines: true, ..Settings::new(Costing::auto(weights), Method::Exact(level, pruning)) }
+    }
+
+    /// Makes this the genetic code.
+    pub fn recode(&mut self, code: &GeneticCode) {
+        if code.id == self.code().id {
+            return;
+        }
+        let all = match &mut self.costing {
+            Costing::Fixed(weights) => std::slice::from_mut(&mut **weights),
+            Costing::Auto(both) => &mut both[..],
+        };
+        all.iter_mut().for_each(|weights| {
+            *weights = Weights::new(Scheme { code: code.clone(), ..weights.scheme.clone() })
+        });
+        self.ladder = ladder_for(code, self.method);
     }
 
     /// The genetic code.

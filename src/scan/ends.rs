@@ -136,7 +136,7 @@ impl Edge<'_> {
         let codons = self.gene.codons_over(&in_gene(span.clone()));
         let is_unlike = |&at: &[usize; 2]| {
             let [old, new] = self.view.letters(at);
-            !matches(old, new)
+            if self.gene.is_protein() { self.is_unlike_residue(at) } else { !matches(old, new) }
         };
         let pairs = clipped(blocks, span.clone()).into_iter().flat_map(Block::pairs);
         let mut counts = vec![0; codons.len()];
@@ -146,6 +146,14 @@ impl Edge<'_> {
             counts[self.gene.codon_of(in_gene(position..position + 1).start) - codons.start] += 1;
         }
         counts
+    }
+
+    /// Against a protein, a codon of another amino acid counts as two changed bases, as an unrelated one has.
+    fn is_unlike_residue(&self, at: [usize; 2]) -> bool {
+        let [a, b] = Side::BOTH.map(|side| self.view.span(side, at[side]..at[side] + 1).start);
+        let (codon, query) = (self.gene.codon_of(a), self.view.bases[Side::B]);
+        let triplet = self.gene.spell(codon, |position| query.get((b + position).checked_sub(a)?).copied());
+        query[b] == b'N' || self.gene.phase(a) < 2 && self.gene.rules_out(codon, triplet)
     }
 
     /// Whether pairs beyond the aligner's belong to the gene, and not to an adapter or to whatever lies beside it.

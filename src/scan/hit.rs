@@ -83,12 +83,19 @@ impl<'a> Hit<'a> {
         rounded(self.coverage()) >= coverage && (identity == 0.0 || rounded(self.identity()) >= identity)
     }
 
-    /// Its matches, and its columns without those of interruptions and those with an ambiguous letter.
+    /// Its matches, and its columns without those of interruptions and slips and those with an ambiguous letter.
+    /// Against a protein they are of amino acids.
     pub fn identity_counts(&self) -> [usize; 2] {
+        if self.changes.gene.is_protein() {
+            return self.changes.residue_counts();
+        }
         let (blocks, bases) = (&self.changes.blocks, self.bases());
         let ambiguous = Block::count_all(blocks, bases, |x, y| !is_definite(x) | !is_definite(y));
-        let interruptions = self.changes.list.iter().filter(|change| change.is_interruption);
-        let foreign: usize = interruptions.flat_map(|change| &change.gap).map(|gap| gap.gained.len()).sum();
+        let foreign = self.changes.list.iter().filter_map(|change| match change.gap.as_ref()? {
+            gap if change.is_interruption => Some(gap.gained.len()),
+            gap => (change.effect == Effect::Slip).then(|| gap.gained.len().abs_diff(gap.lost.len())),
+        });
+        let foreign: usize = foreign.sum();
         [
             Block::count_all(blocks, bases, matches),
             self.report.alignment().paired_columns().len() - ambiguous - foreign,

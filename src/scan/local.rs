@@ -5,10 +5,25 @@ use std::ops::Range;
 use anyhow::Result;
 
 use crate::alignment::{Block, Side};
-use crate::engine::Goal;
-use crate::pair::{Aligner, Settings};
-use crate::scoring::{Preset, Scheme, Score};
-use crate::seq::{Cds, Record};
+use crate::engine::{Goal, Pruning, SimdLevel, Weights};
+use crate::pair::{Aligner, Costing, Frame, Settings};
+use crate::scoring::{Costs, Ends, Preset, Scheme, Score};
+use crate::seq::{Cds, GeneticCode, Record};
+
+/// Out of frame, a protein's codons score only on their own side, so half as much; a frameshift must cost less to
+/// be seen as soon. Tuned on the first half of the nifH reads.
+const FRAMESHIFT_IN_PROTEIN: Score = Score::whole(-9);
+
+/// Local ends, with the query's frame left open. A protein has no nucleotides to choose a preset by.
+pub fn settings(code: &GeneticCode, level: SimdLevel, pruning: Pruning) -> Settings {
+    let mut accurate = Settings::accurate(code, Ends::Local, level, pruning);
+    if code.has_residues {
+        let scheme = &accurate.costing.weights(Some(Preset::Distant)).scheme;
+        let costs = Costs { fs_open: FRAMESHIFT_IN_PROTEIN, ..scheme.costs };
+        accurate.costing = Costing::Fixed(Box::new(Weights::new(Scheme { costs, ..scheme.clone() })));
+    }
+    Settings { frames: [Frame::Fixed(1), Frame::Auto], ..accurate }
+}
 
 /// A reference, one strand of a query, and the part of each to align.
 pub struct Window<'a> {

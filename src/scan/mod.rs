@@ -20,5 +20,6 @@ mod tests;
 
 pub use hit::{Hit, Status};
 pub use index::Index;
+pub use local::settings;
 pub use reference::Reference;
 pub use scanner::{Hits, Scanner, Search};

@@ -12,7 +12,7 @@ use super::locus::{Locus, overlap};
 use super::merit::merit;
 use super::{Hit, Index, Reference, ends, parts};
 use crate::alignment::{Alignment, Block, Path, Side};
-use crate::changes::{Changes, Gene};
+use crate::changes::Changes;
 use crate::engine::Goal;
 use crate::pair::{Report, Settings};
 use crate::scoring::{Preset, Score, threshold};
@@ -257,7 +257,7 @@ impl<'a> Scanner<'a> {
         };
         let (reference, bases, settings) = (window.reference, window.query, self.search.settings);
         let whole = parts::joined(&mut self.local, (reference, bases), main, is_free)?;
-        let gene = Gene::new(reference, settings.code());
+        let gene = self.search.references[candidate.reference].gene(settings.code());
         let changes = Changes::new(gene, bases, &ends::read_to_ends(gene, bases, whole.blocks));
 
         let locus = locus_of(&changes.blocks);

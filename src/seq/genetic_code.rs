@@ -1,7 +1,7 @@
 //! NCBI's genetic codes.
 
 use super::TripletTable;
-use super::nucleotide::{readings, spelled, triplet_index};
+use super::nucleotide::{readings, spelled, triplet_at, triplet_index};
 
 /// The translation of a stop codon.
 pub const STOP: u8 = b'*';
@@ -52,6 +52,14 @@ pub struct GeneticCode {
     pub name: &'static str,
     amino_acids: TripletTable,
     other_starts: &'static str,
+    /// Whether it is for references that are proteins; see [`GeneticCode::with_residues`].
+    pub has_residues: bool,
+}
+
+impl Default for GeneticCode {
+    fn default() -> Self {
+        GeneticCode::new(1).expect("the standard code is listed")
+    }
 }
 
 impl GeneticCode {
@@ -81,7 +89,34 @@ impl GeneticCode {
                 }
             }
         }
-        Some(GeneticCode { id, name, amino_acids: TripletTable::new(amino_acids), other_starts })
+        Some(GeneticCode {
+            id,
+            name,
+            amino_acids: TripletTable::new(amino_acids),
+            other_starts,
+            has_residues: false,
+        })
+    }
+
+    /// A triplet that stands for every codon of an amino acid, or of the two that B, J and Z stand for.
+    pub fn any_codon_of(&self, residue: u8) -> [u8; 3] {
+        let meant: &[u8] = match residue {
+            b'B' => b"DN",
+            b'J' => b"IL",
+            b'Z' => b"EQ",
+            _ => &[residue],
+        };
+        let codons = (0..64).map(spelled).filter(|codon| meant.contains(&self.translate(codon)));
+        codons.map(|codon| triplet_index(&codon)).reduce(|all, index| all | index).map_or(*b"NNN", triplet_at)
+    }
+
+    /// The code in which each such triplet is its amino acid. That of leucine, say, takes in other codons too.
+    pub fn with_residues(&self) -> GeneticCode {
+        let mut amino_acids = Box::new(std::array::from_fn(|index| self.translate(&triplet_at(index))));
+        for &residue in STANDARD.iter().filter(|&&residue| residue != STOP) {
+            amino_acids[triplet_index(&self.any_codon_of(residue))] = residue;
+        }
+        GeneticCode { amino_acids: TripletTable::new(amino_acids), has_residues: true, ..*self }
     }
 
     /// The amino acid on which all readings of the triplet agree, or [`UNKNOWN`].

@@ -1,6 +1,7 @@
 //! Nucleotides, genetic codes, and sequences read as codons.
 
 mod cds;
+mod coding;
 mod genetic_code;
 pub mod nucleotide;
 pub mod reading_frame;
@@ -8,6 +9,7 @@ mod record;
 mod triplet_table;
 
 pub use cds::{Cds, Strand};
+pub use coding::{Coding, Slip, Source};
 pub use genetic_code::{GeneticCode, STOP, UNKNOWN};
 pub use record::Record;
 pub use triplet_table::TripletTable;

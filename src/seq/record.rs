@@ -1,5 +1,7 @@
 //! A named sequence.
 
+use super::Coding;
+
 /// A sequence as read from a file. Its text is safe to print: control characters are escaped.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Record {
@@ -7,12 +9,13 @@ pub struct Record {
     pub header: String,
     /// The bytes of the header that are the id.
     pub id_length: usize,
-    /// The nucleotides, without gaps.
+    /// The nucleotides, without gaps; or the amino acids of a protein, until it becomes a reference.
     pub bases: Vec<u8>,
     /// The nucleotides with their gaps, if the file was read as an alignment; otherwise empty.
     pub row: Vec<u8>,
     /// The quality of each nucleotide as FASTQ writes it; empty if the file has none.
     pub qualities: Vec<u8>,
+    pub coding: Coding,
     /// The file and line of the header, for messages.
     pub origin: (std::sync::Arc<str>, usize),
 }
@@ -26,6 +29,7 @@ impl Record {
             bases: bases.to_vec(),
             row: Vec::new(),
             qualities: Vec::new(),
+            coding: Coding::PLAIN,
             origin: ("".into(), 0),
         }
     }

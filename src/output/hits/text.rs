@@ -44,6 +44,7 @@ pub fn described(hit: &Hit, lesion: &Lesion) -> String {
     let Some(index) = lesion.change else { return "the query goes on, and the gene does not".into() };
     let (edit, mutation) = (&hit.changes.list[index].edit, hit.changes.mutation(index));
     match edit.gained.len() {
+        ..=EDGE_SHOWN if hit.changes.gene.is_protein() => mutation.protein,
         ..=EDGE_SHOWN => format!("{}, {}", mutation.nucleotide, mutation.protein),
         length if edit.lost.is_empty() => format!("{length} nt inserted after c.{}", edit.lost.start),
         length => format!("{length} nt in the place of c.{}_{}", edit.lost.start + 1, edit.lost.end),

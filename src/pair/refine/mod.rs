@@ -55,10 +55,14 @@ fn between_slides<'a>(
 ) -> Alignment<'a> {
     let stops = |side: Side| internal_stops(alignment.cds[side], &scheme.code).count();
     let is_shifted = alignment.paired().any(|stretch| alignment.shift(stretch) != 0);
-    let reader = if is_shifted && stops(Side::B) < stops(Side::A) { Side::B } else { Side::A };
+    let reader = if is_shifted && !scheme.code.has_residues && stops(Side::B) < stops(Side::A) {
+        Side::B
+    } else {
+        Side::A
+    };
     let (cds, mut blocks) = (reader_first(reader, alignment.cds), turned(reader, alignment.path.blocks()));
     let (bases, heads) = (cds.map(|cds| cds.bases), cds.map(|cds| Some(cds.head())));
-    let symbols = Symbols::new(bases, heads[0]);
+    let symbols = Symbols::new(bases, heads[0], &ladder.code);
     let fitted = Scorer::new(bases, heads, &symbols, &blocks, ladder);
     let gaps = if scheme.ends == Ends::Local { fitted.gaps.for_reads() } else { fitted.gaps };
     let scorer = Scorer { ends: scheme.ends, frameshifts: scheme.frameshifts, gaps, ..fitted };
@@ -80,7 +84,7 @@ pub fn homology(
     let reader = if frames[Side::A].is_none() { Side::B } else { Side::A };
     let (heads, mut blocks) = ([frames[reader].map(|frame| frame - 1), None], turned(reader, rough));
     let bases = reader_first(reader, bases);
-    let symbols = Symbols::new(bases, heads[0]);
+    let symbols = Symbols::new(bases, heads[0], &ladder.code);
     let scorer = Scorer::new(bases, heads, &symbols, &blocks, ladder);
     scorer.slide_to_best(&mut blocks);
     Some(turned(reader, scorer.without_flanks(blocks)?))
@@ -89,7 +93,8 @@ pub fn homology(
 /// The log odds that an alignment is homology and not chance, at its own divergence.
 pub fn worth(alignment: &Alignment, ends: Ends, ladder: &Ladder) -> i32 {
     let (bases, heads) = (alignment.cds.map(|cds| cds.bases), alignment.cds.map(|cds| Some(cds.head())));
-    let (blocks, symbols) = (Vec::from_iter(alignment.path.blocks()), Symbols::new(bases, heads[0]));
+    let (blocks, symbols) =
+        (Vec::from_iter(alignment.path.blocks()), Symbols::new(bases, heads[0], &ladder.code));
     let (scorer, counted) =
         (Scorer::new(bases, heads, &symbols, &blocks, ladder), alignment.paired_columns());
     let gaps = alignment.path.stretches().filter(|stretch| stretch.kind != Column::Pair);

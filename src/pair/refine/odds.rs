@@ -3,13 +3,14 @@
 //! The frame of one sequence is trusted: the reader's. Its codon mutates with a bias to transitions, and the
 //! result lasts if it is silent or, less often, if its amino acid is similar. A codon's odds are split over its
 //! three columns by the chain rule, so each column needs only the letters before it, and a gap may fall anywhere.
+//! Where the reader is a protein, each codon stands for all of its amino acid.
 
 use std::sync::{LazyLock, OnceLock};
 
 use crate::engine::SimdLevel;
 use crate::engine::vector::{SplitTable, split_table};
 use crate::scoring::{Mutation, Preset};
-use crate::seq::nucleotide::{LETTERS, letter_symbol, triplet_at};
+use crate::seq::nucleotide::{LETTERS, differs, letter_symbol, spelled, triplet_at};
 use crate::seq::{GeneticCode, STOP, TripletTable};
 
 /// One nat.
@@ -48,6 +49,13 @@ pub fn nats(value: f64) -> i32 {
     (value * f64::from(NAT)).round() as i32
 }
 
+/// Some codons, each as one of those that have its amino acid.
+fn with_definite_codons(bases: &[u8], code: &GeneticCode) -> Vec<u8> {
+    let mut examples = [*b"NNN"; 256];
+    (0..64).map(spelled).for_each(|codon| examples[usize::from(code.translate(&codon))] = codon);
+    code.translate_all(bases).flat_map(|residue| examples[usize::from(residue)]).collect()
+}
+
 /// Two sequences as the indexes of their odds.
 pub struct Symbols {
     /// Each nucleotide of the reader with its codon, if that is whole and unambiguous.
@@ -58,10 +66,11 @@ pub struct Symbols {
 
 impl Symbols {
     /// `head` is the number of the reader's nucleotides before its first whole codon, if that is known.
-    pub fn new([reader, other]: [&[u8]; 2], head: Option<usize>) -> Symbols {
+    pub fn new([reader, other]: [&[u8]; 2], head: Option<usize>, code: &GeneticCode) -> Symbols {
         let mut contexts: Vec<_> = reader.iter().map(|&letter| LONE + letter_symbol(letter)).collect();
         let head = head.unwrap_or(usize::MAX).min(reader.len());
-        let numbers = HISTORIES.at_each_position(&reader[head..], 0);
+        let definite = code.has_residues.then(|| with_definite_codons(&reader[head..], code));
+        let numbers = HISTORIES.at_each_position(definite.as_deref().unwrap_or(&reader[head..]), 0);
         for (codon, &[number, ..]) in
             contexts[head..].as_chunks_mut().0.iter_mut().zip(numbers.as_chunks::<3>().0)
         {
@@ -96,6 +105,8 @@ struct Rung {
     /// How long a free nucleotide has mutated.
     time: f64,
     divergence: f64,
+    /// The part of it that shows. A protein hides its silent changes.
+    shown: f64,
     odds: OnceLock<Odds>,
 }
 
@@ -114,14 +125,25 @@ impl Ladder {
 
     /// The rung nearest to a share of differing nucleotides.
     pub fn rung(&self, divergence: f64) -> &Odds {
+        self.nearest(divergence, |rung| rung.divergence)
+    }
+
+    /// Likewise for the share that is seen to differ.
+    pub fn fitting(&self, shown: f64) -> &Odds {
+        self.nearest(shown, |rung| rung.shown)
+    }
+
+    fn nearest(&self, wanted: f64, share: impl Fn(&Rung) -> f64) -> &Odds {
         let (model, rungs) = self.model.get_or_init(|| {
             let model = Model::new(&self.code);
-            let rung = |time: f64| Rung { time, divergence: model.divergence(time), odds: OnceLock::new() };
+            let rung = |time: f64| {
+                let [divergence, shown] = model.divergence(time);
+                Rung { time, divergence, shown, odds: OnceLock::new() }
+            };
             let rungs = (0..RUNGS).map(|step| rung(0.005 * 1.6_f64.powi(step))).collect();
             (model, rungs)
         });
-        let rung =
-            &rungs[rungs.partition_point(|rung| rung.divergence * 1.15 < divergence).min(rungs.len() - 1)];
+        let rung = &rungs[rungs.partition_point(|rung| share(rung) * 1.15 < wanted).min(rungs.len() - 1)];
         rung.odds.get_or_init(|| {
             let rows = model.rows(rung.time);
             let bytes = rows.iter().map(|row| split_table(|history| row[history])).collect();
@@ -140,42 +162,63 @@ fn mutation(time: f64) -> [f64; 4] {
     [same, transversion, transition, transversion]
 }
 
-/// For two codons, the share of such changes that last.
-struct Model([[f64; 64]; 64]);
+fn letters(codon: usize) -> [u8; 3] {
+    symbols(codon).map(|symbol| LETTERS[symbol])
+}
+
+struct Model {
+    /// For two codons, the share of such changes that last.
+    lasting: [[f64; 64]; 64],
+    /// What is known of each codon of the reader.
+    known: [[u8; 3]; 64],
+}
 
 impl Model {
     fn new(code: &GeneticCode) -> Model {
         let similarity = Preset::matrix();
-        let amino_acids: [u8; 64] =
-            std::array::from_fn(|codon| code.translate(&symbols(codon).map(|symbol| LETTERS[symbol])));
-        Model(amino_acids.map(|old| {
+        let amino_acids: [u8; 64] = std::array::from_fn(|codon| code.translate(&letters(codon)));
+        let lasting = amino_acids.map(|old| {
             amino_acids.map(|new| match () {
                 () if old == new => 1.0,
                 () if old == STOP || new == STOP => LASTING_STOPS,
                 () => LASTING_MISSENSE * (MATRIX_UNIT * similarity.score(old, new).to_f64()).exp(),
             })
-        }))
+        });
+        let known =
+            |codon| if code.has_residues { code.any_codon_of(amino_acids[codon]) } else { letters(codon) };
+        Model { lasting, known: std::array::from_fn(known) }
+    }
+
+    /// The chance of each codon that what is known of one may have become.
+    fn outcomes(&self, old: usize, time: f64) -> [f64; 64] {
+        let alike = (0..64).filter(|&other| self.known[other] == self.known[old]);
+        let each = Vec::from_iter(alike.map(|other| self.descendants(other, time)));
+        std::array::from_fn(|new| each.iter().map(|chances| chances[new]).sum::<f64>() / each.len() as f64)
     }
 
     /// The chance of each codon that one may have become.
     fn descendants(&self, old: usize, time: f64) -> [f64; 64] {
         let (mutation, leeway) = (mutation(time), (time / LEEWAY_FROM).clamp(1.0, MOST_LEEWAY));
         let weights: [f64; 64] = std::array::from_fn(|new| {
-            (leeway * self.0[old][new]).min(1.0)
+            (leeway * self.lasting[old][new]).min(1.0)
                 * symbols(old ^ new).map(|bits| mutation[bits]).iter().product::<f64>()
         });
         let total: f64 = weights.iter().sum();
         weights.map(|weight| weight / total)
     }
 
-    fn divergence(&self, time: f64) -> f64 {
-        let mut differences = 0.0;
+    /// The share of nucleotides that differ, and that of those that are known to.
+    fn divergence(&self, time: f64) -> [f64; 2] {
+        let mut differences = [0.0; 2];
         for old in 0..64 {
             for (new, chance) in self.descendants(old, time).into_iter().enumerate() {
-                differences += chance * symbols(old ^ new).iter().filter(|&&bits| bits != 0).count() as f64;
+                for (sum, own) in differences.iter_mut().zip([letters(old), self.known[old]]) {
+                    *sum +=
+                        chance * own.iter().zip(letters(new)).filter(|&(&x, y)| differs(x, y)).count() as f64;
+                }
             }
         }
-        differences / (3.0 * 64.0)
+        differences.map(|sum| sum / (3.0 * 64.0))
     }
 
     fn rows(&self, time: f64) -> Vec<Row> {
@@ -191,7 +234,7 @@ impl Model {
         for old in 0..64 {
             // The chance of each triplet, in which any letter may be ambiguous.
             let mut chances = [[[0.0; 5]; 5]; 5];
-            for (new, chance) in self.descendants(old, time).into_iter().enumerate() {
+            for (new, chance) in self.outcomes(old, time).into_iter().enumerate() {
                 for hidden in 0..8 {
                     let [x, y, z] = [0, 1, 2]
                         .map(|place| if hidden >> place & 1 == 1 { ANY } else { symbols(new)[place] });
@@ -203,7 +246,7 @@ impl Model {
             rows.push(row(&|[_, x, y]| logs[x][y][ANY] - logs[x][ANY][ANY] - chance));
             rows.push(row(&|[x, y, z]| logs[x][y][z] - logs[x][y][ANY] - chance));
         }
-        let divergence = self.divergence(time);
+        let [divergence, _] = self.divergence(time);
         let alone = [1.0 - divergence, divergence / 4.0, divergence / 2.0, divergence / 4.0]
             .map(|chance| (4.0 * chance).ln());
         rows.extend((0..ANY).map(|old| row(&|[_, _, new]| alone[old ^ new])));

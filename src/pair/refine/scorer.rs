@@ -28,7 +28,7 @@ pub struct Scorer<'a> {
 fn fitted<'a>(bases: [&[u8]; 2], blocks: &[Block], ladder: &'a Ladder) -> (&'a Odds, GapCosts) {
     let differences = Block::count_all(blocks, bases, differs);
     let pairs = Block::paired(blocks);
-    let odds = ladder.rung((differences as f64 + 0.5) / (pairs as f64 + 10.0));
+    let odds = ladder.fitting((differences as f64 + 0.5) / (pairs as f64 + 10.0));
     (odds, GapCosts::new(blocks, odds.divergence))
 }
 

@@ -201,7 +201,8 @@ mod tests {
         for length in (8..320).step_by(3) {
             let pair = Pair::random(&mut rng, length);
             let bases = pair.bases.each_ref().map(Vec::as_slice);
-            let (to, symbols) = (bases.map(<[u8]>::len), Symbols::new(bases, Some(0)));
+            let (to, symbols) =
+                (bases.map(<[u8]>::len), Symbols::new(bases, Some(0), &GeneticCode::default()));
             let Some(length @ 1..) = to[0].min(to[1]).checked_sub(1) else { continue };
             let (from, frame) = ([1, 1], (to[1] + 2 * to[0]) % 3);
             let guide = [Block { start: from, length }];

@@ -1,0 +1,39 @@
+//! What is known of a coding sequence beyond its letters.
+
+/// Where a record's letters come from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    /// Nucleotides, with nothing said of them.
+    Plain,
+    /// A CDS feature, cut so that it starts with a whole codon.
+    Annotation,
+    /// Amino acids.
+    Protein,
+}
+
+/// A place where the ribosome skips nucleotides, or reads some twice.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Slip {
+    /// The nucleotides of the CDS before it.
+    pub position: usize,
+    /// How many more the genome has there.
+    pub skipped: isize,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Coding {
+    pub source: Source,
+    /// The position of each codon that is read against the code, and its amino acid.
+    pub recoded: Vec<(usize, u8)>,
+    pub slips: Vec<Slip>,
+}
+
+impl Coding {
+    pub const PLAIN: Coding = Coding { source: Source::Plain, recoded: Vec::new(), slips: Vec::new() };
+
+    /// The amino acid of the codon that starts here, if it is not the code's.
+    pub fn recoded_at(&self, position: usize) -> Option<u8> {
+        let index = self.recoded.binary_search_by_key(&position, |entry| entry.0).ok()?;
+        Some(self.recoded[index].1)
+    }
+}
