@@ -48,7 +48,8 @@ impl Align {
         let style = self.output.style(&session, Format::Text, false)?;
         session.settings.least_score = self.filter.checked(style.format)?;
         let shard = self.shard.checked(style.format.needs_all_pairs())?;
-        let (inputs, run, out) = session.start([&self.a].into_iter().chain(&self.b).chain(&self.pairs))?;
+        let (inputs, run, out) = session
+            .start(&Vec::from_iter([self.a.clone()].into_iter().chain(self.b.clone())), &self.pairs)?;
         let mut plan = self.plan(&inputs)?;
         if let Some(shard) = shard {
             plan = shard.select(plan)?;

@@ -44,7 +44,7 @@ impl Batch {
         let style = self.output.style(&session, Format::Tsv, paths.len() == 1)?;
         session.settings.least_score = self.filter.checked(style.format)?;
         let shard = self.shard.checked(style.format.needs_all_pairs())?;
-        let (inputs, run, out) = session.start(paths.iter().chain(&self.list.files_from))?;
+        let (inputs, run, out) = session.start(&paths, &self.list.files_from)?;
         let families = Family::load_all(&inputs, &paths)?;
         match shard {
             Some(shard) => run.write_pairs(shard.select(Family::pairs_of(&families))?, &style, out),

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 
 use super::run_options::FileOptions;
-use crate::input::{IdRule, Lines, stem};
+use crate::input::{Content, IdRule, Lines, stem};
 use crate::output::extensions::TABLE;
 use crate::run::{Comparison, Inputs, Messages};
 
@@ -37,7 +37,7 @@ impl Compare {
         let messages = Messages::new(self.files.quiet);
         self.files.check_name("a tab-separated table", TABLE, &messages);
         let out = self.files.open_output([&self.found, &self.truth])?;
-        let mut reading = self.files.reading(true);
+        let mut reading = self.files.reading(Content::Rows);
         // Under two stems, no row would match.
         if let IdRule::File(given) = &mut reading.ids {
             *given = Some(stem(&Lines::name_of(&self.found)));

@@ -7,10 +7,10 @@ use anyhow::Result;
 use clap::Parser;
 
 use super::refuse;
-use super::run_options::{DEFAULT_MAX_LENGTH, MOST_THREADS, threads_for};
+use super::run_options::{MOST_THREADS, threads_for};
 use super::scoring_options::{load_matrix, penalty};
 use crate::engine::{Goal, Weights};
-use crate::input::{IdRule, Lines, ReadOptions, printable};
+use crate::input::{Content, IdRule, Lines, ReadOptions, printable};
 use crate::output::Destination;
 use crate::output::pairs::fsepsa_report::{Layout, Rows, score_matrix};
 use crate::pair::{Costing, Method, Settings};
@@ -142,11 +142,8 @@ pub fn run(arguments: Vec<OsString>) -> Result<()> {
     };
 
     let messages = Messages::new(false);
-    let inputs = Inputs::new(
-        ReadOptions { max_length: DEFAULT_MAX_LENGTH, aligned: false, ids: options.ids },
-        false,
-        &messages,
-    );
+    let inputs =
+        Inputs::new(ReadOptions { ids: options.ids, ..ReadOptions::new(Content::Genes) }, false, &messages);
     let family = [Family::load(&inputs, file)?];
     let mut out = Destination::open(Some(&options.outfile), &[file, &options.aminoacidmatrix])?;
     out.write(&layout.header(&chrono::Local::now().format("%a %b %e %H:%M:%S %Y").to_string()))?;

@@ -8,9 +8,10 @@ use clap::Args;
 use super::many_files::FileList;
 use super::method_options::Strands;
 use super::output_options::ColorOption;
-use super::run_options::{RunOptions, ShardOption, readable_together};
+use super::run_options::{GenomeOption, RunOptions, ShardOption, readable_together};
 use super::scoring_options::CodeOption;
 use super::{environment, refuse};
+use crate::input::Content;
 use crate::msa::{Choices, Method};
 use crate::output::families::Format;
 use crate::run::Messages;
@@ -35,7 +36,7 @@ The output's format; without it, --output's extension tells [default: fasta]
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Msa {
-    /// A FASTA file for each family, or a folder of them; - is standard input
+    /// A file for each family, or a folder of them; - is standard input
     #[arg(required_unless_present = "files_from", value_name = "FAMILY")]
     families: Vec<PathBuf>,
     #[command(flatten)]
@@ -55,6 +56,8 @@ pub struct Msa {
     color: ColorOption,
     #[command(flatten)]
     genetics: CodeOption,
+    #[command(flatten)]
+    genome: GenomeOption,
     /// With auto, turn the sequences that lie on the other strand
     #[arg(long, value_name = "KIND", default_value = "forward", help_heading = "Sequences")]
     strand: Strands,
@@ -76,7 +79,7 @@ impl Msa {
         let (format, shard) =
             (files.format(self.format, Format::Fasta, &messages), self.shard.checked(false)?);
         let paths = self.list.with(&self.families, &messages)?;
-        let read = paths.iter().chain(&self.list.files_from).chain(&self.add);
+        let read = paths.iter().chain(&self.list.files_from).chain(&self.add).chain(&self.genome.genome);
         let target = match &self.output_dir {
             Some(folder) => Target::folder(folder, &paths, format, &readable_together(read)?)?,
             None => {
@@ -87,12 +90,15 @@ impl Msa {
                 Target::One(files.open_output(read)?)
             }
         };
+        let mut inputs = self.run.inputs(self.genome.reading(files, Content::Genes), &messages);
+        let code = inputs.code(self.genetics.code.as_ref(), &paths)?;
         let choices = Choices { both_strands: self.strand == Strands::Auto, masks: self.mask };
-        let method =
-            Method::new(&self.genetics.code, choices, environment::simd_level()?, environment::pruning()?);
+        let method = Method::new(&code, choices, environment::simd_level()?, environment::pruning()?);
         let color = self.color.is_on(files.output.as_deref().or(self.output_dir.as_deref()));
-        let (inputs, runner) = self.run.start(false, &messages);
-        let load = |path: &PathBuf| OldAlignment::load(&self.run.start(true, &messages).0, path);
+        let runner = files.runner(&messages);
+        let load = |path: &PathBuf| {
+            OldAlignment::load(&self.run.inputs(files.reading(Content::Rows), &messages), path)
+        };
         let old = self.add.as_ref().map(load).transpose()?.unwrap_or_default();
         let intact = if self.no_frameshifts { Intact::All } else { Intact::Named(&self.intact) };
         FamilyRun { method: &method, inputs: &inputs, runner, format, color, intact, old }

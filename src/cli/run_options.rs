@@ -7,13 +7,11 @@ use anyhow::Result;
 use clap::Args;
 
 use super::refuse;
-use crate::input::{IdRule, ReadOptions};
+use crate::input::{Content, DEFAULT_MAX_LENGTH, IdRule, ReadOptions};
 use crate::output::extensions::{FileFormat, false_promise};
 use crate::output::{Destination, Level};
 use crate::run::{Inputs, Messages, Runner, Shard};
 
-/// Above titin's CDS, and below a genome.
-pub const DEFAULT_MAX_LENGTH: usize = 300_000;
 pub const MOST_THREADS: i64 = 4096;
 
 #[derive(Args)]
@@ -37,9 +35,8 @@ pub struct FileOptions {
 }
 
 impl FileOptions {
-    /// How to read records, with their gaps if they are `aligned`.
-    pub fn reading(&self, aligned: bool) -> ReadOptions {
-        ReadOptions { max_length: self.max_length, aligned, ids: self.ids.clone() }
+    pub fn reading(&self, content: Content) -> ReadOptions {
+        ReadOptions { max_length: self.max_length, ids: self.ids.clone(), ..ReadOptions::new(content) }
     }
 
     pub fn runner<'a>(&self, messages: &'a Messages) -> Runner<'a> {
@@ -86,9 +83,22 @@ pub struct RunOptions {
 }
 
 impl RunOptions {
-    /// The means to read records, with their gaps if they are `aligned`, and to work on them.
-    pub fn start<'a>(&self, aligned: bool, messages: &'a Messages) -> (Inputs<'a>, Runner<'a>) {
-        (Inputs::new(self.files.reading(aligned), self.skip_invalid, messages), self.files.runner(messages))
+    /// The means to read records.
+    pub fn inputs<'a>(&self, reading: ReadOptions, messages: &'a Messages) -> Inputs<'a> {
+        Inputs::new(reading, self.skip_invalid, messages)
+    }
+}
+
+#[derive(Args)]
+pub struct GenomeOption {
+    /// The sequences of a GFF3 or GTF that has no ##FASTA part
+    #[arg(long, value_name = "FILE", help_heading = "Sequences")]
+    pub genome: Option<PathBuf>,
+}
+
+impl GenomeOption {
+    pub fn reading(&self, files: &FileOptions, content: Content) -> ReadOptions {
+        ReadOptions { genome: self.genome.clone(), ..files.reading(content) }
     }
 }
 

@@ -5,23 +5,23 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
-use super::environment;
 use super::many_files::FileList;
 use super::output_options::ColorOption;
-use super::run_options::{RunOptions, ShardOption};
+use super::run_options::{GenomeOption, RunOptions, ShardOption};
 use super::scoring_options::CodeOption;
+use super::{environment, refuse};
+use crate::input::{Content, IdRule};
 use crate::output::Level;
 use crate::output::hits::{Format, Style};
-use crate::pair::{Frame, Settings};
 use crate::run::{Messages, queries, references};
-use crate::scan::{Hits, Index, Search, Status};
-use crate::scoring::Ends;
+use crate::scan::{Hits, Index, Search, Status, settings};
+use crate::seq::Source;
 
 const EXAMPLES: &str = "\
 Examples:
   fsepsa scan references.fa genes.fa
   fsepsa scan coi.fa barcodes.fa --code 5 --keep intact --output clean.fa
-  fsepsa scan genes.fa genomes.fa --hits all --format mutations";
+  fsepsa scan reference.gb genomes.fa --ids gene --hits all --format mutations";
 
 const FORMATS: &str = "\
 The output's format; without it, --output's extension tells [default: tsv]
@@ -33,7 +33,7 @@ The output's format; without it, --output's extension tells [default: tsv]
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Scan {
-    /// Coding sequences
+    /// Coding sequences or proteins, or a GenBank, EMBL, GFF3 or GTF file
     references: PathBuf,
     /// Genes, fragments, mRNAs, reads or small genomes, on either strand; files or folders; - is standard input
     #[arg(required_unless_present = "files_from")]
@@ -65,6 +65,8 @@ pub struct Scan {
     #[command(flatten)]
     genetics: CodeOption,
     #[command(flatten)]
+    genome: GenomeOption,
+    #[command(flatten)]
     run: RunOptions,
     #[command(flatten)]
     shard: ShardOption,
@@ -77,18 +79,29 @@ fn share(text: &str) -> Result<f64, &'static str> {
 
 impl Scan {
     pub fn run(self) -> Result<()> {
-        let (files, code) = (&self.run.files, &self.genetics.code);
+        let files = &self.run.files;
         let messages = Messages::new(files.quiet);
         let format = files.format(self.format, Format::Tsv, &messages);
         let shard = self.shard.checked(format == Format::Html)?;
-        let accurate =
-            Settings::accurate(code, Ends::Local, environment::simd_level()?, environment::pruning()?);
-        let settings = Settings { frames: [Frame::Fixed(1), Frame::Auto], ..accurate };
+        let (level, pruning) = (environment::simd_level()?, environment::pruning()?);
         let paths = self.list.with(&self.queries, &messages)?;
-        let out = files.open_output(paths.iter().chain([&self.references]).chain(&self.list.files_from))?;
-        let (inputs, runner) = self.run.start(false, &messages);
+        let others = [&self.list.files_from, &self.genome.genome].into_iter().flatten();
+        let out = files.open_output(paths.iter().chain([&self.references]).chain(others))?;
 
-        let references = &references::load(&inputs, &self.references, code)?;
+        let inputs = self.run.inputs(self.genome.reading(files, Content::References), &messages);
+        let (references, code) = &references::load(inputs, &self.references, self.genetics.code.as_ref())?;
+        let source = references[0].record.coding.source;
+        refuse(
+            source == Source::Protein && format == Format::Sam,
+            "sam needs the references' nucleotides, and these are proteins; give their CDS, or choose another format",
+        )?;
+        let settings = settings(code, level, pruning);
+        let mut reading = self.genome.reading(files, Content::Sequences);
+        // The key was one of the annotation's.
+        if source == Source::Annotation && reading.ids.key().is_some() {
+            reading.ids = IdRule::Word;
+        }
+        let (inputs, runner) = (self.run.inputs(reading, &messages), files.runner(&messages));
         if format == Format::Stacked && references.len() > 1 {
             let warning =
                 "rows of different references do not line up; for one alignment, give one reference";

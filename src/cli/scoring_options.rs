@@ -58,7 +58,7 @@ pub struct ScoringOptions {
     pub no_frameshifts: bool,
 
     #[command(flatten)]
-    genetics: CodeOption,
+    pub genetics: CodeOption,
     /// Where the first whole codon starts: 1, 2, 3 or auto; or one for each sequence, as in 1,auto
     #[arg(long, value_name = "FRAME", default_value = "1", value_parser = frames, help_heading = "Sequences")]
     frame: [Frame; 2],
@@ -69,9 +69,9 @@ pub struct ScoringOptions {
 
 #[derive(Args)]
 pub struct CodeOption {
-    /// NCBI's number of the genetic code
-    #[arg(long, value_name = "N", default_value = "1", value_parser = genetic_code, help_heading = "Sequences")]
-    pub code: GeneticCode,
+    /// NCBI's number of the genetic code [default: an annotated file's transl_table, or 1]
+    #[arg(long, value_name = "N", value_parser = genetic_code, help_heading = "Sequences")]
+    pub code: Option<GeneticCode>,
 }
 
 /// Reads a cost of either sign as a penalty.
@@ -118,7 +118,7 @@ impl ScoringOptions {
             Weights::new(Scheme {
                 costs: self.costs_over(base),
                 matrix: matrix.clone(),
-                code: self.genetics.code.clone(),
+                code: self.genetics.code.clone().unwrap_or_default(),
                 ends: self.ends,
                 frameshifts: !self.no_frameshifts,
             })

@@ -6,8 +6,9 @@ use anyhow::Result;
 use clap::Args;
 
 use super::method_options::MethodOptions;
-use super::run_options::RunOptions;
+use super::run_options::{GenomeOption, RunOptions};
 use super::scoring_options::ScoringOptions;
+use crate::input::{Content, ReadOptions};
 use crate::output::Destination;
 use crate::pair::{Method, Settings};
 use crate::run::{Inputs, Messages, PairRun};
@@ -18,6 +19,8 @@ pub struct AlignerOptions {
     #[command(flatten)]
     method: MethodOptions,
     #[command(flatten)]
+    genome: GenomeOption,
+    #[command(flatten)]
     run: RunOptions,
 }
 
@@ -25,7 +28,8 @@ impl AlignerOptions {
     pub fn session(&self) -> Result<Session<'_>> {
         let messages = Messages::new(self.run.files.quiet);
         let settings = self.method.settings(&messages)?;
-        Ok(Session { settings, messages, scoring: &self.method.scoring, run: &self.run })
+        let reading = self.genome.reading(&self.run.files, Content::Genes);
+        Ok(Session { settings, messages, reading, scoring: &self.method.scoring, run: &self.run })
     }
 }
 
@@ -35,6 +39,7 @@ pub struct Session<'a> {
     pub messages: Messages,
     pub run: &'a RunOptions,
     scoring: &'a ScoringOptions,
+    reading: ReadOptions,
 }
 
 impl<'a> Session<'a> {
@@ -45,16 +50,21 @@ impl<'a> Session<'a> {
             messages: Messages::new(run.files.quiet),
             scoring,
             run,
+            reading: run.files.reading(Content::Rows),
         })
     }
 
-    /// Opens the output of a run that reads these files, and gives the means to read and to align.
+    /// Opens the output of a run that reads these files of sequences and this list, and gives the means to read
+    /// and to align.
     pub fn start<'p>(
-        &'p self,
-        files: impl IntoIterator<Item = &'p PathBuf>,
+        &'p mut self,
+        files: &[PathBuf],
+        list: &Option<PathBuf>,
     ) -> Result<(Inputs<'p>, PairRun<'p>, Destination)> {
-        let out = self.run.files.open_output(files.into_iter().chain(&self.scoring.matrix))?;
-        let (inputs, runner) = self.run.start(matches!(self.settings.method, Method::Given), &self.messages);
-        Ok((inputs, PairRun { settings: &self.settings, runner }, out))
+        let others = [list, &self.scoring.matrix, &self.reading.genome].into_iter().flatten();
+        let out = self.run.files.open_output(files.iter().chain(others))?;
+        let mut inputs = self.run.inputs(self.reading.clone(), &self.messages);
+        self.settings.recode(&inputs.code(self.scoring.genetics.code.as_ref(), files)?);
+        Ok((inputs, PairRun { settings: &self.settings, runner: self.run.files.runner(&self.messages) }, out))
     }
 }

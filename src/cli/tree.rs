@@ -29,9 +29,9 @@ pub struct Tree {
 
 impl Tree {
     pub fn run(self) -> Result<()> {
-        let session = self.aligner.session()?;
+        let mut session = self.aligner.session()?;
         session.run.files.check_name("a Newick tree", NEWICK, &session.messages);
-        let (inputs, run, out) = session.start([&self.family])?;
+        let (inputs, run, out) = session.start(std::slice::from_ref(&self.family), &None)?;
         let family = Family::load(&inputs, &self.family)?;
         if let Some(lack) = family.lack_of_pairs() {
             bail!(lack);

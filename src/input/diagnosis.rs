@@ -58,20 +58,41 @@ pub fn looks_like_dna(line: &[u8]) -> bool {
     is_dna(line, 6) || line.split(u8::is_ascii_whitespace).any(|word| is_dna(word, 20))
 }
 
+fn is_protein_letter(character: char) -> bool {
+    "EFIJLOPQZ*".contains(character.to_ascii_uppercase())
+}
+
+/// Whether the first line of a sequence has letters that DNA has not, and few enough of those that it has.
+pub fn looks_like_protein(line: &[u8]) -> bool {
+    let (letters, usual) = count_letters(line);
+    let is_prose =
+        8 * line.trim_ascii().iter().filter(|&&byte| byte == b' ').count() > letters || is_placeholder(line);
+    !is_prose
+        && letters >= 4
+        && 5 * usual < 4 * letters
+        && line.iter().any(|&byte| is_protein_letter(byte.into()))
+}
+
+pub fn is_dna_among_proteins(letters: &[u8]) -> bool {
+    letters.len() >= 30 && looks_like_dna(letters)
+}
+
+/// What BioMart writes where it has no sequence.
+fn is_placeholder(line: &[u8]) -> bool {
+    let text = line.trim_ascii().to_ascii_lowercase();
+    text.starts_with(b"sequence unavailable") || text.starts_with(b"no utr is annotated")
+}
+
 /// Why a character in this line is refused, and what to do.
 pub fn explain_letter(character: char, line: &[u8]) -> String {
-    let text = line.trim_ascii().to_ascii_lowercase();
-    if text.starts_with(b"sequence unavailable") || text.starts_with(b"no utr is annotated") {
+    if is_placeholder(line) {
         return format!(
             "it has no sequence, only BioMart's \"{}\"",
             String::from_utf8_lossy(line.trim_ascii())
         );
     }
-    let (letters, usual) = count_letters(line);
-    let is_protein_letter = "EFIJLOPQZ*".contains(character.to_ascii_uppercase());
-    let is_prose = 8 * line.trim_ascii().iter().filter(|&&byte| byte == b' ').count() > letters;
     let remedy = match character {
-        _ if is_protein_letter && !is_prose && letters >= 4 && 5 * usual < 3 * letters => PROTEIN,
+        _ if is_protein_letter(character) && looks_like_protein(line) => PROTEIN,
         '>' => "a header must start its line; was a file without a last newline joined to another?",
         '*' => "remove it: a stop codon is written as its three bases",
         _ => "the letters are A, C, G, T, U and the IUPAC codes",

@@ -9,15 +9,17 @@ use super::ids::COMPRESSED;
 
 const SEQUENCE_EXTENSIONS: [&str; 10] =
     ["fa", "fasta", "fna", "fas", "fsa", "mfa", "ffn", "cds", "fq", "fastq"];
+const ANNOTATION_EXTENSIONS: [&str; 8] = ["gb", "gbk", "gbff", "genbank", "embl", "gff", "gff3", "gtf"];
 const INDEX_EXTENSIONS: [&str; 2] = ["fai", "gzi"];
 
 /// A folder's files of sequences in order of name, and its other entries but for hidden ones and indexes.
+/// Annotated files count only where there is no FASTA, which beside them has the same sequences.
 pub fn files_in(folder: &Path) -> Result<(Vec<PathBuf>, Vec<PathBuf>)> {
     let name = Lines::name_of(folder);
     let entries = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = entries.with_context(|| format!("cannot read {name}"))?;
     paths.sort();
-    let (mut files, mut others) = (Vec::new(), Vec::new());
+    let (mut files, mut annotated, mut others) = (Vec::new(), Vec::new(), Vec::new());
     for path in paths {
         let file_name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
         let mut extensions = file_name.rsplit('.').take(file_name.matches('.').count());
@@ -25,13 +27,17 @@ pub fn files_in(folder: &Path) -> Result<(Vec<PathBuf>, Vec<PathBuf>)> {
             _ if file_name.starts_with('.') => {}
             Some(extension) if INDEX_EXTENSIONS.contains(&extension) => {}
             Some(extension) if SEQUENCE_EXTENSIONS.contains(&extension) && !path.is_dir() => files.push(path),
+            Some(extension) if ANNOTATION_EXTENSIONS.contains(&extension) && !path.is_dir() => {
+                annotated.push(path)
+            }
             _ => others.push(path),
         }
     }
+    if files.is_empty() { &mut files } else { &mut others }.append(&mut annotated);
     ensure!(
         !files.is_empty(),
         "the folder {name} has no file that ends in .{}",
-        SEQUENCE_EXTENSIONS.join(", .")
+        [&SEQUENCE_EXTENSIONS[..], &ANNOTATION_EXTENSIONS].concat().join(", .")
     );
     Ok((files, others))
 }

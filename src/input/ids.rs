@@ -53,6 +53,10 @@ pub fn first_word(header: &str) -> &str {
 }
 
 impl IdRule {
+    pub fn key(&self) -> Option<&str> {
+        if let IdRule::Key(key) = self { Some(key) } else { None }
+    }
+
     /// A header that starts with the id, and the id's length; or else why there is none.
     pub fn apply(&self, header: &str, file: &str) -> Result<(String, usize), String> {
         let word = first_word(header);

@@ -45,3 +45,17 @@ pub fn append_letters(text: &[u8], keep_gaps: bool, letters: &mut Vec<u8>) -> Re
     }
     Ok(())
 }
+
+/// Likewise for amino acids, without any gaps.
+pub fn append_residues(text: &[u8], residues: &mut Vec<u8>) -> Result<(), char> {
+    for character in to_text(text).chars() {
+        match character {
+            'A'..='Z' | 'a'..='z' | '*' => residues.push(character.to_ascii_uppercase() as u8),
+            '?' => residues.push(b'X'),
+            '-' | '.' | '~' => {}
+            _ if character.is_ascii_digit() || is_blank(character) => {}
+            _ => return Err(character),
+        }
+    }
+    Ok(())
+}

@@ -27,6 +27,7 @@ pub struct Lines {
     ends_line: bool,
     after_cr: bool,
     exhausted: bool,
+    is_held: bool,
 }
 
 impl Lines {
@@ -60,11 +61,20 @@ impl Lines {
             ends_line: true,
             after_cr: false,
             exhausted: false,
+            is_held: false,
         })
+    }
+
+    /// Makes the current piece the next one too, for another reader.
+    pub fn hold(&mut self) {
+        self.is_held = true;
     }
 
     /// Moves to the next piece. False at the end of the file.
     pub fn advance(&mut self) -> io::Result<bool> {
+        if std::mem::take(&mut self.is_held) {
+            return Ok(true);
+        }
         let mut searched = 0;
         let (length, ends_line) = loop {
             if self.after_cr && !self.unread.is_empty() {

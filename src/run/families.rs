@@ -13,7 +13,7 @@ use super::parallel::start_pool;
 use super::runner::{Tasks, Worker};
 use super::{Inputs, Runner, Shard};
 use crate::input::{Lines, stem};
-use crate::msa::{Given, Method, hint};
+use crate::msa::{Given, Kind, Method, hint};
 use crate::output::families::{Aligned, Format};
 use crate::output::{Destination, Level, Part, input_among};
 use crate::seq::Record;
@@ -130,7 +130,12 @@ impl FamilyRun<'_> {
     fn align(&self, Source { path, name }: &Source, pool: &rayon::ThreadPool, part: &mut Part) -> Result<()> {
         let (records, method, file) = (self.load(path)?, self.method, Lines::name_of(path));
         let rows = self.given(&records).and_then(|given| pool.install(|| method.align(&given)));
-        let rows = rows.with_context(|| file.clone())?;
+        let mut rows = rows.with_context(|| file.clone())?;
+        for (row, record) in rows.iter_mut().zip(&records) {
+            row.events.retain(|event| {
+                event.kind != Kind::Stop || record.coding.recoded_at(event.position - 1).is_none()
+            });
+        }
         if let Some(hint) = hint(&rows, method) {
             part.remarks.say(Level::Hint, format!("{file}: {hint}"));
         }

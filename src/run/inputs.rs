@@ -1,18 +1,19 @@
 //! Records as a run takes them: bad ones skipped or fatal, duplicates named.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Result, bail};
 
 use super::Messages;
+use super::genetics::Genetics;
 use super::messages::Skipped;
 use super::seen_ids::SeenIds;
-use crate::input::{BadRecord, Lines, ReadOptions, RecordReader};
+use crate::input::{BadRecord, ReadOptions, Reader};
 use crate::output::Level;
-use crate::seq::Record;
+use crate::seq::{GeneticCode, Record};
 
 /// What to say where ids clash.
 pub const OTHER_IDS: &str = "--ids header or --ids KEY takes more than the first word";
@@ -63,13 +64,31 @@ pub struct Inputs<'a> {
     options: ReadOptions,
     pub skip_invalid: bool,
     has_masked: AtomicBool,
+    genetics: Genetics,
     /// Where warnings go.
     pub messages: &'a Messages,
 }
 
 impl<'a> Inputs<'a> {
     pub fn new(options: ReadOptions, skip_invalid: bool, messages: &'a Messages) -> Self {
-        Inputs { options, skip_invalid, has_masked: AtomicBool::new(false), messages }
+        Inputs {
+            options,
+            skip_invalid,
+            has_masked: AtomicBool::new(false),
+            genetics: Genetics::default(),
+            messages,
+        }
+    }
+
+    /// Settles the run's genetic code, which the first of these files may tell.
+    pub fn code<'p>(
+        &mut self,
+        given: Option<&GeneticCode>,
+        paths: impl IntoIterator<Item = &'p PathBuf>,
+    ) -> Result<GeneticCode> {
+        let (code, genetics) = Genetics::settle(given, paths, &self.options, self.messages)?;
+        self.genetics = genetics;
+        Ok(code)
     }
 
     /// The same way of reading, with other messages.
@@ -92,10 +111,13 @@ impl<'a> Inputs<'a> {
         &self,
         path: &Path,
     ) -> Result<impl Iterator<Item = Result<Slot>> + Send + use<'_, 'a>> {
-        let mut reader = Some(RecordReader::new(Lines::open(path)?, self.options.clone()));
+        let mut reader = Some(self.genetics.open(path, &self.options)?);
+        if let Some(Reader::Genes(genes)) = &reader {
+            genes.notes.iter().for_each(|note| self.messages.tell(Level::Note, note));
+        }
         Ok(std::iter::from_fn(move || match reader.as_mut()?.read().transpose()? {
             Ok(record) => {
-                let masked = reader.as_mut()?.first_masked.take();
+                let masked = reader.as_mut()?.take_first_masked();
                 if let Some(place) = masked.filter(|_| !self.has_masked.swap(true, Ordering::Relaxed)) {
                     self.messages
                         .tell(Level::Note, &format!("{place}: X and ? are read as N, here and from here on"));

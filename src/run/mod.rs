@@ -3,6 +3,7 @@
 mod comparison;
 pub mod families;
 mod family;
+mod genetics;
 mod inputs;
 mod messages;
 pub mod old_alignment;

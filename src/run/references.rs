@@ -1,6 +1,6 @@
 //! Reads `scan`'s references, and says what is doubtful about them.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
@@ -10,21 +10,39 @@ use crate::input::Lines;
 use crate::output::{Level, counted};
 use crate::pair::hints::code_hint;
 use crate::scan::Reference;
-use crate::seq::GeneticCode;
 use crate::seq::reading_frame::internal_stops;
+use crate::seq::{GeneticCode, Source};
 
 /// Further references with the same fault are only counted.
 const REFERENCES_NAMED: usize = 10;
 
-pub fn load(inputs: &Inputs, path: &Path, code: &GeneticCode) -> Result<Vec<Reference>> {
-    let (records, messages) = (inputs.load(path)?, inputs.messages);
+/// The references, and the run's genetic code.
+pub fn load(
+    mut inputs: Inputs,
+    path: &PathBuf,
+    given: Option<&GeneticCode>,
+) -> Result<(Vec<Reference>, GeneticCode)> {
+    let mut code = inputs.code(given, [path])?;
+    let records = inputs.load(path)?;
     ensure!(!records.is_empty(), "{} has no valid record", Lines::name_of(path));
     ensure_distinct_ids(&records)?;
-    let references: Vec<_> = records.into_iter().map(|record| Reference::new(record, code)).collect();
-    let stops = |reference: &Reference| internal_stops(reference.cds(), code).count();
+    if records[0].coding.source == Source::Protein {
+        code = code.with_residues();
+    }
+    let references: Vec<_> = records.into_iter().map(|record| Reference::new(record, &code)).collect();
+    remark_on(&references, &code, inputs.messages);
+    Ok((references, code))
+}
+
+fn remark_on(references: &[Reference], code: &GeneticCode, messages: &Messages) {
+    let stops = |reference: &Reference| {
+        internal_stops(reference.cds(), code)
+            .filter(|&stop| reference.record.coding.recoded_at(stop).is_none())
+            .count()
+    };
     let doubtful: Vec<_> = references.iter().filter(|reference| stops(reference) > 0).collect();
 
-    tell_each(messages, Level::Note, &references, "another frame is used for", |reference| {
+    tell_each(messages, Level::Note, references, "another frame is used for", |reference| {
         let frame = Some(reference.frame).filter(|&frame| frame != 1)?;
         Some(format!("it has stops in frame 1 and none in frame {frame}, so it is read in frame {frame}"))
     });
@@ -38,8 +56,9 @@ pub fn load(inputs: &Inputs, path: &Path, code: &GeneticCode) -> Result<Vec<Refe
             Some(format!("it has {stops}; a reference must be a CDS, under the right --code"))
         },
     );
-    tell_each(messages, Level::Warning, &references, "a partial codon also ends", |reference| {
-        let tail = Some(reference.cds().tail()).filter(|&tail| tail > 0)?;
+    tell_each(messages, Level::Warning, references, "a partial codon also ends", |reference| {
+        let tail = Some(reference.cds().tail())
+            .filter(|&tail| tail > 0 && reference.record.coding.source == Source::Plain)?;
         Some(format!("it ends in a partial codon of {tail} nt; is it a whole CDS, in the right frame?"))
     });
     if let Some(hint) =
@@ -47,7 +66,6 @@ pub fn load(inputs: &Inputs, path: &Path, code: &GeneticCode) -> Result<Vec<Refe
     {
         messages.tell(Level::Hint, &hint);
     }
-    Ok(references)
 }
 
 /// Names the first references that have something to be said of them, and counts the rest.

@@ -7,8 +7,8 @@ use std::fmt;
 pub struct BadRecord {
     /// Its id.
     pub id: String,
-    pub(super) place: String,
-    pub(super) cause: String,
+    pub(in crate::input) place: String,
+    pub(in crate::input) cause: String,
 }
 
 impl BadRecord {

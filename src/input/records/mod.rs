@@ -9,26 +9,18 @@ mod faults;
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::diagnosis::{self, PHYLIP, explain_letter, looks_like_dna, other_format};
-use super::ids::{IdRule, first_word};
-use super::letters::{MASKED, append_letters};
+use super::ids::first_word;
+use super::letters::{MASKED, append_letters, append_residues};
 use super::lines::{LONGEST_PIECE, Lines, is_blank, printable, to_text};
-use crate::seq::Record;
+use super::{Content, ReadOptions};
 use crate::seq::nucleotide::GAP;
+use crate::seq::{Record, Source};
 use fastq::Qualities;
 pub use faults::{BadRecord, EmptyFile};
 
 /// The bytes of a record, beyond 16 for each nucleotide allowed, that may go to blanks, gaps and comments.
 const SPARE_BYTES: usize = 1 << 23;
-
-/// How to read records.
-#[derive(Debug, Clone)]
-pub struct ReadOptions {
-    /// The most nucleotides in a record.
-    pub max_length: usize,
-    /// Whether to keep each record's gapped row.
-    pub aligned: bool,
-    pub ids: IdRule,
-}
+const LONGEST_COPIED: usize = 1 << 20;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Piece {
@@ -44,6 +36,7 @@ pub struct RecordReader {
     lines: Lines,
     options: ReadOptions,
     is_fastq: bool,
+    may_be_protein: bool,
     qualities: Qualities,
     current: Piece,
     /// The record being read, with its gaps in `bases` until it is finished.
@@ -62,6 +55,7 @@ impl RecordReader {
         let record = Record { origin, ..Record::unnamed(&[]) };
         RecordReader {
             lines,
+            may_be_protein: options.content == Content::References,
             options,
             is_fastq: false,
             qualities: Qualities::default(),
@@ -149,7 +143,7 @@ impl RecordReader {
                 // It may be a title, so it tells only if no header follows.
                 phylip_counts.get_or_insert_with(|| self.lines.place());
             } else if piece.starts_with(b"@") && first_dna.is_none() {
-                (self.is_fastq, self.current) = (true, Piece::Header);
+                (self.is_fastq, self.may_be_protein, self.current) = (true, false, Piece::Header);
                 break;
             } else if self.current == Piece::Sequence && looks_like_dna(piece) {
                 first_dna.get_or_insert_with(|| self.lines.place());
@@ -209,16 +203,27 @@ impl RecordReader {
 
     /// Adds the current piece to the record.
     fn take_piece(&mut self) -> Result<()> {
-        let mut outcome = Ok(());
+        let (piece, mut outcome) = (self.lines.piece(), Ok(()));
         if self.current == Piece::Sequence {
-            let start = self.record.bases.len();
-            outcome = append_letters(self.lines.piece(), self.options.aligned, &mut self.record.bases);
-            let added = &self.record.bases[start..];
-            self.nucleotides += if self.options.aligned {
-                added.iter().filter(|&&letter| letter != GAP).count()
+            // The first line of letters tells for the whole file.
+            if self.may_be_protein && self.count > 0 && piece.iter().any(u8::is_ascii_alphabetic) {
+                self.may_be_protein = false;
+                if diagnosis::looks_like_protein(piece) {
+                    self.record.coding.source = Source::Protein;
+                }
+            }
+            let (start, bases) = (self.record.bases.len(), &mut self.record.bases);
+            if self.record.coding.source == Source::Protein {
+                append_residues(piece, bases)
+                    .map_err(|character| self.bad(format!("'{character}' is not an amino acid")))?;
+                self.nucleotides = 3 * self.record.bases.len();
+            } else if self.options.content == Content::Rows {
+                outcome = append_letters(piece, true, bases);
+                self.nucleotides += bases[start..].iter().filter(|&&letter| letter != GAP).count();
             } else {
-                added.len()
-            };
+                outcome = append_letters(piece, false, bases);
+                self.nucleotides += bases.len() - start;
+            }
         }
         outcome.map_err(|character| self.bad(explain_letter(character, self.lines.piece())))?;
         self.ensure_within_limit()
@@ -248,6 +253,13 @@ impl RecordReader {
     }
 
     fn finish_record(&mut self) -> Result<Record> {
+        // A chromosome is too large to copy, and a read too small to keep its spare room.
+        let bases = if self.nucleotides > LONGEST_COPIED {
+            std::mem::take(&mut self.record.bases)
+        } else {
+            self.record.bases.clone()
+        };
+        self.record.bases.clear();
         let bad = |cause: String| self.bad_at(self.record.origin.1, cause);
         if self.nucleotides == 0 {
             return Err(bad("it is empty".into()));
@@ -257,17 +269,24 @@ impl RecordReader {
         let mut record = Record {
             header,
             id_length,
+            bases,
             qualities: self.qualities.of_nucleotides(self.nucleotides),
             ..self.record.clone()
         };
-        if record.bases.contains(&MASKED) {
+        if record.coding.source == Source::Protein {
+            if diagnosis::is_dna_among_proteins(&record.bases) {
+                return Err(bad(
+                    "this is DNA, and the file began with a protein; give references of one kind".into(),
+                ));
+            }
+        } else if record.bases.contains(&MASKED) {
             if !diagnosis::is_plainly_dna(&record.bases) {
                 return Err(bad(format!("'X' is not a nucleotide: {}", diagnosis::PROTEIN)));
             }
             record.bases.iter_mut().filter(|letter| **letter == MASKED).for_each(|letter| *letter = b'N');
             self.first_masked.get_or_insert_with(|| record.place());
         }
-        if self.options.aligned {
+        if self.options.content == Content::Rows {
             record.row = record.bases.clone();
             record.bases.retain(|&letter| letter != GAP);
         }

@@ -1,0 +1,120 @@
+//! One CDS as an annotation has it, and its nucleotides.
+
+use bio::alphabets::dna::revcomp;
+
+use super::location::Span;
+use crate::seq::{Coding, STOP, Slip, Source, Strand};
+
+/// No intron is this short, so such a break in a CDS is where the ribosome slips, or the assembly errs.
+const LONGEST_SLIP: usize = 10;
+
+/// Qualifiers or attributes, with their values.
+#[derive(Clone, Default)]
+pub struct Tags(pub Vec<(String, String)>);
+
+impl Tags {
+    /// The first value of a key that is not empty.
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.0.iter().find(|tag| tag.0 == key && !tag.1.is_empty()).map(|tag| tag.1.as_str())
+    }
+
+    pub fn all<'a>(&'a self, key: &'a str) -> impl Iterator<Item = &'a str> {
+        self.0.iter().filter(move |tag| tag.0 == key).map(|tag| tag.1.as_str())
+    }
+
+    pub fn is_pseudo(&self) -> bool {
+        self.all("pseudo").chain(self.all("pseudogene")).any(|value| !value.eq_ignore_ascii_case("false"))
+    }
+}
+
+pub struct Feature {
+    /// Its first line in the file.
+    pub line: usize,
+    /// In the order in which they are read; or why they are not known.
+    pub spans: Result<Vec<Span>, String>,
+    /// The nucleotides before its first whole codon.
+    pub phase: usize,
+    /// The position in the sequence at which each exceptional codon starts, and its amino acid.
+    pub recoded: Vec<(usize, u8)>,
+    pub tags: Tags,
+}
+
+/// A whole sequence that features lie on.
+#[derive(Clone, Copy)]
+pub struct Molecule<'a> {
+    pub name: &'a str,
+    pub bases: &'a [u8],
+    pub is_circular: bool,
+}
+
+impl Molecule<'_> {
+    /// The span with a last position that is not before its first, if the molecule has room for it.
+    fn unrolled(&self, span: Span) -> Result<Span, String> {
+        let (Span { first, last, .. }, length) = (span, self.bases.len());
+        let end = if last < first && self.is_circular { last + length } else { last };
+        let limit = if self.is_circular { (first - 1 + length).min(2 * length) } else { length };
+        match () {
+            _ if end > limit || first > end && first > length => Err(format!(
+                "its span {first}..{last} runs past the end of {}, which has {length} nt",
+                self.name
+            )),
+            _ if first > end => Err(format!("its span {first}..{last} ends before it starts")),
+            _ => Ok(Span { last: end, ..span }),
+        }
+    }
+
+    fn read(&self, Span { first, last, strand }: Span) -> Vec<u8> {
+        let letters = (first - 1..last).map(|position| self.bases[position % self.bases.len()]);
+        if strand == Strand::Forward { letters.collect() } else { revcomp(letters) }
+    }
+
+    /// How far a position lies along a span, if it is in it.
+    fn offset_in(&self, span: Span, position: usize) -> Option<usize> {
+        let turns = [position, position + self.bases.len()];
+        Some(
+            turns
+                .into_iter()
+                .find(|position| (span.first..=span.last).contains(position))?
+                .abs_diff(span.start()),
+        )
+    }
+}
+
+fn length(span: &Span) -> usize {
+    span.last + 1 - span.first
+}
+
+/// The nucleotides between two spans that are read one after the other; below 0 if they share some.
+fn skipped(before: Span, after: Span) -> Option<isize> {
+    let [low, high] = if before.strand == Strand::Forward { [before, after] } else { [after, before] };
+    (before.strand == after.strand).then(|| high.first as isize - low.last as isize - 1)
+}
+
+impl Feature {
+    /// Its nucleotides from the first whole codon on, unless they are more than `longest`.
+    pub fn cut_from(&self, molecule: Molecule, longest: usize) -> Result<(Vec<u8>, Coding), String> {
+        let spans = self.spans.clone()?.into_iter().map(|span| molecule.unrolled(span));
+        let spans: Vec<_> = spans.collect::<Result<_, _>>()?;
+        match spans.iter().map(length).sum::<usize>() {
+            total if total > longest => {
+                return Err(format!("it is longer than {longest} nt; see --max-length"));
+            }
+            total if total <= self.phase => return Err("it is empty".into()),
+            _ => {}
+        }
+        let (mut bases, mut coding) = (Vec::new(), Coding { source: Source::Annotation, ..Coding::PLAIN });
+        for (index, &span) in spans.iter().enumerate() {
+            let in_cds = |offset: usize| (bases.len() + offset).checked_sub(self.phase);
+            let slip = spans[..index].last().and_then(|&before| skipped(before, span));
+            let slip = slip.filter(|skipped| skipped.unsigned_abs() <= LONGEST_SLIP && skipped % 3 != 0);
+            coding.slips.extend(in_cds(0).zip(slip).map(|(position, skipped)| Slip { position, skipped }));
+            let recoded = self.recoded.iter().filter(|entry| entry.1 != STOP);
+            coding.recoded.extend(recoded.filter_map(|&(position, residue)| {
+                Some((in_cds(molecule.offset_in(span, position)?).filter(|start| start % 3 == 0)?, residue))
+            }));
+            bases.extend(molecule.read(span));
+        }
+        coding.recoded.sort_unstable();
+        Ok((bases.split_off(self.phase), coding))
+    }
+}

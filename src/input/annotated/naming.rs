@@ -1,0 +1,60 @@
+//! The id of each CDS of a file.
+
+use std::collections::{HashMap, HashSet};
+
+use super::feature::Tags;
+use crate::input::lines::is_blank;
+
+/// The first of these that a CDS has, and no other has too, is its id.
+pub const KEYS: [&str; 8] =
+    ["locus_tag", "transcript_id", "gene", "gene_name", "protein_id", "ID", "Name", "gene_id"];
+/// These follow it in the header.
+pub const DESCRIBED: [&str; 4] = ["gene", "gene_name", "protein_id", "product"];
+
+/// A CDS with what to call it if it has none of the keys.
+pub type Nameless<'a> = (&'a Tags, &'a str);
+
+fn usual_ids(all: &[Nameless]) -> Vec<String> {
+    let mut counts: HashMap<_, usize> = HashMap::new();
+    for (tags, _) in all {
+        KEYS.iter().for_each(|key| *counts.entry((key, tags.get(key))).or_default() += 1);
+    }
+    let id = |&(tags, place): &Nameless| {
+        let values = || KEYS.iter().filter_map(|key| Some((tags.get(key)?, counts[&(key, tags.get(key))])));
+        let chosen = values().find(|value| value.1 == 1).or(values().next());
+        chosen.map_or(place, |value| value.0).replace(is_blank, "_")
+    };
+    all.iter().map(id).collect()
+}
+
+/// Distinct ids, which are a key's values if one is given; and how many CDS lack that key, and how many were
+/// numbered to set them apart.
+pub fn ids(all: &[Nameless], key: Option<&str>) -> (Vec<String>, [usize; 2]) {
+    let (mut ids, mut lacking) = (usual_ids(all), 0);
+    for ((tags, _), id) in all.iter().zip(&mut ids) {
+        match key.map(|key| tags.get(key)) {
+            Some(Some(value)) => *id = value.replace(is_blank, "_"),
+            Some(None) => lacking += 1,
+            None => {}
+        }
+    }
+    let (mut taken, mut seen, mut numbered) = (HashSet::<String>::from_iter(ids.clone()), HashMap::new(), 0);
+    for id in &mut ids {
+        let number: &mut usize = seen.entry(id.clone()).or_default();
+        *number += 1;
+        if *number > 1 {
+            while !taken.insert(format!("{id}_{number}")) {
+                *number += 1;
+            }
+            (*id, numbered) = (format!("{id}_{number}"), numbered + 1);
+        }
+    }
+    (ids, [lacking, numbered])
+}
+
+/// The id, and then what says most of the gene, as in NCBI's files of CDS.
+pub fn header(id: &str, tags: &Tags) -> String {
+    let described =
+        DESCRIBED.iter().filter_map(|key| Some(format!(" [{key}={}]", tags.get(key)?.replace('\t', " "))));
+    String::from_iter([id.to_owned()].into_iter().chain(described))
+}

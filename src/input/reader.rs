@@ -1,0 +1,132 @@
+//! Any file of sequences, whose format is told by its first lines.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+
+use super::annotated::{self, FlatReader, Genes, Wanted};
+use super::diagnosis::other_format;
+use super::records::RecordReader;
+use super::{IdRule, Lines};
+use crate::seq::Record;
+
+/// Above titin's CDS, and below a genome.
+pub const DEFAULT_MAX_LENGTH: usize = 300_000;
+/// After so many lines of comments, a file is taken for FASTA.
+const MOST_COMMENTS: usize = 100_000;
+
+/// What a command wants of a file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    /// Coding sequences; of an annotated file, its CDS features.
+    Genes,
+    /// The same, or proteins.
+    References,
+    /// Any DNA; of an annotated file, its whole sequences.
+    Sequences,
+    /// The rows of an alignment, with their gaps.
+    Rows,
+}
+
+/// How to read records.
+#[derive(Debug, Clone)]
+pub struct ReadOptions {
+    pub content: Content,
+    /// The most nucleotides in a record.
+    pub max_length: usize,
+    pub ids: IdRule,
+    /// The sequences of an annotation that has none.
+    pub genome: Option<PathBuf>,
+}
+
+impl ReadOptions {
+    pub const fn new(content: Content) -> ReadOptions {
+        ReadOptions { content, max_length: DEFAULT_MAX_LENGTH, ids: IdRule::Word, genome: None }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Plain,
+    Flat,
+    Gff,
+}
+
+/// Reads up to the first line that tells, and leaves that one to be read again.
+fn format_of(lines: &mut Lines) -> Result<Format> {
+    while lines.advance().with_context(|| lines.place())? {
+        let line = lines.piece();
+        let format = match line.trim_ascii() {
+            text if text.starts_with(b"##gff-version") || annotated::is_row(line) => Format::Gff,
+            // The files of a GenBank release have a title.
+            text if annotated::starts_entry(line) || text.ends_with(b"Genetic Sequence Data Bank") => {
+                Format::Flat
+            }
+            [] | [b'#', ..]
+                if other_format(line).is_none() && lines.ends_line() && lines.number() < MOST_COMMENTS =>
+            {
+                continue;
+            }
+            _ => Format::Plain,
+        };
+        lines.hold();
+        return Ok(format);
+    }
+    Ok(Format::Plain)
+}
+
+/// After an error that is not a [`super::BadRecord`], it must not be used again.
+pub enum Reader {
+    Plain(Box<RecordReader>),
+    Genes(Genes),
+    /// The whole sequences of a flat file, and how to name them.
+    Entries(FlatReader, IdRule),
+}
+
+impl Reader {
+    /// An annotation's CDS are all read at once, since an id depends on the others.
+    pub fn open(mut lines: Lines, options: &ReadOptions) -> Result<Reader> {
+        let format = if options.content == Content::Rows { Format::Plain } else { format_of(&mut lines)? };
+        // A key names features, not the sequences that they lie on.
+        let ids = if options.ids.key().is_some() { IdRule::Word } else { options.ids.clone() };
+        Ok(match (format, options.content) {
+            (Format::Plain, _) => Reader::Plain(Box::new(RecordReader::new(lines, options.clone()))),
+            (Format::Flat, Content::Sequences) => Reader::Entries(
+                FlatReader { lines, wanted: Wanted::new(&ids), longest: options.max_length },
+                ids,
+            ),
+            (Format::Gff, Content::Sequences) => {
+                let sequences = annotated::sequences_of_gff(lines, options)?;
+                Reader::open(sequences, &ReadOptions { ids, genome: None, ..options.clone() })?
+            }
+            (Format::Flat, _) => Reader::Genes(annotated::genes_of_flat(lines, options)?),
+            (Format::Gff, _) => Reader::Genes(annotated::genes_of_gff(lines, options)?),
+        })
+    }
+
+    /// The next record. A file without any is an error.
+    pub fn read(&mut self) -> Result<Option<Record>> {
+        match self {
+            Reader::Plain(reader) => reader.read(),
+            Reader::Genes(genes) => Ok(genes.records.next().transpose()?),
+            Reader::Entries(reader, ids) => {
+                let Some(entry) = reader.read()? else { return Ok(None) };
+                let (file, name) = (&reader.lines.name, &entry.name);
+                ensure!(
+                    !entry.bases.is_empty(),
+                    "{file}, line {}: the entry {name} has no sequence",
+                    entry.line
+                );
+                let header = format!("{name} {}", entry.description);
+                let (header, id_length) = ids.apply(header.trim_end(), file).map_err(anyhow::Error::msg)?;
+                let origin = (file.clone(), entry.line);
+                Ok(Some(Record { header, id_length, bases: entry.bases, origin, ..Record::unnamed(&[]) }))
+            }
+        }
+    }
+
+    /// The place of the first record in which X or ? was read as N, once.
+    pub fn take_first_masked(&mut self) -> Option<String> {
+        if let Reader::Plain(reader) = self { reader.first_masked.take() } else { None }
+    }
+}

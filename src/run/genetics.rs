@@ -1,0 +1,103 @@
+//! The genetic code of a run, where `--code` leaves it to the files.
+
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use anyhow::{Context, Result, bail};
+
+use super::Messages;
+use crate::input::{Genes, Lines, ReadOptions, Reader};
+use crate::output::Level;
+use crate::seq::GeneticCode;
+
+/// So many files have a say. Later ones must agree.
+const FILES_ASKED: usize = 2;
+
+/// The files that were opened to learn the code, and are kept since a pipe can be read only once.
+#[derive(Default)]
+pub struct Genetics {
+    opened: Mutex<Vec<(PathBuf, Result<Reader>)>>,
+    /// The run's table, unless the user chose it.
+    table: Option<u8>,
+}
+
+/// Table 11 differs from table 1 only in its starts.
+fn agree(one: u8, other: u8) -> bool {
+    one == other || [one.min(other), one.max(other)] == [1, 11]
+}
+
+/// The table that most of a file's CDS have, if the others agree with it.
+fn table_of(genes: &Genes, file: &str) -> Result<u8> {
+    let known = |(table, &count): (&String, &usize)| {
+        let code = table.parse().ok().and_then(GeneticCode::new);
+        Ok((
+            count,
+            code.with_context(|| {
+                format!("{file}: transl_table {table} is none of NCBI's codes; give --code")
+            })?
+            .id,
+        ))
+    };
+    let tables: Vec<_> = genes.tables.iter().map(known).collect::<Result<_>>()?;
+    let (count, table) = tables.iter().copied().max().unwrap_or((0, 1));
+    if let Some((others, other)) = tables.iter().find(|entry| !agree(entry.1, table)) {
+        bail!(
+            "{file}: {count} CDS have transl_table {table}, and {others} have {other}; a run has one genetic code, so \
+             split the file, or choose with --code"
+        );
+    }
+    Ok(table)
+}
+
+impl Genetics {
+    /// The code that was given, or else that of the first annotated file among the first paths, or else code 1.
+    pub fn settle<'p>(
+        given: Option<&GeneticCode>,
+        paths: impl IntoIterator<Item = &'p PathBuf>,
+        options: &ReadOptions,
+        messages: &Messages,
+    ) -> Result<(GeneticCode, Genetics)> {
+        if let Some(code) = given {
+            return Ok((code.clone(), Genetics::default()));
+        }
+        let mut opened = Vec::new();
+        for path in paths.into_iter().take(FILES_ASKED) {
+            opened.push((path.clone(), Lines::open(path).and_then(|lines| Reader::open(lines, options))));
+            // Whoever writes to a pipe may not start on the next until that one is read.
+            if !path.is_file() {
+                break;
+            }
+        }
+        let table = opened.iter().find_map(|(path, reader)| match reader {
+            Ok(Reader::Genes(genes)) => Some(table_of(genes, &Lines::name_of(path))),
+            _ => None,
+        });
+        let code = GeneticCode::new(table.transpose()?.unwrap_or(1)).context("the table was checked")?;
+        if code.id != 1 {
+            messages.tell(
+                Level::Note,
+                &format!("using genetic code {} ({}), as transl_table says", code.id, code.name),
+            );
+        }
+        let genetics = Genetics { opened: Mutex::new(opened), table: Some(code.id) };
+        Ok((code, genetics))
+    }
+
+    /// A file's reader, unless its CDS have another code than the run.
+    pub fn open(&self, path: &Path, options: &ReadOptions) -> Result<Reader> {
+        let waiting = self.opened.lock().ok().and_then(|mut opened| {
+            let index = opened.iter().position(|entry| entry.0 == path)?;
+            Some(opened.remove(index).1)
+        });
+        let reader = waiting.unwrap_or_else(|| Reader::open(Lines::open(path)?, options))?;
+        if let (Reader::Genes(genes), Some(run), file) = (&reader, self.table, Lines::name_of(path)) {
+            let table = table_of(genes, &file)?;
+            if !agree(table, run) {
+                bail!(
+                    "{file}: its transl_table is {table}, but the run has code {run}; run it apart, or choose with --code"
+                );
+            }
+        }
+        Ok(reader)
+    }
+}
