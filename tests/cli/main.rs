@@ -3,6 +3,7 @@
 //! Some tests are ignored by default. They need the test corpus (in `../shared/data`,
 //! or the folder that `FSEPSA_CORPUS` names) and outside programs, which `.ci/run` installs.
 
+mod annotated;
 mod biology;
 mod commands;
 mod corpus;
@@ -18,6 +19,7 @@ mod ids;
 mod msa;
 mod msa_real;
 mod one_account;
+mod proteins;
 mod scan;
 mod tools;
 mod verdicts;
