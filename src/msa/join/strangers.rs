@@ -43,9 +43,10 @@ enum Evidence {
 }
 
 /// Compares a sequence with some others. Its own codons in reverse are the control: they are of no family, and
-/// have the same length and composition.
+/// have the same length and composition. The first and the last stay, since any two genes share a start and a stop.
 fn judge(own: &[Codon], others: &[&[Codon]], method: &Method) -> Result<Evidence> {
-    let reversed = Vec::from_iter(own.iter().rev().copied());
+    let mut reversed = own.to_vec();
+    reversed.get_mut(1..own.len() - 1).unwrap_or_default().reverse();
     let (both, mut aligner) = ([own, &reversed].map(Profile::of_one), Aligner::new(&method.pairs, None));
     let mut total = 0.0;
     for other in others {
