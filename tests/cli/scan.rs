@@ -155,3 +155,14 @@ fn a_codon_model_reads_stacked_rows() {
     );
     assert_has(&log, &["9 sequences with 497 columns", "Total tree length"]);
 }
+
+#[test]
+fn a_gene_deep_in_a_query_is_shown_at_its_place() {
+    let (scratch, gene) = (Scratch::new(), gene());
+    scratch.write("q.fa", format!(">q\n{0}{1}{2}{0}\n", "N".repeat(60_000), &gene[..100], &gene[101..]));
+    let text = scratch.ok("fsepsa scan data/reference.fa q.fa -f text");
+    assert_has(&text, &[&format!(" 60001 {} 60060\n", &gene[..60])]);
+    let lines = Vec::from_iter(text.lines());
+    let marked = lines.iter().position(|line| line.contains("|!|")).unwrap();
+    assert_eq!(lines[marked + 1].find('-'), lines[marked].find('!'));
+}

@@ -8,9 +8,11 @@ use anstyle::{AnsiColor, Style};
 use super::Layout;
 use super::srspair::{blocks, match_line};
 use super::summary::{rates, write_summary};
-use crate::alignment::{CodonClass, Side};
+use crate::alignment::{Alignment, Block, CodonClass, Path, Side};
 use crate::analysis::DnDs;
 use crate::pair::Report;
+use crate::scoring::Scheme;
+use crate::seq::Cds;
 
 pub const LAYOUT: Layout =
     Layout { shows_strand: true, ..Layout::of(|report, style, part| write(report, style, &mut part.text)) };
@@ -51,16 +53,14 @@ struct Track {
 }
 
 impl Track {
-    fn new(report: &Report, side: Side) -> Track {
-        let (cds, columns) = (report.alignment().cds[side], report.alignment().path.columns_of(side));
-        let row = report.alignment().row(side);
+    fn new(alignment: &Alignment, scheme: &Scheme, side: Side) -> Track {
+        let (cds, columns) = (alignment.cds[side], alignment.path.columns_of(side));
+        let row = alignment.row(side);
         let (mut classes, mut amino_acids) = (vec![None; row.len()], vec![' '; row.len()]);
-        for run in report.alignment().codons_to_show(side, report.scheme) {
+        for run in alignment.codons_to_show(side, scheme) {
             run.span.for_each(|position| classes[columns[position]] = Some(run.class));
         }
-        for (start, amino_acid) in
-            cds.core().step_by(3).zip(report.scheme.code.translate_all(cds.core_bases()))
-        {
+        for (start, amino_acid) in cds.core().step_by(3).zip(scheme.code.translate_all(cds.core_bases())) {
             amino_acids[columns[start + 1]] = char::from(amino_acid);
         }
         let symbols = classes.iter().map(|class| class.map_or(' ', symbol)).collect();
@@ -93,6 +93,24 @@ fn write(report: &Report, options: &super::Style, out: &mut String) -> fmt::Resu
     write_rows(report, &marked, std::slice::from_ref(&(0..usize::MAX)), options.color, out)
 }
 
+/// The alignment without the whole blocks of B's flanks that are far from what is `shown`, and how many
+/// nucleotides it lacks at the start. A gene in a genome then costs no more than the gene.
+fn without_far_flanks<'a>(alignment: &Alignment<'a>, shown: &[Range<usize>]) -> (Alignment<'a>, usize) {
+    let is_all_shown = shown.first().is_none_or(|first| *first == (0..usize::MAX));
+    let Some((start, end)) = alignment.paired_ends().filter(|_| !is_all_shown) else {
+        return (alignment.clone(), 0);
+    };
+    // The longer flank stays the longer, and so keeps its side.
+    let ([a, b], margin) = (alignment.cds, alignment.cds[Side::A].bases.len() + 2 * WIDTH);
+    let left_out = start[Side::B].saturating_sub(margin) / WIDTH * WIDTH;
+    let cds = [a, Cds { bases: &b.bases[left_out..b.bases.len().min(end[Side::B] + margin)], ..b }];
+    let moved =
+        |block: Block| Block { start: [block.start[Side::A], block.start[Side::B] - left_out], ..block };
+    let path =
+        Path::through(&Vec::from_iter(alignment.path.blocks().map(moved)), cds.map(|cds| cds.bases.len()));
+    (Alignment { cds, path }, left_out)
+}
+
 /// The key, and the blocks that hold some of the `shown` columns, with `!` in those that are `marked`.
 pub fn write_rows(
     report: &Report,
@@ -101,7 +119,8 @@ pub fn write_rows(
     color: bool,
     out: &mut String,
 ) -> fmt::Result {
-    let tracks = Side::BOTH.map(|side| Track::new(report, side));
+    let (alignment, left_out) = without_far_flanks(report.alignment(), shown);
+    let tracks = Side::BOTH.map(|side| Track::new(&alignment, report.scheme, side));
     let all = [
         CodonClass::InFrame,
         CodonClass::FsExt,
@@ -111,16 +130,23 @@ pub fn write_rows(
         CodonClass::Partial,
         CodonClass::Overhang,
     ];
-    let present =
-        all.into_iter().filter(|&class| tracks.iter().any(|track| track.classes.contains(&Some(class))));
+    let is_shown = |start: usize| {
+        shown.iter().any(|shown| shown.start < left_out + start + WIDTH && left_out + start < shown.end)
+    };
+    let classes = tracks.iter().flat_map(|track| (0..).step_by(WIDTH).zip(track.classes.chunks(WIDTH)));
+    let classes = Vec::from_iter(classes.filter(|block| is_shown(block.0)).map(|block| block.1));
+    let present = all.into_iter().filter(|&class| classes.iter().any(|block| block.contains(&Some(class))));
     let key = |class: CodonClass| {
         let style = if color { style(class) } else { Style::new() };
         format!("{style}{}{style:#} {}", symbol(class).to_string().repeat(3), class.name())
     };
     writeln!(out, "Codons       {}\n", present.map(key).collect::<Vec<_>>().join("   "))?;
 
-    let mut marks = match_line(report.alignment());
-    marked.iter().for_each(|&column| marks.replace_range(column..=column, "!"));
+    let mut marks = match_line(&alignment);
+    marked
+        .iter()
+        .map(|column| column - left_out)
+        .for_each(|column| marks.replace_range(column..=column, "!"));
     let label_width = report.ids().iter().map(|id| id.chars().count()).max().unwrap_or(0).min(LONGEST_LABEL);
     let digits =
         report.alignment().cds.iter().map(|cds| cds.bases.len().to_string().len()).max().unwrap_or(1);
@@ -130,7 +156,7 @@ pub fn write_rows(
     let mut shown_until = None;
     for (index, (a, b)) in blocks(&tracks[0].row, WIDTH).zip(blocks(&tracks[1].row, WIDTH)).enumerate() {
         let start = index * WIDTH;
-        if shown.iter().all(|shown| start + WIDTH <= shown.start || shown.end <= start) {
+        if !is_shown(start) {
             continue;
         }
         if let Some(skipped @ 1..) = shown_until.replace(start + WIDTH).map(|until| start - until) {
@@ -139,8 +165,13 @@ pub fn write_rows(
         let [upper, mut lower] = Side::BOTH.map(|side| {
             let (track, cds, (before, _, after)) =
                 (&tracks[side], report.alignment().cds[side], [a, b][side]);
-            let coordinate =
-                |index: usize| if before < after { cds.coordinate(index).to_string() } else { String::new() };
+            let coordinate = |index: usize| {
+                if before < after {
+                    cds.coordinate(index + [0, left_out][side]).to_string()
+                } else {
+                    String::new()
+                }
+            };
             let (id, first, row) =
                 (report.ids()[side], coordinate(before), track.block(&track.row, start, color));
             let row = format!(
