@@ -14,7 +14,7 @@ use crate::input::{Content, IdRule};
 use crate::output::Level;
 use crate::output::hits::{Format, Style};
 use crate::run::{Messages, queries, references};
-use crate::scan::{Hits, Index, Search, Status, settings};
+use crate::scan::{Hits, Index, LONGEST_GENE, Search, Status, settings};
 use crate::seq::Source;
 
 const EXAMPLES: &str = "\
@@ -114,6 +114,7 @@ impl Scan {
             references,
             index,
             settings: &settings,
+            pool: (files.max_length > LONGEST_GENE).then(|| runner.spare_pool()).transpose()?.flatten(),
             hits: self.hits,
             least_coverage: self.min_coverage,
             least_identity: self.min_identity,

@@ -1,9 +1,10 @@
 //! Carries any kind of task through the workers to the output.
 
 use anyhow::Result;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Messages;
-use super::parallel::{Outcome, in_order};
+use super::parallel::{Outcome, in_order, start_pool};
 use crate::output::{Destination, Part, Remarks};
 
 /// The work in a full job: about a millisecond of the exact engine.
@@ -45,6 +46,11 @@ pub struct Runner<'a> {
 }
 
 impl Runner<'_> {
+    /// Threads for the parts of one large task, unless the run has only one.
+    pub fn spare_pool(&self) -> Result<Option<ThreadPool>> {
+        (self.threads > 1).then(|| start_pool(ThreadPoolBuilder::new().num_threads(self.threads))).transpose()
+    }
+
     /// Does the tasks and gives their parts to `consume` in order. The tasks before an error are all
     /// consumed, whatever the number of threads.
     pub fn run<'w, T: Send>(

@@ -5,7 +5,6 @@
 
 mod candidates;
 mod ends;
-mod extended;
 mod hit;
 mod index;
 mod local;
@@ -19,7 +18,7 @@ mod scanner;
 mod tests;
 
 pub use hit::{Hit, Status};
-pub use index::Index;
+pub use index::{Index, LONGEST_GENE};
 pub use local::settings;
 pub use reference::Reference;
 pub use scanner::{Hits, Scanner, Search};

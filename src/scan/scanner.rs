@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 
 use anyhow::Result;
 use bio::alphabets::dna::revcomp;
+use rayon::ThreadPool;
 
 use super::candidates::{Candidate, chains, credit_other_parts};
-use super::extended::Extended;
+use super::index::Extended;
 use super::local::{Local, Window};
 use super::locus::{Locus, overlap};
 use super::merit::merit;
@@ -18,7 +19,8 @@ use crate::pair::{Report, Settings};
 use crate::scoring::{Preset, Score, threshold};
 use crate::seq::{Cds, Record, Strand};
 
-/// Candidates with this share of the leader's promise are aligned too, up to this many in all.
+/// Candidates with this share of the leader's promise are aligned too, up to this many in all. Where more
+/// than so many rivals have come to nothing, the rest are not tried.
 const RIVAL_SHARE: f64 = 0.9;
 const RIVALS: usize = 3;
 /// A candidate needs this share of the threshold.
@@ -42,6 +44,8 @@ pub struct Search<'a> {
     pub index: Option<Index<'a>>,
     /// Local ends, with the query's frame left open.
     pub settings: &'a Settings,
+    /// The threads that seed a genome, if there are several.
+    pub pool: Option<ThreadPool>,
     pub hits: Hits,
     /// Under these a hit is none.
     pub least_coverage: f64,
@@ -87,17 +91,20 @@ impl<'a> Scanner<'a> {
         let query =
             Query { record, reverse: &reverse, threshold: threshold(reverse.len(), self.reference_length) };
         let mut candidates = self.candidates(query)?;
-        let (mut hits, mut taken) = (Vec::<Hit>::new(), Vec::<Locus>::new());
+        let (mut hits, mut taken, mut failed) = (Vec::<Hit>::new(), Vec::<Locus>::new(), Vec::new());
         while !candidates.is_empty() {
-            let Some((winner, window)) = self.choose(query, &candidates, &taken)? else {
-                if search.hits == Hits::Best {
-                    break;
+            let chosen = self.choose(query, &candidates, &taken)?;
+            if chosen.is_none() && search.hits == Hits::Best {
+                break;
+            }
+            let tried = candidates.remove(chosen.as_ref().map_or(0, |chosen| chosen.0)).locus;
+            let found = chosen.map(|(_, window)| self.hit(query, &tried, &window, &taken)).transpose()?;
+            let Some((locus, hit)) = found.flatten() else {
+                let is_rival = |other: &Locus| other.is_rival_of(&tried, query.length());
+                if failed.iter().filter(|&other| is_rival(other)).count() >= RIVALS {
+                    candidates.retain(|other| !is_rival(&other.locus));
                 }
-                candidates.remove(0);
-                continue;
-            };
-            let Some((locus, hit)) = self.hit(query, &candidates.remove(winner).locus, &window, &taken)?
-            else {
+                failed.push(tried);
                 continue;
             };
             hits.extend(hit.reaches(search.least_coverage, search.least_identity).then_some(hit));
@@ -119,8 +126,12 @@ impl<'a> Scanner<'a> {
         if let Some(index) = &search.index {
             // The likeliest references may all fall under a floor.
             let wants_all = search.hits == Hits::All || search.least_coverage + search.least_identity > 0.0;
-            let matches =
-                index.matches(strands.map(|strand| query.on(strand)), wants_all, &mut self.extended);
+            let matches = index.matches(
+                strands.map(|strand| query.on(strand)),
+                wants_all,
+                &mut self.extended,
+                search.pool.as_ref(),
+            );
             for (matches, strand) in matches.into_iter().zip(strands) {
                 candidates.extend(chains(matches, strand, search.references, least));
             }

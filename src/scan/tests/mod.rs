@@ -8,10 +8,8 @@ use std::sync::Arc;
 use bio::alphabets::dna::revcomp;
 use fastrand::Rng;
 
-use super::{Hit, Hits, Index, Reference, Scanner, Search, Status};
+use super::{Hit, Hits, Index, Reference, Scanner, Search, Status, settings};
 use crate::engine::{Pruning, SimdLevel};
-use crate::pair::{Frame, Settings};
-use crate::scoring::Ends;
 use crate::seq::{GeneticCode, Strand};
 use crate::testing::{diverged, random_bases, random_gene, record};
 
@@ -23,8 +21,7 @@ fn scan_with<T>(
     read: impl Fn(&Hit) -> T,
 ) -> Vec<Vec<T>> {
     let code = GeneticCode::new(1).unwrap();
-    let accurate = Settings::accurate(&code, Ends::Local, SimdLevel::best(), Pruning::On);
-    let settings = &Settings { frames: [Frame::Fixed(1), Frame::Auto], ..accurate };
+    let settings = &settings(&code, SimdLevel::best(), Pruning::On);
     let named = genes
         .iter()
         .enumerate()
@@ -34,6 +31,7 @@ fn scan_with<T>(
         references: &named.collect::<Vec<_>>(),
         index,
         settings,
+        pool: None,
         hits,
         least_coverage: 0.0,
         least_identity: 0.0,
