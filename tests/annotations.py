@@ -55,7 +55,10 @@ def gffread(folder):
         subprocess.run(["gffread", "-x", "cds.fa", "-g", f"{table}.fa", f"{table}.gff"], check=True)
         theirs = {record.id: record.seq.upper() for record in SeqIO.parse("cds.fa", "fasta")}
         ours = genes(folder / table, *(["--genome", folder / genome] if genome else []))
-        assert ours == theirs, (table, [name for name in ours.keys() | theirs.keys() if ours.get(name) != theirs.get(name)])
+        assert ours == theirs, (
+            table,
+            [name for name in ours.keys() | theirs.keys() if ours.get(name) != theirs.get(name)],
+        )
         count += len(ours)
     return count
 
