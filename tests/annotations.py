@@ -1,4 +1,4 @@
-"""Checks the CDS that fsepsa reads from real annotations, for tests/cli/annotated.rs. Each returns how many it checked."""
+"""Checks the CDS read from real annotations, for tests/cli/annotated.rs. Each returns how many it checked."""
 
 import gzip
 import io

@@ -271,3 +271,14 @@ fn an_added_codon_is_split_where_the_old_rows_have_it_split() {
     let rows = add(&method(Choices::default()), &old, &members[3..]);
     assert!(columns(&rows[3]) == columns(&rows[0]) && rows[3].events.is_empty());
 }
+
+#[test]
+fn genes_that_end_inside_a_codon_do_not_follow_one_damaged_record() {
+    for seed in 0..40 {
+        let mut members = family(&mut Rng::with_seed(seed), &[3, 3], 0.06);
+        members[1..].iter_mut().for_each(|bases| bases.truncate(454));
+        let lost = members[0].remove(200);
+        members[0].insert(260, lost);
+        assert!(events_of(&align(&members)[1..]).concat().is_empty(), "seed {seed}");
+    }
+}

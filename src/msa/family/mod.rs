@@ -81,9 +81,10 @@ impl<'a> Family<'a> {
     }
 
     /// How much a witness counts in the matter of a sequence's frame. The nearer it is, the likelier that it shares
-    /// that one's faults, and the less it adds; but whole codons show that it has none.
+    /// that one's faults, and the less it adds; but an open frame from its start shows that it has none.
     pub fn say(&self, witness: usize, own: usize) -> f32 {
-        let is_sounder = self.standings[own] < Standing::Whole && self.standings[witness] >= Standing::Whole;
+        let is_sounder =
+            self.standings[own] < Standing::Started && self.standings[witness] >= Standing::Started;
         let floor = if is_sounder { 0.1 } else { 0.01 };
         (self.distances.get(witness, own) + floor).powi(2) as f32
     }

@@ -10,6 +10,8 @@ pub enum Standing {
     Stopped,
     /// Some frame has none.
     Open,
+    /// It has none from a start codon on, but ends inside a codon, as mitochondrial genes do.
+    Started,
     /// Whole codons from the first nucleotide to the last, with no stop between.
     Whole,
     /// The user vouches for it, or for its row.
@@ -21,6 +23,11 @@ impl Standing {
         match () {
             _ if is_intact || old_row.is_some() => Standing::Vouched,
             _ if is_whole(bases, code) => Standing::Whole,
+            _ if bases.first_chunk().is_some_and(|first| code.is_start(first))
+                && is_whole(&bases[..bases.len() / 3 * 3], code) =>
+            {
+                Standing::Started
+            }
             _ if has_open_frame(bases, code) => Standing::Open,
             _ => Standing::Stopped,
         }
