@@ -1,8 +1,8 @@
 //! How well a sequence reads by itself. Of two that disagree on the frame, the one that reads worse gives way.
 
 use super::Given;
-use crate::seq::GeneticCode;
 use crate::seq::reading_frame::{has_open_frame, is_whole};
+use crate::seq::{GeneticCode, STOP};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Standing {
@@ -18,16 +18,19 @@ pub enum Standing {
     Vouched,
 }
 
+/// A stop codon at its very end would be out of frame, and tell of a frameshift.
+fn is_started(bases: &[u8], code: &GeneticCode) -> bool {
+    bases.first_chunk().is_some_and(|first| code.is_start(first))
+        && bases.last_chunk::<3>().is_some_and(|last| code.translate(last) != STOP)
+        && is_whole(&bases[..bases.len() / 3 * 3], code)
+}
+
 impl Standing {
     pub fn of(Given { bases, is_intact, old_row }: Given, code: &GeneticCode) -> Standing {
         match () {
             _ if is_intact || old_row.is_some() => Standing::Vouched,
             _ if is_whole(bases, code) => Standing::Whole,
-            _ if bases.first_chunk().is_some_and(|first| code.is_start(first))
-                && is_whole(&bases[..bases.len() / 3 * 3], code) =>
-            {
-                Standing::Started
-            }
+            _ if is_started(bases, code) => Standing::Started,
             _ if has_open_frame(bases, code) => Standing::Open,
             _ => Standing::Stopped,
         }
