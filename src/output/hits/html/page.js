@@ -9,6 +9,8 @@
 const references = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
 const BLOCK_WIDTH = 120;
+/** The bases that a reference's ambiguous letter allows. A protein's codons are made of these. */
+const ALLOWED = new Map("RAG YCT KGT MAC SCG WAT BCGT DAGT HACT VACG NACGT".split(" ").map((text) => [text[0], text]));
 
 /** @type {(tag: string, children: (Node | string)[]) => HTMLElement} */
 function element(tag, children) {
@@ -71,7 +73,7 @@ function block(columns, { head, protein }, others, harmed) {
   return element("pre", [
     ...line("codon", codons.map((codon) => protein[codon - 1] ?? " "), codons),
     ...line("reference", columns.map(({ old }) => old), columns.map(({ position }) => position)),
-    ...line("query", columns.map(({ old, now }) => (old === now ? now : element("b", [now]))), columns.map(({ inQuery }) => inQuery)),
+    ...line("query", columns.map(({ old, now }) => ((ALLOWED.get(old) ?? old).includes(now) ? now : element("b", [now]))), columns.map(({ inQuery }) => inQuery)),
     ...line("", codons.map(residue)),
   ]);
 }
