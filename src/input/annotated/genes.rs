@@ -80,10 +80,9 @@ impl<'a> Gathering<'a> {
             lacking < ids.len(),
             "{file}: no CDS has the qualifier or attribute {key}, which --ids asks for"
         );
-        notes.extend((lacking > 0).then(|| format!("{lacking} CDS without {key} keep their usual ids")));
+        notes.extend((lacking > 0).then(|| format!("kept the usual id of {lacking} CDS without {key}")));
         notes.extend(
-            (numbered > 0)
-                .then(|| format!("{numbered} CDS with the id of an earlier one are numbered, as in _2")),
+            (numbered > 0).then(|| format!("added a number to {numbered} CDS with the id of an earlier one")),
         );
 
         let mut tables = BTreeMap::new();

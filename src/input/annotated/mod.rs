@@ -48,6 +48,11 @@ impl Wanted {
     }
 }
 
+/// Whether a flat file or a GFF3 starts with this line.
+pub fn starts_annotation(line: &[u8]) -> bool {
+    starts_entry(line) || line.starts_with(b"##gff-version")
+}
+
 fn whole_line(lines: &Lines) -> Result<String> {
     ensure!(lines.ends_line(), "the line is longer than {LONGEST_PIECE} bytes, the limit in an annotation");
     Ok(printable(&to_text(lines.piece())).into_owned())

@@ -228,6 +228,10 @@ fn errors_name_the_place_and_the_cause() {
             entry(&["20..26 /gene=x"]),
             "in, line 3, record x: its span 20..26 runs past the end of c, which has 25 nt",
         ),
+        (
+            format!("From: a friend\n{}", entry(&["1..3"])),
+            "line 2: this is a GenBank file, which must start here",
+        ),
         (entry(&["9..1"]), "ends before it starts"),
         (entry(&[&nested]), "nested 16 deep"),
         (entry(&["1..3 /codon_start=4"]), "codon_start is 4"),

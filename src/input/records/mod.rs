@@ -8,6 +8,7 @@ mod faults;
 
 use anyhow::{Context, Result, anyhow, bail};
 
+use super::annotated::starts_annotation;
 use super::diagnosis::{self, PHYLIP, explain_letter, looks_like_dna, other_format};
 use super::ids::first_word;
 use super::letters::{MASKED, append_letters, append_residues};
@@ -138,7 +139,11 @@ impl RecordReader {
             if matches!(self.current, Piece::Header | Piece::End) {
                 break;
             } else if let Some(format) = other_format(piece) {
-                return Err(not_fasta(&self.lines.place(), format));
+                let (place, is_annotation) = (self.lines.place(), starts_annotation(piece));
+                if is_annotation && self.options.content != Content::Rows {
+                    bail!("{place}: this is {format}, which must start here; remove the text above");
+                }
+                return Err(not_fasta(&place, format));
             } else if self.nucleotides == 0 && diagnosis::is_phylip_counts(piece) {
                 // It may be a title, so it tells only if no header follows.
                 phylip_counts.get_or_insert_with(|| self.lines.place());
