@@ -7,6 +7,7 @@ It is 1 - F1 over the pairs of nucleotides in one column of which at least one i
 import argparse
 import tempfile
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 
 from common import Record, fasta, fsepsa, parse_fasta, print_table, read_fasta
@@ -24,8 +25,8 @@ def pair_counts(found: dict[str, str], truth: list[Record]) -> list[int]:
         for both in zip(columns(row), columns(found[name]), strict=True)
         if row[both[0]].isupper()
     ]
-    tallies = [Counter(places), Counter(true for true, _ in places), Counter(own for _, own in places)]
-    return [sum(count * (count - 1) // 2 for count in tally.values()) for tally in tallies]
+    keys: list[Sequence[object]] = [places, [true for true, _ in places], [own for _, own in places]]
+    return [sum(count * (count - 1) // 2 for count in Counter(own).values()) for own in keys]
 
 
 def error(text: str, truth: list[Record], old: list[Record]) -> float:
