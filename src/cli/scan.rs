@@ -10,7 +10,7 @@ use super::output_options::ColorOption;
 use super::run_options::{GenomeOption, RunOptions, ShardOption};
 use super::scoring_options::CodeOption;
 use super::{environment, refuse};
-use crate::input::{Content, IdRule};
+use crate::input::Content;
 use crate::output::Level;
 use crate::output::hits::{Format, Style};
 use crate::run::{Messages, queries, references};
@@ -97,9 +97,8 @@ impl Scan {
         )?;
         let settings = settings(code, level, pruning);
         let mut reading = self.genome.reading(files, Content::Sequences);
-        // The key was one of the annotation's.
-        if source == Source::Annotation && reading.ids.key().is_some() {
-            reading.ids = IdRule::Word;
+        if source == Source::Annotation {
+            reading.ids = reading.ids.without_key();
         }
         let (inputs, runner) = (self.run.inputs(reading, &messages), files.runner(&messages));
         if format == Format::Stacked && references.len() > 1 {

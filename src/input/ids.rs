@@ -57,6 +57,11 @@ impl IdRule {
         if let IdRule::Key(key) = self { Some(key) } else { None }
     }
 
+    /// The rule for all else, where a key has gone to an annotation's features.
+    pub fn without_key(&self) -> IdRule {
+        if self.key().is_some() { IdRule::Word } else { self.clone() }
+    }
+
     /// A header that starts with the id, and the id's length; or else why there is none.
     pub fn apply(&self, header: &str, file: &str) -> Result<(String, usize), String> {
         let word = first_word(header);

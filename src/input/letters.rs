@@ -22,6 +22,11 @@ const CLEANED: [u8; 256] = {
     cleaned
 };
 
+/// Makes N of each [`MASKED`], once the letters are known to be DNA.
+pub fn unmask(letters: &mut [u8]) {
+    letters.iter_mut().filter(|letter| **letter == MASKED).for_each(|letter| *letter = b'N');
+}
+
 pub fn is_nucleotide(byte: u8) -> bool {
     CLEANED[usize::from(byte)] != 0
 }

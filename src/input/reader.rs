@@ -87,8 +87,7 @@ impl Reader {
     /// An annotation's CDS are all read at once, since an id depends on the others.
     pub fn open(mut lines: Lines, options: &ReadOptions) -> Result<Reader> {
         let format = if options.content == Content::Rows { Format::Plain } else { format_of(&mut lines)? };
-        // A key names features, not the sequences that they lie on.
-        let ids = if options.ids.key().is_some() { IdRule::Word } else { options.ids.clone() };
+        let ids = options.ids.without_key();
         Ok(match (format, options.content) {
             (Format::Plain, _) => Reader::Plain(Box::new(RecordReader::new(lines, options.clone()))),
             (Format::Flat, Content::Sequences) => Reader::Entries(

@@ -29,14 +29,9 @@ fn agree(one: u8, other: u8) -> bool {
 /// The table that most of a file's CDS have, if the others agree with it.
 fn table_of(genes: &Genes, file: &str) -> Result<u8> {
     let known = |(table, &count): (&String, &usize)| {
-        let code = table.parse().ok().and_then(GeneticCode::new);
-        Ok((
-            count,
-            code.with_context(|| {
-                format!("{file}: transl_table {table} is none of NCBI's codes; give --code")
-            })?
-            .id,
-        ))
+        let id = table.parse().ok().filter(|&id| GeneticCode::ids().any(|known| known == id));
+        let unknown = || format!("{file}: transl_table {table} is none of NCBI's codes; give --code");
+        id.map(|id: u8| (count, id)).with_context(unknown)
     };
     let tables: Vec<_> = genes.tables.iter().map(known).collect::<Result<_>>()?;
     let (count, table) = tables.iter().copied().max().unwrap_or((0, 1));

@@ -41,8 +41,8 @@ impl OldAlignment {
         let width = records[0].row.len();
         ensure!(width % 3 == 0, "{name}: its {width} columns are no multiple of 3; {remedy}");
         // An aligner that knows nothing of codons splits one with two gaps in three.
-        let [between, inside] =
-            [0, 1].map(|place| records.iter().map(|record| gap_places(&record.row)[place]).sum::<usize>());
+        let places = records.iter().map(|record| gap_places(&record.row));
+        let [between, inside] = places.fold([0, 0], |sums, own| [sums[0] + own[0], sums[1] + own[1]]);
         ensure!(inside <= between, "{name}: most of its gaps split a codon; {remedy}");
 
         let codon = |&codon: &Codon| {

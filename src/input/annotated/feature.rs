@@ -6,7 +6,7 @@ use super::location::Span;
 use crate::seq::{Coding, STOP, Slip, Source, Strand};
 
 /// No intron is this short, so such a break in a CDS is where the ribosome slips, or the assembly errs.
-const LONGEST_SLIP: usize = 10;
+pub const LONGEST_SLIP: usize = 10;
 
 /// Qualifiers or attributes, with their values.
 #[derive(Clone, Default)]

@@ -5,7 +5,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::feature::{Feature, Tags};
 use super::{Wanted, location, whole_line};
 use crate::input::diagnosis::explain_letter;
-use crate::input::letters::{MASKED, append_letters};
+use crate::input::letters::{append_letters, unmask};
 use crate::input::lines::Lines;
 
 /// The most text in a location, or in a qualifier that is kept. Titin's location has 6 kB.
@@ -217,10 +217,7 @@ impl FlatReader {
             } else if let Err(letter) = append_letters(piece, false, &mut entry.bases) {
                 bail!("entry {}: {}", entry.name, explain_letter(letter, piece));
             }
-            entry.bases[start..]
-                .iter_mut()
-                .filter(|letter| **letter == MASKED)
-                .for_each(|letter| *letter = b'N');
+            unmask(&mut entry.bases[start..]);
             let (name, longest) = (&entry.name, self.longest);
             ensure!(
                 entry.bases.len() <= longest,

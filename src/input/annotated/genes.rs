@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use super::feature::{Feature, Molecule, Tags};
 use super::naming;
-use crate::input::{BadRecord, IdRule, ReadOptions};
+use crate::input::{BadRecord, ReadOptions};
 use crate::seq::{Coding, Record};
 
 struct Found {
@@ -86,7 +86,7 @@ impl<'a> Gathering<'a> {
         );
 
         let mut tables = BTreeMap::new();
-        let rule = if key.is_empty() { &self.options.ids } else { &IdRule::Word };
+        let rule = self.options.ids.without_key();
         let record = |(Found { line, tags, cds, .. }, id): (Found, String)| {
             *tables.entry(tags.get("transl_table").unwrap_or("1").to_owned()).or_default() += 1;
             let named = rule.apply(&naming::header(&id, &tags), file);

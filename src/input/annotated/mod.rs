@@ -1,4 +1,4 @@
-//! Annotated files. `docs/input.md` has their rules and limits.
+//! Annotated files. `docs/annotations.md` has their rules and limits.
 //!
 //! `flat` reads GenBank and EMBL with their `location`s, and `gff` reads GFF3 and GTF with their `attributes` into
 //! each `transcript`. Both give each `feature`, which is cut from its sequence, and `genes` makes the records.
@@ -16,7 +16,7 @@ mod transcript;
 
 use std::collections::BTreeMap;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::lines::{LONGEST_PIECE, Lines, printable, to_text};
 use super::{Content, IdRule, ReadOptions, Reader};
@@ -67,7 +67,7 @@ struct Waiting {
 /// The file of `--genome`, for one that has no sequences of its own.
 fn genome(annotation: &str, options: &ReadOptions) -> Result<Lines> {
     let path = options.genome.as_ref();
-    Lines::open(path.ok_or_else(|| anyhow::anyhow!("{annotation}: {NO_SEQUENCE}"))?)
+    Lines::open(path.with_context(|| format!("{annotation}: {NO_SEQUENCE}"))?)
 }
 
 /// Goes through some sequences, one at a time, and cuts from each the features that wait for it.
@@ -146,7 +146,7 @@ pub fn genes_of_gff(mut lines: Lines, options: &ReadOptions) -> Result<Genes> {
 
 /// The FASTA that follows the rows, or else that of `--genome`.
 pub fn sequences_of_gff(mut lines: Lines, options: &ReadOptions) -> Result<Lines> {
-    while lines.advance().map_err(|error| anyhow::anyhow!(error).context(lines.place()))? {
+    while lines.advance().with_context(|| lines.place())? {
         if lines.starts_line() && lines.piece().starts_with(b">") {
             lines.hold();
             return Ok(lines);

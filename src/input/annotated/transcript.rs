@@ -1,11 +1,8 @@
 //! From the rows of one parent in a GFF to its CDS: which belong together, and in what order.
 
-use super::feature::{Feature, Tags};
+use super::feature::{Feature, LONGEST_SLIP, Tags};
 use super::location::Span;
 use crate::seq::Strand;
-
-/// Rows that share more nucleotides are no slip of the ribosome, but two CDS.
-const MOST_SHARED: usize = 10;
 
 /// One CDS row.
 #[derive(Clone)]
@@ -45,7 +42,8 @@ impl Transcript {
         }
     }
 
-    /// Some programs give each row of a CDS its own ID, and others give one parent several CDS.
+    /// Some programs give each row of a CDS its own ID, and others give one parent several CDS, which
+    /// share more than a slip does.
     fn has_several(&self) -> bool {
         let each = self.groups.iter().enumerate();
         let spans = each.flat_map(|(id, group)| {
@@ -53,7 +51,7 @@ impl Transcript {
         });
         let mut spans = Vec::from_iter(spans);
         spans.sort_by_key(|(span, _)| span.first);
-        spans.windows(2).any(|two| two[0].1 != two[1].1 && shared(two[0].0, two[1].0) > MOST_SHARED)
+        spans.windows(2).any(|two| two[0].1 != two[1].1 && shared(two[0].0, two[1].0) > LONGEST_SLIP)
             || self
                 .groups
                 .windows(2)

@@ -11,7 +11,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use super::annotated::starts_annotation;
 use super::diagnosis::{self, PHYLIP, explain_letter, looks_like_dna, other_format};
 use super::ids::first_word;
-use super::letters::{MASKED, append_letters, append_residues};
+use super::letters::{MASKED, append_letters, append_residues, unmask};
 use super::lines::{LONGEST_PIECE, Lines, is_blank, printable, to_text};
 use super::{Content, ReadOptions};
 use crate::seq::nucleotide::GAP;
@@ -288,7 +288,7 @@ impl RecordReader {
             if !diagnosis::is_plainly_dna(&record.bases) {
                 return Err(bad(format!("'X' is not a nucleotide: {}", diagnosis::PROTEIN)));
             }
-            record.bases.iter_mut().filter(|letter| **letter == MASKED).for_each(|letter| *letter = b'N');
+            unmask(&mut record.bases);
             self.first_masked.get_or_insert_with(|| record.place());
         }
         if self.options.content == Content::Rows {

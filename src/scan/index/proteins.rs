@@ -98,7 +98,7 @@ impl<'a> Proteins<'a> {
         self.scores[usize::from(x % 32)][usize::from(y % 32)]
     }
 
-    pub fn protein_at(&self, place: usize) -> usize {
+    fn protein_at(&self, place: usize) -> usize {
         let earlier = self.protein_near(place as u32);
         earlier + self.protein_starts[earlier + 1..].iter().take_while(|&&start| start <= place).count()
     }
