@@ -20,16 +20,29 @@ pub struct Slip {
     pub skipped: isize,
 }
 
+/// A place where two exons were joined.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Junction {
+    /// The nucleotides of the CDS before it.
+    pub position: usize,
+    /// The first two and the last two nucleotides of the intron.
+    pub sites: [[u8; 2]; 2],
+    /// That of the intron.
+    pub length: usize,
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Coding {
     pub source: Source,
     /// The position of each codon that is read against the code, and its amino acid.
     pub recoded: Vec<(usize, u8)>,
     pub slips: Vec<Slip>,
+    pub junctions: Vec<Junction>,
 }
 
 impl Coding {
-    pub const PLAIN: Coding = Coding { source: Source::Plain, recoded: Vec::new(), slips: Vec::new() };
+    pub const PLAIN: Coding =
+        Coding { source: Source::Plain, recoded: Vec::new(), slips: Vec::new(), junctions: Vec::new() };
 
     /// The amino acid of the codon that starts here, if it is not the code's.
     pub fn recoded_at(&self, position: usize) -> Option<u8> {

@@ -9,7 +9,7 @@ mod record;
 mod triplet_table;
 
 pub use cds::{Cds, Strand};
-pub use coding::{Coding, Slip, Source};
+pub use coding::{Coding, Junction, Slip, Source};
 pub use genetic_code::{GeneticCode, STOP, UNKNOWN};
 pub use record::Record;
 pub use triplet_table::TripletTable;

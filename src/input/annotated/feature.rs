@@ -3,7 +3,7 @@
 use bio::alphabets::dna::revcomp;
 
 use super::location::Span;
-use crate::seq::{Coding, STOP, Slip, Source, Strand};
+use crate::seq::{Coding, Junction, STOP, Slip, Source, Strand};
 
 /// No intron is this short, so such a break in a CDS is where the ribosome slips, or the assembly errs.
 pub const LONGEST_SLIP: usize = 10;
@@ -68,6 +68,20 @@ impl Molecule<'_> {
         if strand == Strand::Forward { letters.collect() } else { revcomp(letters) }
     }
 
+    /// The junction of two spans that are read one after the other, if an intron lies between them.
+    fn junction(&self, before: Span, after: Span, position: usize) -> Option<Junction> {
+        let length = usize::try_from(skipped(before, after)?).ok().filter(|&length| length > LONGEST_SLIP)?;
+        let first = before.last.min(after.last) + 1;
+        let mut sites = [first, first + length - 2].map(|first| {
+            let letters = self.read(Span { first, last: first + 1, ..after });
+            [letters[0], letters[1]]
+        });
+        if after.strand == Strand::Reverse {
+            sites.reverse();
+        }
+        Some(Junction { position, sites, length })
+    }
+
     /// How far a position lies along a span, if it is in it.
     fn offset_in(&self, span: Span, position: usize) -> Option<usize> {
         let turns = [position, position + self.bases.len()];
@@ -105,7 +119,10 @@ impl Feature {
         let (mut bases, mut coding) = (Vec::new(), Coding { source: Source::Annotation, ..Coding::PLAIN });
         for (index, &span) in spans.iter().enumerate() {
             let in_cds = |offset: usize| (bases.len() + offset).checked_sub(self.phase);
-            let slip = spans[..index].last().and_then(|&before| skipped(before, span));
+            let before = spans[..index].last().copied();
+            let junction = before.zip(in_cds(0)).and_then(|(before, at)| molecule.junction(before, span, at));
+            coding.junctions.extend(junction);
+            let slip = before.and_then(|before| skipped(before, span));
             let slip = slip.filter(|skipped| skipped.unsigned_abs() <= LONGEST_SLIP && skipped % 3 != 0);
             coding.slips.extend(in_cds(0).zip(slip).map(|(position, skipped)| Slip { position, skipped }));
             let recoded = self.recoded.iter().filter(|entry| entry.1 != STOP);
