@@ -78,7 +78,7 @@ impl<'a> Hit<'a> {
     }
 
     /// Whether its coverage and its identity, as the table rounds them, are at least these.
-    pub(super) fn reaches(&self, coverage: f64, identity: f64) -> bool {
+    pub fn reaches(&self, coverage: f64, identity: f64) -> bool {
         let rounded = |share: f64| (share * 1e4).round() / 1e4;
         rounded(self.coverage()) >= coverage && (identity == 0.0 || rounded(self.identity()) >= identity)
     }

@@ -17,8 +17,13 @@ mod scanner;
 #[cfg(test)]
 mod tests;
 
+pub use ends::read_to_ends;
 pub use hit::{Hit, Status};
-pub use index::{Index, LONGEST_GENE};
-pub use local::settings;
+pub use index::{Extended, GenomeIndex, Index, LONGEST_GENE, Match, strongest};
+pub use local::{Local, Window, settings};
+pub use locus::shared;
+pub use merit::merit;
+pub use outward::clipped;
+pub use parts::LONGEST_INSERTION;
 pub use reference::Reference;
 pub use scanner::{Hits, Scanner, Search};

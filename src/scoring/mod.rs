@@ -8,7 +8,7 @@ mod preset;
 mod scheme;
 mod score;
 
-pub use chance::threshold;
+pub use chance::{gap_free_chance, threshold};
 pub use matrix::{AMINO_ACIDS, Matrix};
 pub use mutation::Mutation;
 pub use preset::Preset;

@@ -3,6 +3,7 @@
 //! This is the heuristic of `scan`: a relative with no word in common is never aligned.
 
 mod extended;
+mod genome;
 mod proteins;
 mod seeds;
 mod words;
@@ -15,6 +16,7 @@ use rayon::prelude::*;
 
 use crate::seq::GeneticCode;
 pub use extended::Extended;
+pub use genome::{GenomeIndex, strongest};
 pub use proteins::Match;
 use proteins::Proteins;
 use seeds::{LONGEST_WORD, Seed, Seeding};

@@ -17,7 +17,7 @@ const WEAKEST: i32 = 28;
 const STEP: usize = 4;
 
 /// Codons of a query that match some of a protein's without a gap.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Match {
     pub protein: usize,
     /// The nucleotides of the query.
@@ -65,6 +65,13 @@ impl<'a> Proteins<'a> {
         self.code.translate_all(bases).map(|letter| self.ranks[usize::from(letter)]).collect()
     }
 
+    /// The residue that starts at each position.
+    pub fn ranks_in_every_frame(&self, bases: &[u8]) -> Vec<u8> {
+        let mut residues = self.code.translate_every_frame(bases);
+        residues.iter_mut().for_each(|letter| *letter = self.ranks[usize::from(*letter)]);
+        residues
+    }
+
     /// The protein at a place; or within its first few residues, perhaps the one before.
     #[inline]
     pub fn protein_near(&self, place: u32) -> usize {
@@ -84,13 +91,18 @@ impl<'a> Proteins<'a> {
         let (before, gain_before) = self.best_prefix(query.0.iter().rev().zip(residues.0.iter().rev()));
         let (after, gain_after) = self.best_prefix(query.1.iter().zip(residues.1));
         if gain_before + gain_after >= WEAKEST {
-            let (protein, query) =
-                (self.protein_at(place), head + 3 * (in_query - before)..head + 3 * (in_query + after));
-            let start = 3 * (place - before - self.protein_starts[protein]);
-            let bonus = nucleotide_bonus(&bases[query.clone()], &self.genes[protein][start..]);
-            found.push(Match { protein, query, start, score: gain_before + gain_after + bonus });
+            let query = head + 3 * (in_query - before)..head + 3 * (in_query + after);
+            found.push(self.matched(bases, query, place - before, gain_before + gain_after));
         }
         after as u32
+    }
+
+    /// The match of some nucleotides with the residues from a place on, whose amino acids have this score.
+    pub fn matched(&self, bases: &[u8], query: Range<usize>, place: usize, score: i32) -> Match {
+        let protein = self.protein_at(place);
+        let start = 3 * (place - self.protein_starts[protein]);
+        let bonus = nucleotide_bonus(&bases[query.clone()], &self.genes[protein][start..]);
+        Match { protein, query, start, score: score + bonus }
     }
 
     #[inline]
@@ -104,7 +116,7 @@ impl<'a> Proteins<'a> {
     }
 
     #[inline]
-    fn best_prefix<'r>(&self, pairs: impl Iterator<Item = (&'r u8, &'r u8)>) -> (usize, i32) {
+    pub fn best_prefix<'r>(&self, pairs: impl Iterator<Item = (&'r u8, &'r u8)>) -> (usize, i32) {
         // The length rides in the low bits of the sum, so that the best of both takes no branch.
         let (mut sum, mut best) = (0_i64, 0);
         for (&x, &y) in pairs {

@@ -54,14 +54,18 @@ impl WordTable {
         self.starts.last_mut().into_iter().for_each(|end| *end = kept as u32);
     }
 
+    #[inline]
+    pub fn places(&self, word: usize) -> &[u32] {
+        &self.places[self.starts[word] as usize..self.starts[word + 1] as usize]
+    }
+
     /// The words that start in a span of a translated query.
     pub fn find(&self, query: &[u8], span: Range<usize>) -> Words<'_> {
         let (mut words, part) =
             (Vec::with_capacity(span.len()), &query[span.start..query.len().min(span.end + self.length - 1)]);
         for_each_word(part, self.length, |in_part, word| words.push((span.start + in_part, word)));
         // Most of these miss the cache. In a loop of their own, the misses overlap.
-        let places = |word: usize| &self.places[self.starts[word] as usize..self.starts[word + 1] as usize];
-        let mut lists: Vec<_> = words.iter().map(|&(in_query, word)| (in_query, places(word))).collect();
+        let mut lists: Vec<_> = words.iter().map(|&(in_query, word)| (in_query, self.places(word))).collect();
         // Words that overlap and are both very common lead to the same matches.
         lists.dedup_by(|later, earlier| {
             later.0 < earlier.0 + 3 && later.1.len().min(earlier.1.len()) > COMMON
@@ -72,7 +76,7 @@ impl WordTable {
 
 /// Hands over each word after its place. Repeats of one or two letters are left out: they are common and tell little.
 #[inline]
-fn for_each_word(residues: &[u8], length: usize, mut take: impl FnMut(usize, usize)) {
+pub fn for_each_word(residues: &[u8], length: usize, mut take: impl FnMut(usize, usize)) {
     let first_digit = WORD_LETTERS.pow(length as u32 - 1);
     // The last letters as a number, how many of them may be in a word, and how many repeat the one two back.
     let (mut word, mut plain, mut repeated) = (0, 0, 0);

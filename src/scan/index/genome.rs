@@ -1,0 +1,176 @@
+//! The matches along a genome. Each depends on its own place alone, so no result depends on where a window is cut.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use anyhow::Result;
+
+use super::Extended;
+use super::proteins::{BETWEEN, Match, Proteins};
+use super::seeds::LONGEST_WORD;
+use super::words::{WordTable, for_each_word};
+use crate::scoring::gap_free_chance;
+use crate::seq::GeneticCode;
+
+/// Chance may give one match in so many codons of a genome. That bounds the memory.
+const CHANCE_SPACING: f64 = 200.0;
+/// A word with more places seeds only at every so-manieth codon, so that none costs more than this on average.
+const MOST_PLACES: usize = 64;
+/// Of the matches over one codon, only those with fewer stronger ones than this are kept.
+const MOST_STRONGER: usize = 32;
+/// The residues on each side of a word that are scored with it, and the least score of a seed.
+const AROUND: usize = 5;
+const WEAKEST_SURROUNDED: i32 = 30;
+/// So many words are looked up at once, so that their cache misses overlap.
+const BATCH: usize = 256;
+
+pub struct GenomeIndex<'a> {
+    proteins: Proteins<'a>,
+    table: WordTable,
+    /// In nucleotides: no match reaches further from its seed.
+    reach: usize,
+    /// A match that scores less is dropped.
+    pub weakest: i32,
+}
+
+/// The residues of one frame, from some way before a window to some way after it.
+struct Stretch<'q> {
+    strand: &'q [u8],
+    /// The nucleotides of the strand before the first residue.
+    head: usize,
+    residues: Vec<u8>,
+}
+
+impl<'a> GenomeIndex<'a> {
+    /// Indexes the translations of some genes. Words are as short as the number of chance matches allows.
+    pub fn new(genes: Vec<&'a [u8]>, code: &GeneticCode) -> Result<Self> {
+        let reach = genes.iter().map(|gene| gene.len()).max().unwrap_or(0) + 3 * (2 * AROUND + LONGEST_WORD);
+        let proteins = Proteins::new(genes, code)?;
+        let residues = proteins.residues.len();
+        let table = WordTable::new(&proteins, if residues > 100_000 { LONGEST_WORD } else { 4 });
+        Ok(GenomeIndex { table, reach, weakest: gap_free_chance(CHANCE_SPACING * residues as f64), proteins })
+    }
+
+    /// The matches whose seeds start in a window of a strand. Another window may have some of them too.
+    pub fn matches(&self, strand: &[u8], window: Range<usize>, extended: &mut Extended) -> Vec<Match> {
+        let around = window.start.saturating_sub(self.reach)..strand.len().min(window.end + self.reach);
+        let (ranks, mut found) = (self.proteins.ranks_in_every_frame(&strand[around.clone()]), Vec::new());
+        for head in 0..3 {
+            let residues =
+                Vec::from_iter(ranks[..ranks.len().saturating_sub(2)].iter().copied().skip(head).step_by(3));
+            let stretch = Stretch { strand, head: around.start + head, residues };
+            let codons_before = |position: usize| position.saturating_sub(stretch.head).div_ceil(3);
+            let end = codons_before(window.end).min(stretch.residues.len());
+            extended.start_query(stretch.residues.len());
+            for start in (codons_before(window.start)..end).step_by(BATCH) {
+                for (in_query, place) in self.seeds(&stretch, start..end.min(start + BATCH)) {
+                    extended.unless_passed(in_query, place, || {
+                        self.extend(&stretch, in_query, place, &mut found)
+                    });
+                }
+            }
+        }
+        found
+    }
+
+    /// The shared words in a span whose surroundings match too.
+    fn seeds(&self, stretch: &Stretch, span: Range<usize>) -> Vec<(usize, u32)> {
+        let (query, length) = (&stretch.residues, self.table.length);
+        let mut words = Vec::with_capacity(span.len());
+        let part = &query[span.start..query.len().min(span.end + length - 1)];
+        for_each_word(part, length, |in_part, word| words.push((span.start + in_part, word)));
+        let lists = Vec::from_iter(words.iter().map(|&(in_query, word)| (in_query, self.table.places(word))));
+        let mut seeds = Vec::with_capacity(4 * BATCH);
+        for (in_query, places) in lists {
+            if places.len() <= MOST_PLACES
+                || (stretch.head / 3 + in_query).is_multiple_of(places.len().div_ceil(MOST_PLACES))
+            {
+                seeds.extend(places.iter().map(|&place| (in_query, place)));
+            }
+        }
+        let others =
+            Vec::from_iter(seeds.iter().map(|seed| surroundings(&self.proteins.residues, seed.1 as usize)));
+        let mut others = others.iter();
+        seeds.retain(|&(in_query, _)| {
+            let pairs = surroundings(query, in_query).into_iter().zip(others.next().expect("one for each"));
+            pairs.map(|(x, &y)| i32::from(self.proteins.score(x, y).max(-4))).sum::<i32>()
+                >= WEAKEST_SURROUNDED
+        });
+        seeds
+    }
+
+    /// Keeps a seed's match if it is strong, and tells how far it reaches after the seed. It is extended forward,
+    /// and then back from its end, so every seed in it gives the same.
+    fn extend(&self, stretch: &Stretch, in_query: usize, place: u32, found: &mut Vec<Match>) -> u32 {
+        let (proteins, query, place) = (&self.proteins, &stretch.residues, place as usize);
+        let (after, _) = proteins.best_prefix(query[in_query..].iter().zip(&proteins.residues[place..]));
+        let [own, other] = [&query[..in_query + after], &proteins.residues[..place + after]];
+        let (length, score) = proteins.best_prefix(own.iter().rev().zip(other.iter().rev()));
+        // A short peptide counts if all of it matches, but perhaps its start.
+        let before = &other[..other.len() - length];
+        let is_whole = proteins.residues[other.len()] == BETWEEN
+            && before.iter().rev().take(2).any(|&rank| rank == BETWEEN);
+        // Equal nucleotides add at most a half each.
+        if score + 3 * length as i32 / 2 >= self.weakest || is_whole && length > 0 {
+            let start = stretch.head + 3 * (own.len() - length);
+            let new =
+                proteins.matched(stretch.strand, start..start + 3 * length, other.len() - length, score);
+            let [own, other] = [own, other].map(|residues| &residues[residues.len() - length..]);
+            let is_strong = new.score >= self.weakest && 2 * self.by_composition(own, other) < score;
+            found.extend((is_strong || is_whole).then_some(new));
+        }
+        after as u32
+    }
+
+    /// What two stretches would score if one were shuffled. Unless both are of low complexity, that is below zero.
+    fn by_composition(&self, own: &[u8], other: &[u8]) -> i32 {
+        let [own_counts, other_counts] = [own, other].map(|residues| {
+            let mut counts = [0_i64; BETWEEN as usize];
+            residues.iter().for_each(|&rank| counts[usize::from(rank)] += 1);
+            counts
+        });
+        let of_rank = |x: u8| {
+            let scores =
+                (0..).zip(other_counts).map(|(y, count)| count * i64::from(self.proteins.score(x, y)));
+            own_counts[usize::from(x)] * scores.sum::<i64>()
+        };
+        ((0..BETWEEN).map(of_rank).sum::<i64>() / own.len() as i64) as i32
+    }
+}
+
+/// A strand's matches from all its windows, each once, without those that very many others outdo.
+pub fn strongest(mut matches: Vec<Match>) -> Vec<Match> {
+    matches.sort_unstable_by_key(|found| (found.query.start, found.protein, found.start, found.query.end));
+    matches.dedup();
+    let mut is_kept = vec![true; matches.len()];
+    let mut by_middle = Vec::from_iter(0..matches.len());
+    let middle = |index: usize| matches[index].query.start + matches[index].query.len() / 2;
+    by_middle.sort_unstable_by_key(|&index| middle(index));
+    // The strongest of those that have begun and not ended, the strongest first.
+    let (mut open, mut next) = (Vec::<&Match>::new(), 0);
+    for index in by_middle {
+        open.retain(|other| other.query.end > middle(index));
+        while let Some(new) = matches.get(next).filter(|new| new.query.start <= middle(index)) {
+            if new.query.end > middle(index) {
+                open.insert(open.partition_point(|other| Reverse(other.score) <= Reverse(new.score)), new);
+                open.truncate(MOST_STRONGER);
+            }
+            next += 1;
+        }
+        is_kept[index] = open.get(MOST_STRONGER - 1).is_none_or(|last| last.score <= matches[index].score);
+    }
+    let mut is_kept = is_kept.into_iter();
+    matches.retain(|_| is_kept.next() == Some(true));
+    matches
+}
+
+/// A word with the residues around it. Beyond an end there is nothing that matches.
+#[inline]
+fn surroundings(residues: &[u8], place: usize) -> [u8; 16] {
+    match place.checked_sub(AROUND).and_then(|start| residues[start..].first_chunk()) {
+        Some(&around) => around,
+        None => std::array::from_fn(|index| {
+            (place + index).checked_sub(AROUND).and_then(|at| residues.get(at)).copied().unwrap_or(BETWEEN)
+        }),
+    }
+}
