@@ -28,6 +28,8 @@ pub enum Effect {
     Unknown,
     /// A gap where the annotation says that the ribosome slips.
     Slip,
+    /// A gap between two exons, where the reference has another.
+    ExonLost,
 }
 
 impl Effect {
@@ -44,6 +46,7 @@ impl Effect {
             Effect::StopLost => "stop_lost",
             Effect::Unknown => "unknown",
             Effect::Slip => "slip",
+            Effect::ExonLost => "exon_lost",
         }
     }
 }

@@ -18,8 +18,14 @@ pub struct Lesion {
     pub codon: usize,
     /// The number of the reference's nucleotides before that codon.
     pub position: usize,
-    /// Its place in the list of changes. A truncation has none.
+    /// Its place in the list of changes, if it is one.
     pub change: Option<usize>,
+}
+
+impl Lesion {
+    /// The kinds that are no change of a codon.
+    pub const TRUNCATION: &str = "truncation";
+    pub const SPLICE_SITE: &str = "splice_site";
 }
 
 impl fmt::Display for Lesion {
@@ -29,26 +35,27 @@ impl fmt::Display for Lesion {
 }
 
 impl Changes<'_> {
+    /// A lesion that first harms this codon, counted from 0.
+    pub fn lesion(&self, kind: &'static str, codon: usize, change: Option<usize>) -> Lesion {
+        Lesion { kind, codon: self.gene.number(codon).max(1), position: self.gene.start_of(codon), change }
+    }
+
     /// The lesions in the order of their changes.
     pub fn lesions(&self) -> Vec<Lesion> {
-        let lesion = |kind, codon, change| Lesion {
-            kind,
-            codon: self.gene.number(codon).max(1),
-            position: self.gene.start_of(codon),
-            change,
-        };
         let of_changes = self.list.iter().enumerate().filter_map(|(index, change)| {
             let kind = match change.effect {
                 _ if change.is_interruption => "interruption",
-                Effect::Frameshift | Effect::Stop | Effect::StartLost | Effect::StopLost => {
-                    change.effect.name()
-                }
+                Effect::Frameshift
+                | Effect::Stop
+                | Effect::StartLost
+                | Effect::StopLost
+                | Effect::ExonLost => change.effect.name(),
                 _ => return None,
             };
-            Some(lesion(kind, self.first_altered(change), Some(index)))
+            Some(self.lesion(kind, self.first_altered(change), Some(index)))
         });
         let [head, tail] =
-            self.truncations().map(|codon| codon.map(|codon| lesion("truncation", codon, None)));
+            self.truncations().map(|codon| codon.map(|codon| self.lesion(Lesion::TRUNCATION, codon, None)));
         head.into_iter().chain(of_changes).chain(tail).collect()
     }
 
