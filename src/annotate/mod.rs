@@ -1,0 +1,110 @@
+//! Reference genes in whole genomes. `docs/annotate.md` describes the method.
+//!
+//! Along each `sequence`, matches become `chains`, and the `claims` on its codons say which to `resolve`: `splice`
+//! finds the exons, the exact engine aligns them `spliced`, and `open_frame` reads the gene that is there. That is a
+//! `locus`. Then the `genome` as a whole ranks them.
+
+mod chains;
+mod claims;
+mod genome;
+mod kinship;
+mod locus;
+mod open_frame;
+mod origin;
+mod resolve;
+mod sequence;
+mod splice;
+mod spliced;
+
+use anyhow::Result;
+
+use crate::alignment::Block;
+use crate::pair::{Frame, Settings};
+use crate::scan::{GenomeIndex, Reference};
+use crate::scoring::threshold;
+use crate::seq::nucleotide::matches;
+pub use genome::Annotation;
+pub use locus::{Locus, Place, Status};
+use splice::Searcher;
+
+/// The longest intron, unless the user or the genetic code says otherwise.
+pub const USUAL_MAX_INTRON: usize = 200_000;
+/// The genetic codes of bacteria and archaea.
+const BACTERIAL_CODES: [u8; 3] = [4, 11, 25];
+/// A chain needs this share of the threshold for a genome of this length.
+const LEAST_PROMISE: f64 = 0.75;
+const USUAL_GENOME: usize = 10_000_000;
+
+/// What the user has asked for.
+#[derive(Clone, Copy)]
+pub struct Choices {
+    pub max_intron: Option<usize>,
+    /// Under these a locus is none.
+    pub least_coverage: f64,
+    pub least_identity: f64,
+    /// The nucleotides that are seeded at once. No result depends on it.
+    pub window: usize,
+}
+
+/// What all genomes of a run are searched for, and how.
+pub struct Annotator<'a> {
+    pub references: &'a [Reference],
+    pub settings: Settings,
+    choices: Choices,
+    /// Of identical references, only the first is searched for.
+    first_twins: Vec<usize>,
+    index: GenomeIndex<'a>,
+    searcher: Searcher,
+    /// The nucleotides of all references.
+    length: usize,
+    least_promise: i32,
+}
+
+impl<'a> Annotator<'a> {
+    /// The settings are those of `scan`.
+    pub fn new(references: &'a [Reference], settings: Settings, choices: Choices) -> Result<Self> {
+        let first_twins = kinship::first_twins(references);
+        let gene = |(index, reference): (usize, &'a Reference)| match first_twins[index] == index {
+            true => &reference.record.bases[reference.cds().head()..],
+            false => &[],
+        };
+        let length = references.iter().map(|reference| reference.record.bases.len()).sum();
+        Ok(Annotator {
+            references,
+            index: GenomeIndex::new(references.iter().enumerate().map(gene).collect(), settings.code())?,
+            // A chain tells the frame.
+            settings: Settings { frames: [Frame::Fixed(1); 2], ..settings },
+            choices,
+            first_twins,
+            searcher: Searcher::new(),
+            length,
+            least_promise: (LEAST_PROMISE * threshold(USUAL_GENOME, length).to_f64()) as i32,
+        })
+    }
+
+    /// Under a bacterial code, only a reference that has introns itself is given any, as in a plastid.
+    fn max_intron(&self, reference: usize) -> usize {
+        let has_introns = !BACTERIAL_CODES.contains(&self.settings.code().id)
+            || !self.references[reference].record.coding.junctions.is_empty();
+        self.choices.max_intron.unwrap_or(if has_introns { USUAL_MAX_INTRON } else { 0 })
+    }
+
+    /// Whether chance gives a locus to under one in 1,000 genomes of this length. A short gene may show that by its
+    /// nucleotides, if it is whole: each equal one halves chance twice, and each other costs about as much as two.
+    fn is_significant(&self, locus: &Locus, length: usize) -> bool {
+        let (reference, length) =
+            (&self.references[locus.reference].record.bases, length.max(locus.sequence.length));
+        let bits = || {
+            let same = Block::count_all(&locus.blocks, [reference, &locus.cds.bases], matches);
+            2.0 * same as f64 - 4.0 * (reference.len() - same) as f64
+        };
+        locus.score >= threshold(length, self.length)
+            || bits() >= (2e3 * length as f64 * self.references.len() as f64).log2()
+    }
+
+    fn reaches_floors(&self, locus: &Locus) -> bool {
+        let Choices { least_coverage, least_identity, .. } = self.choices;
+        least_coverage + least_identity == 0.0
+            || locus.hit(self.references, &self.settings).reaches(least_coverage, least_identity)
+    }
+}
