@@ -2,6 +2,7 @@
 
 mod alignment;
 mod analysis;
+mod annotate;
 mod changes;
 mod cli;
 mod engine;

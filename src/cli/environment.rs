@@ -29,3 +29,11 @@ pub fn pruning() -> Result<Pruning> {
         Some(other) => Err(Usage(format!("FSEPSA_PRUNING is {other}, but must be on or off")).into()),
     }
 }
+
+/// The nucleotides of a genome that are seeded at once: what `FSEPSA_WINDOW` says, or else as many as suit a cache.
+pub fn window() -> Result<usize> {
+    let Some(text) = variable("FSEPSA_WINDOW") else { return Ok(1 << 18) };
+    let length = text.parse().ok().filter(|length| (1..1 << 30).contains(length));
+    length
+        .ok_or_else(|| Usage(format!("FSEPSA_WINDOW is {text}, but must be a number of nucleotides")).into())
+}

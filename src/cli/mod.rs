@@ -1,6 +1,7 @@
 //! The command line, a subcommand to a file.
 
 mod align;
+mod annotate;
 mod batch;
 mod compare;
 mod environment;
@@ -29,6 +30,7 @@ const EXAMPLES: &str = "\
 Examples:
   fsepsa align a.fa b.fa --preset auto          Look at an alignment
   fsepsa scan references.fa queries.fa          Check genes or reads for frameshifts and stops
+  fsepsa annotate references.fa assembly.fa     Find the broken genes of a genome
   fsepsa msa family.fa > aligned.fa             Align a family in codon columns
   fsepsa batch family.fa -o family.html         Draw all pairs of a family
 
@@ -52,6 +54,7 @@ enum Command {
     Align(align::Align),
     Batch(batch::Batch),
     Scan(scan::Scan),
+    Annotate(annotate::Annotate),
     Msa(msa::Msa),
     Score(score::Score),
     Compare(compare::Compare),
@@ -88,6 +91,7 @@ fn dispatch() -> Result<()> {
         Command::Align(command) => command.run(),
         Command::Batch(command) => command.run(),
         Command::Scan(command) => command.run(),
+        Command::Annotate(command) => command.run(),
         Command::Msa(command) => command.run(),
         Command::Score(command) => command.run(),
         Command::Compare(command) => command.run(),

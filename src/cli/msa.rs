@@ -15,7 +15,8 @@ use crate::input::Content;
 use crate::msa::{Choices, Method};
 use crate::output::families::Format;
 use crate::run::Messages;
-use crate::run::families::{FamilyRun, Intact, Target, share};
+use crate::run::families::{FamilyRun, Intact, Target};
+use crate::run::named_files::share;
 use crate::run::old_alignment::OldAlignment;
 
 const EXAMPLES: &str = "\

@@ -43,12 +43,8 @@ pub struct Scan {
     /// The best reference for each query, or every gene that it holds
     #[arg(long, value_name = "WHICH", default_value = "best")]
     hits: Hits,
-    /// Take a hit that spans less than this share of its reference, from 0 to 1, for none
-    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = share)]
-    min_coverage: f64,
-    /// Likewise for a hit's identity
-    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = share)]
-    min_identity: f64,
+    #[command(flatten)]
+    floors: Floors,
     /// Align every reference in every frame, without the word index; slow
     #[arg(long)]
     exhaustive: bool,
@@ -70,6 +66,16 @@ pub struct Scan {
     run: RunOptions,
     #[command(flatten)]
     shard: ShardOption,
+}
+
+#[derive(Args)]
+pub struct Floors {
+    /// Take a hit that spans less than this share of its reference, from 0 to 1, for none
+    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = share)]
+    pub min_coverage: f64,
+    /// Likewise for a hit's identity
+    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = share)]
+    pub min_identity: f64,
 }
 
 fn share(text: &str) -> Result<f64, &'static str> {
@@ -113,10 +119,12 @@ impl Scan {
             references,
             index,
             settings: &settings,
-            pool: (files.max_length > LONGEST_GENE).then(|| runner.spare_pool()).transpose()?.flatten(),
+            pool: (files.max_length > LONGEST_GENE && runner.threads > 1)
+                .then(|| runner.pool())
+                .transpose()?,
             hits: self.hits,
-            least_coverage: self.min_coverage,
-            least_identity: self.min_identity,
+            least_coverage: self.floors.min_coverage,
+            least_identity: self.floors.min_identity,
         };
         let style = Style {
             format,

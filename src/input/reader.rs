@@ -116,8 +116,9 @@ impl Reader {
                     "{file}, line {}: the entry {name} has no sequence",
                     entry.line
                 );
-                let header = format!("{name} {}", entry.description);
-                let (header, id_length) = ids.apply(header.trim_end(), file).map_err(anyhow::Error::msg)?;
+                let topology = if entry.is_circular { " [topology=circular]" } else { "" };
+                let header = format!("{name} {}", entry.description).trim_end().to_owned() + topology;
+                let (header, id_length) = ids.apply(&header, file).map_err(anyhow::Error::msg)?;
                 let origin = (file.clone(), entry.line);
                 Ok(Some(Record { header, id_length, bases: entry.bases, origin, ..Record::unnamed(&[]) }))
             }

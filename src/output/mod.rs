@@ -8,6 +8,7 @@ pub mod families;
 mod fasta;
 mod field;
 pub mod hits;
+pub mod loci;
 mod markup;
 mod names;
 pub mod newick;

@@ -26,19 +26,19 @@ pub fn counted(count: usize, noun: &str) -> String {
     }
 }
 
-/// Up to three sums over a run, and their wording. It is a `static` beside the code that adds to it.
+/// Up to four sums over a run, and their wording. It is a `static` beside the code that adds to it.
 #[derive(Debug)]
 pub struct Counter {
     pub level: Level,
     /// None if these sums are not worth a message.
-    pub word: fn([usize; 3]) -> Option<String>,
+    pub word: fn([usize; 4]) -> Option<String>,
 }
 
 /// The messages of a run, or of a part of one.
 #[derive(Debug, Default)]
 pub struct Remarks {
     lines: BTreeSet<(Level, String)>,
-    sums: Vec<(&'static Counter, [usize; 3])>,
+    sums: Vec<(&'static Counter, [usize; 4])>,
 }
 
 impl Remarks {
@@ -51,7 +51,7 @@ impl Remarks {
     pub fn count(&mut self, counter: &'static Counter, amounts: &[usize]) {
         let known = self.sums.iter().position(|entry| std::ptr::eq(entry.0, counter));
         let index = known.unwrap_or_else(|| {
-            self.sums.push((counter, [0; 3]));
+            self.sums.push((counter, [0; 4]));
             self.sums.len() - 1
         });
         self.sums[index].1.iter_mut().zip(amounts).for_each(|(sum, amount)| *sum += amount);

@@ -8,11 +8,12 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::inputs::{ensure_distinct_ids, sighting};
 use super::messages::Skipped;
+use super::named_files::{NamedFile, name_of};
 use super::old_alignment::OldAlignment;
 use super::parallel::start_pool;
 use super::runner::{Tasks, Worker};
-use super::{Inputs, Runner, Shard};
-use crate::input::{Lines, stem};
+use super::{Inputs, Runner};
+use crate::input::Lines;
 use crate::msa::{Given, Kind, Method, hint};
 use crate::output::families::{Aligned, Format};
 use crate::output::{Destination, Level, Part, input_among};
@@ -46,31 +47,6 @@ pub enum Intact<'a> {
     All,
     /// Every family must have these ids.
     Named(&'a [String]),
-}
-
-/// A family's file, and what the output calls it.
-pub struct Source {
-    path: PathBuf,
-    name: String,
-}
-
-/// The families of one shard, balanced by the sizes of their files. Each is named by its stem, or by its path if
-/// another has that stem too.
-pub fn share(paths: &[PathBuf], shard: Option<Shard>) -> Vec<Source> {
-    let mut stems: HashMap<_, usize> = HashMap::new();
-    paths.iter().for_each(|path| *stems.entry(name_of(path)).or_default() += 1);
-    let source = |path: &PathBuf| {
-        let name =
-            Some(name_of(path)).filter(|stem| stems[stem] == 1).unwrap_or_else(|| Lines::name_of(path));
-        Source { path: path.clone(), name }
-    };
-    let size = |path: &PathBuf| 1 + path.metadata().map_or(0, |found| found.len());
-    let mut is_own = shard.map(|shard| shard.filter(paths.iter().map(|path| u128::from(size(path))).sum()));
-    paths.iter().filter(|path| is_own.as_mut().is_none_or(|is_own| is_own(size(path)))).map(source).collect()
-}
-
-fn name_of(path: &Path) -> String {
-    stem(&Lines::name_of(path))
 }
 
 fn file_in(folder: &Path, family: &Path, format: Format) -> PathBuf {
@@ -127,7 +103,12 @@ impl FamilyRun<'_> {
         Ok(records.iter().enumerate().map(given).collect())
     }
 
-    fn align(&self, Source { path, name }: &Source, pool: &rayon::ThreadPool, part: &mut Part) -> Result<()> {
+    fn align(
+        &self,
+        NamedFile { path, name }: &NamedFile,
+        pool: &rayon::ThreadPool,
+        part: &mut Part,
+    ) -> Result<()> {
         let (records, method, file) = (self.load(path)?, self.method, Lines::name_of(path));
         let rows = self.given(&records).and_then(|given| pool.install(|| method.align(&given)));
         let mut rows = rows.with_context(|| file.clone())?;
@@ -143,7 +124,7 @@ impl FamilyRun<'_> {
         Ok(aligned.write(self.format, self.color, part)?)
     }
 
-    pub fn write(&self, families: &[Source], target: Target) -> Result<()> {
+    pub fn write(&self, families: &[NamedFile], target: Target) -> Result<()> {
         // The runner's threads only read and format. They hand each family to this pool, which they all share.
         let pool =
             &start_pool(rayon::ThreadPoolBuilder::new().num_threads(self.runner.threads).stack_size(STACK))?;
@@ -155,7 +136,7 @@ impl FamilyRun<'_> {
             Target::One(out) => (Some(out), None),
             Target::Folder(folder) => (None, Some(folder)),
         };
-        let new_worker = || -> Worker<&Source> {
+        let new_worker = || -> Worker<&NamedFile> {
             Box::new(|family, part| match (self.align(family, pool, part), &folder) {
                 (Err(error), _) if may_skip => {
                     self.inputs.messages.skip(Skipped::Family, &format!("{error:#}"));

@@ -46,9 +46,9 @@ pub struct Runner<'a> {
 }
 
 impl Runner<'_> {
-    /// Threads for the parts of one large task, unless the run has only one.
-    pub fn spare_pool(&self) -> Result<Option<ThreadPool>> {
-        (self.threads > 1).then(|| start_pool(ThreadPoolBuilder::new().num_threads(self.threads))).transpose()
+    /// Threads for the parts of one large task.
+    pub fn pool(&self) -> Result<ThreadPool> {
+        start_pool(ThreadPoolBuilder::new().num_threads(self.threads))
     }
 
     /// Does the tasks and gives their parts to `consume` in order. The tasks before an error are all

@@ -221,7 +221,7 @@ impl FlatReader {
             let (name, longest) = (&entry.name, self.longest);
             ensure!(
                 entry.bases.len() <= longest,
-                "entry {name}: it is longer than {longest} nt; raise --max-length"
+                "entry {name}: it is longer than {longest} nt; raise --max-length, or see `fsepsa annotate`"
             );
         }
         Ok(false)

@@ -239,7 +239,7 @@ impl RecordReader {
             let limit = self.options.max_length;
             return Err(self.bad(match self.nucleotides > limit {
                 true => format!(
-                    "it is longer than {limit} nt; if it is one CDS and not a genome, raise --max-length"
+                    "it is longer than {limit} nt; if it is one CDS, raise --max-length, and for a genome see `fsepsa annotate`"
                 ),
                 false => format!("it has far more text than {limit} nt would take; see --max-length"),
             }));

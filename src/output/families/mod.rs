@@ -91,7 +91,7 @@ fn as_unknown(_: Codon) -> Codon {
 
 static MASKED: Counter = Counter {
     level: Level::Note,
-    word: |[all, masked, sequences]| {
+    word: |[all, masked, sequences, _]| {
         let percent = 100.0 * masked as f64 / all as f64;
         Some(format!(
             "masked {masked} of {all} codons ({percent:.1}%), in {}",

@@ -3,13 +3,14 @@
 pub mod html;
 mod sam;
 mod sequences;
-mod tables;
-mod text;
+pub(super) mod tables;
+pub(super) mod text;
 
 use std::fmt;
 
 use super::extensions::{FASTA, FileFormat, PROTEIN, TABLE};
 use super::{Counter, Level, Part};
+use crate::changes::Lesion;
 use crate::scan::{Hit, Reference, Status};
 use crate::seq::Record;
 
@@ -43,10 +44,25 @@ impl FileFormat for Format {
 
 static BY_STATUS: Counter = Counter {
     level: Level::Note,
-    word: |[intact, disrupted, no_hit]| {
+    word: |[intact, disrupted, no_hit, _]| {
         Some(format!("{intact} intact, {disrupted} disrupted, {no_hit} no_hit"))
     },
 };
+
+/// What is concluded from an alignment. A genome tells more than the alignment alone.
+#[derive(Clone, Copy)]
+pub struct Verdict<'a> {
+    pub status: &'a str,
+    pub lesions: &'a [Lesion],
+}
+
+impl Verdict<'_> {
+    /// The lesions as one field.
+    pub fn listed(&self) -> String {
+        let all = Vec::from_iter(self.lesions.iter().map(Lesion::to_string));
+        if all.is_empty() { ".".into() } else { all.join(",") }
+    }
+}
 
 /// A format with its options.
 pub struct Style<'a> {
@@ -93,7 +109,10 @@ impl Style<'_> {
                 sequences::write_stacked(hit, copy_number(hit, hits), self.references.len() > 1, part)
             }
             Format::Sam => sam::write_hit(hit, best.is_some_and(|best| std::ptr::eq(best, hit)), part),
-            Format::Text => text::write_hit(hit, self.color, &mut part.text),
+            Format::Text => {
+                let verdict = Verdict { status: hit.status().name(), lesions: &hit.changes.lesions() };
+                text::write_hit(hit, verdict, self.color, &mut part.text)
+            }
             Format::Html => html::write_hit(hit, part),
         })
     }

@@ -11,7 +11,7 @@ use crate::seq::{Record, STOP};
 
 static INSERTIONS: Counter = Counter {
     level: Level::Note,
-    word: |[nucleotides, queries, _]| {
+    word: |[nucleotides, queries, ..]| {
         (queries > 0).then(|| {
             let queries = counted(queries, "query");
             format!("left out {nucleotides} inserted nt of {queries}; --format mutations lists them")

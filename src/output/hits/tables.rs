@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use crate::changes::{Lesion, Mutation};
+use super::Verdict;
+use crate::changes::Mutation;
 use crate::output::Part;
 use crate::output::field::Field;
 use crate::pair::Span;
@@ -26,8 +27,7 @@ pub fn write_hit(hit: &Hit, with_lesions: bool, part: &mut Part) -> fmt::Result 
     write!(out, "\t{}\t{}\t{}", hit.frameshifts(), hit.stops(), hit.report.score)?;
     if with_lesions {
         let lesions = hit.changes.lesions();
-        let listed: Vec<_> = lesions.iter().map(Lesion::to_string).collect();
-        let listed = if listed.is_empty() { ".".into() } else { listed.join(",") };
+        let listed = Verdict { status: hit.status().name(), lesions: &lesions }.listed();
         write!(out, "\t{listed}\t{:.4}", hit.changes.unharmed(&lesions))?;
     }
     writeln!(out)

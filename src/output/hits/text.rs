@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 use std::ops::Range;
 
+use super::Verdict;
 use crate::alignment::{Column, Side};
 use crate::changes::{Effect, Lesion, SHORTEST_INTERRUPTION};
 use crate::output::counted;
@@ -14,24 +15,28 @@ use crate::seq::Record;
 /// Of a long insertion, about so many nucleotides are shown at each end.
 const EDGE_SHOWN: usize = 30;
 
-pub fn write_hit(hit: &Hit, color: bool, out: &mut String) -> fmt::Result {
+pub fn write_hit(
+    hit: &Hit,
+    Verdict { status, lesions }: Verdict,
+    color: bool,
+    out: &mut String,
+) -> fmt::Result {
     writeln!(
         out,
         "Status       {}: {} and {} in the reference's frame, over {:.1}% of it",
-        hit.status().name(),
+        status,
         counted(hit.frameshifts(), "shifting indel"),
         counted(hit.stops(), "premature stop"),
         100.0 * hit.coverage()
     )?;
     write_figures(&hit.report, hit.identity_counts(), out)?;
-    let lesions = hit.changes.lesions();
     let lines: Vec<_> =
         lesions.iter().map(|lesion| format!("{lesion}  {}", described(hit, lesion))).collect();
     match lines.is_empty() {
         true => writeln!(out, "Lesions      none")?,
         false => writeln!(out, "Lesions      {}", lines.join(&format!("\n{:13}", "")))?,
     }
-    writeln!(out, "Unharmed     {:.1}% of the reference", 100.0 * hit.changes.unharmed(&lesions))?;
+    writeln!(out, "Unharmed     {:.1}% of the reference", 100.0 * hit.changes.unharmed(lesions))?;
     write_rows(&hit.report, &marks(hit), &shown(hit), color, out)
 }
 
@@ -41,7 +46,11 @@ pub fn write_no_hit(query: &Record, out: &mut String) -> fmt::Result {
 
 /// What a lesion is, in a few words.
 pub fn described(hit: &Hit, lesion: &Lesion) -> String {
-    let Some(index) = lesion.change else { return "the query goes on, and the gene does not".into() };
+    let index = match lesion.change {
+        Some(index) => index,
+        None if lesion.kind == Lesion::SPLICE_SITE => return "the intron here has lost a splice site".into(),
+        None => return "the query goes on, and the gene does not".into(),
+    };
     let (edit, mutation) = (&hit.changes.list[index].edit, hit.changes.mutation(index));
     match edit.gained.len() {
         ..=EDGE_SHOWN if hit.changes.gene.is_protein() => mutation.protein,

@@ -16,7 +16,7 @@ pub const FASTA: Layout = Layout { also_suits: extensions::FASTA, ..Layout::of(w
 
 static LEFT_OUT: Counter = Counter {
     level: Level::Note,
-    word: |[all, kept, in_stops]| {
+    word: |[all, kept, in_stops, _]| {
         let left_out = all - kept;
         Some(format!(
             "left out {left_out} of {all} nt ({:.1}%): {in_stops} in codon pairs with a stop, \

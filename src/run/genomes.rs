@@ -1,0 +1,69 @@
+//! Runs `annotate`: the references are held, and each genome streams past them a few sequences at a time.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use rayon::prelude::*;
+
+use super::inputs::good_records;
+use super::named_files::NamedFile;
+use super::runner::{Tasks, Worker};
+use super::{Inputs, Runner};
+use crate::annotate::{Annotation, Annotator};
+use crate::input::Lines;
+use crate::output::loci::Style;
+use crate::output::{Destination, Part};
+
+/// Sequences are read until they have so many nucleotides, and then searched together.
+const BATCH: usize = 1 << 25;
+/// Genomes in files up to this size are searched several at once. Larger ones keep all threads busy alone.
+const LARGEST_SMALL: u64 = 1 << 24;
+
+fn annotate(annotator: &Annotator, inputs: &Inputs, path: &Path) -> Result<Annotation> {
+    let mut records = good_records(inputs.stream(path)?).enumerate().peekable();
+    let (mut loci, mut length) = (Vec::new(), 0);
+    while records.peek().is_some() {
+        let (mut batch, limit) = (Vec::new(), length + BATCH);
+        while let Some((rank, record)) = records.next_if(|_| length < limit) {
+            let record = record?;
+            length += record.bases.len();
+            batch.push((rank, record));
+        }
+        let found = batch
+            .par_iter()
+            .map(|(rank, record)| annotator.loci(record, *rank).with_context(|| record.place()));
+        loci.extend(found.collect::<Result<Vec<_>>>()?.into_iter().flatten());
+    }
+    ensure!(length > 0, "{} has no valid record", Lines::name_of(path));
+    Ok(annotator.annotation(loci, length))
+}
+
+/// Annotates the genomes and writes their loci.
+pub fn write(
+    runner: Runner,
+    inputs: &Inputs,
+    genomes: &[NamedFile],
+    style: &Style,
+    out: Destination,
+) -> Result<()> {
+    // The runner's threads hand each genome to this pool, which they all share.
+    let pool = &runner.pool()?;
+    let new_worker = || -> Worker<&NamedFile> {
+        Box::new(|genome, part| {
+            pool.install(|| {
+                Ok(style.write(&genome.name, &annotate(style.annotator, inputs, &genome.path)?, part)?)
+            })
+        })
+    };
+    let are_small = genomes.iter().all(|genome| genome.size() <= LARGEST_SMALL);
+    let runner = Runner { threads: if are_small { runner.threads } else { 1 }, ..runner };
+    let tasks = Tasks {
+        items: Box::new(genomes.iter().map(Ok)),
+        total: Some(genomes.len()),
+        plural: "genomes",
+        work: |_| 1 << 32,
+    };
+    let mut header = Part::default();
+    style.header(&mut header)?;
+    runner.stream(tasks, &new_worker, header, out)
+}
