@@ -12,8 +12,10 @@ const FAR_FACTOR: f64 = 3.0;
 const FAR_MARGIN: f64 = 0.25;
 /// With fewer genes, nothing is usual.
 const FEWEST_FOR_USUAL: usize = 3;
-/// A further copy, or a far paralog, that holds less of its reference shares a domain or a repeat with it.
-const LEAST_SHARE: f64 = 0.3;
+/// A locus that holds less of its reference shares a domain or a repeat with it. The first is for any, and
+/// the second for a broken further copy or far paralog. Tuned on half of the genes.
+const LEAST_REMNANT: f64 = 0.2;
+const LEAST_SHARE: f64 = 0.5;
 /// A reference of fewer nucleotides, with more broken copies than this, is a repeat that was called a gene.
 const LONGEST_REPEAT: usize = 300;
 const MOST_BROKEN: usize = 2;
@@ -33,6 +35,9 @@ impl Annotator<'_> {
     /// From the loci of all sequences, which have so many nucleotides.
     pub fn annotation(&self, mut loci: Vec<Locus>, length: usize) -> Annotation {
         loci.retain(|locus| self.is_significant(locus, length) && self.reaches_floors(locus));
+        let is_remnant =
+            |locus: &Locus| locus.paired_share(&self.references[locus.reference]) >= LEAST_REMNANT;
+        loci.retain(|locus| locus.status == Status::Partial || is_remnant(locus));
         loci.sort_by_cached_key(|locus| (locus.sequence.rank, locus.place(), locus.reference));
         let shadows = shadows(&loci);
         let mut copies = self.copies(&mut loci);

@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::claims::Codons;
-use super::spliced::{Joint, JointKind};
+use super::spliced::{Joint, JointKind, on_strand};
 use crate::alignment::{Alignment, Block, Path, Side};
 use crate::changes::{Changes, Effect, Gene, Lesion};
 use crate::pair::{Report, Settings};
 use crate::scan::{Hit, Reference};
-use crate::scoring::{Preset, Score};
+use crate::scoring::Score;
 use crate::seq::{Cds, Record, Strand};
 
 /// How far sliding may have moved the gap of a lost exon from its junction.
@@ -88,7 +88,7 @@ pub fn changes<'a>(gene: Gene<'a>, bases: &'a [u8], blocks: &[Block], joints: &[
     for Joint { position, kind } in joints {
         let effect = match kind {
             JointKind::ExonLost => Effect::ExonLost,
-            JointKind::ExonHidden => Effect::Unknown,
+            JointKind::ExonHidden => Effect::ExonHidden,
             _ => continue,
         };
         let near = changes.list.iter_mut().filter_map(|change| {
@@ -105,13 +105,29 @@ pub fn changes<'a>(gene: Gene<'a>, bases: &'a [u8], blocks: &[Block], joints: &[
 
 impl Locus {
     /// The exons in the order in which they are read.
-    pub fn exons(&self) -> impl DoubleEndedIterator<Item = Place> + ExactSizeIterator {
+    pub fn exons(&self) -> impl ExactSizeIterator<Item = Place> {
+        self.exons.iter().map(|exon| self.placed(exon))
+    }
+
+    /// The same, without what interrupts the gene.
+    pub fn coding_parts(&self, changes: &Changes) -> Vec<Place> {
+        let interruptions = changes.list.iter().filter(|change| change.is_interruption);
+        let (mut parts, mut start) = (Vec::new(), 0);
+        let gaps = interruptions.filter_map(|change| change.gap.as_ref()).map(|gap| gap.gained.clone());
+        for gap in gaps.chain(std::iter::once(self.cds.bases.len()..0)) {
+            parts.extend(on_strand(&self.exons, start..gap.start).map(|(_, part)| self.placed(&part)));
+            start = gap.end;
+        }
+        parts
+    }
+
+    fn placed(&self, span: &Range<usize>) -> Place {
         let length = self.sequence.length;
         let mirror = if self.exons[self.exons.len() - 1].end > length { 2 * length } else { length };
-        self.exons.iter().map(move |exon| match self.strand {
-            Strand::Forward => Place { first: exon.start + 1, last: exon.end },
-            Strand::Reverse => Place { first: mirror - exon.end + 1, last: mirror - exon.start },
-        })
+        match self.strand {
+            Strand::Forward => Place { first: span.start + 1, last: span.end },
+            Strand::Reverse => Place { first: mirror - span.end + 1, last: mirror - span.start },
+        }
     }
 
     /// From its first exon to its last.
@@ -131,12 +147,11 @@ impl Locus {
         let changes = changes(reference.gene(settings.code()), &self.cds.bases, &self.blocks, &self.joints);
         let cds = [reference.cds(), Cds::new(&self.cds.bases, 1)];
         let path = Path::through(&changes.blocks, Side::BOTH.map(|side| cds[side].bases.len()));
-        let preset = settings.is_auto().then_some(Preset::Distant);
         let report = Report::settled(
             [&reference.record, &self.cds],
             Alignment { cds, path },
             self.score,
-            preset,
+            None,
             settings,
         );
         Hit { report, reference: self.reference, changes }

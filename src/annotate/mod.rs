@@ -11,6 +11,7 @@ mod kinship;
 mod locus;
 mod open_frame;
 mod origin;
+mod piece;
 mod resolve;
 mod sequence;
 mod splice;
@@ -19,9 +20,10 @@ mod spliced;
 use anyhow::Result;
 
 use crate::alignment::Block;
-use crate::pair::{Frame, Settings};
+use crate::engine::Weights;
+use crate::pair::{Costing, Frame, Settings};
 use crate::scan::{GenomeIndex, Reference};
-use crate::scoring::threshold;
+use crate::scoring::{Costs, Preset, Scheme, Score, threshold};
 use crate::seq::nucleotide::matches;
 pub use genome::Annotation;
 pub use locus::{Locus, Place, Status};
@@ -60,6 +62,15 @@ pub struct Annotator<'a> {
     least_promise: i32,
 }
 
+/// `distant` for every pair, so that all scores compare; and with no charge for a changed nucleotide, which would
+/// lose the relatives that only their amino acids show. A chain tells the frame.
+fn for_genomes(settings: Settings) -> Settings {
+    let scheme = &settings.costing.weights(Some(Preset::Distant)).scheme;
+    let costs = Costs { codon_mismatch: Score(0), ..scheme.costs };
+    let costing = Costing::Fixed(Box::new(Weights::new(Scheme { costs, ..scheme.clone() })));
+    Settings { costing, frames: [Frame::Fixed(1); 2], ..settings }
+}
+
 impl<'a> Annotator<'a> {
     /// The settings are those of `scan`.
     pub fn new(references: &'a [Reference], settings: Settings, choices: Choices) -> Result<Self> {
@@ -72,8 +83,7 @@ impl<'a> Annotator<'a> {
         Ok(Annotator {
             references,
             index: GenomeIndex::new(references.iter().enumerate().map(gene).collect(), settings.code())?,
-            // A chain tells the frame.
-            settings: Settings { frames: [Frame::Fixed(1); 2], ..settings },
+            settings: for_genomes(settings),
             choices,
             first_twins,
             searcher: Searcher::new(),

@@ -13,9 +13,8 @@ use crate::seq::STOP;
 /// A gene may lack one in so many of its reference's nucleotides at each end, and at least this many.
 const TOLERATED_SHARE: usize = 10;
 const LEAST_TOLERATED: usize = 15;
-/// What must be aligned beyond a lesion for it to be believed, under `distant`. Chance gives that to about one end
-/// in a thousand. Tuned on every other gene.
-const BELIEVED: f64 = 30.0;
+/// What must be aligned beyond a lesion for it to be believed, under `distant`. Tuned on half of the genes.
+const BELIEVED: f64 = 25.0;
 /// The usual starts of bacteria, each with how many nucleotides nearer it must lie to be preferred to ATG.
 const STARTS: [(&[u8; 3], usize); 3] = [(b"ATG", 0), (b"GTG", 12), (b"TTG", 30)];
 

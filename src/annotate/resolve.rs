@@ -11,7 +11,7 @@ use super::claims::Codons;
 use super::locus::{Locus, Sequence, Status, changes};
 use super::open_frame::{Ending, Frames, Reading, stretches};
 use super::splice::Splicing;
-use super::spliced::{Joint, JointKind, Spliced};
+use super::spliced::{Joint, JointKind, Spliced, on_strand};
 use crate::alignment::{Block, Side};
 use crate::changes::{Changes, Effect, Gene, Lesion, SHORTEST_INTERRUPTION, unknown};
 use crate::scan::{Local, Reference, merit, read_to_ends};
@@ -89,8 +89,7 @@ impl Annotator<'_> {
         let joints =
             Vec::from_iter(inner.map(|&joint| Joint { position: joint.position - extent.start, ..joint }));
         let changes = changes(gene, &cds.bases, &blocks, &joints);
-        let ([same, all], lesions) = (changes.residue_counts(), lesions(&changes, &joints, ends));
-        let likeness = same as f64 / all.max(1) as f64;
+        let (lesions, likeness) = (lesions(&changes, &joints, ends), likeness(&changes));
         let is_hidden = ends.contains(&Ending::Hidden)
             || joints.iter().any(|joint| joint.kind == JointKind::ExonHidden)
             || unknown::is_near(&cds.bases, 0..cds.bases.len());
@@ -103,7 +102,7 @@ impl Annotator<'_> {
             reference: chain.reference,
             sequence: site.sequence.clone(),
             strand: chain.strand,
-            exons: spliced.placed(extent).map(|placed| placed.1).collect(),
+            exons: on_strand(&spliced.parts, extent).map(|placed| placed.1).collect(),
             codons,
             score: score(reference, &cds.bases, &changes.blocks, scheme),
             has_start: ends[0] == Ending::Whole
@@ -128,7 +127,7 @@ fn may_hide_exons(aligned: &Changes, spliced: &Spliced, strand: &[u8], max_intro
     let longest = own.chain(coding.junctions.iter().map(|known| known.length)).max();
     let has_none = longest.is_none() && coding.source == crate::seq::Source::Annotation;
     let reach = if has_none { 0 } else { max_intron.min(USUAL_REACH.max(2 * longest.unwrap_or(0))) };
-    let parts = Vec::from_iter(spliced.placed(aligned.span(Side::B)));
+    let parts = Vec::from_iter(on_strand(&spliced.parts, aligned.span(Side::B)));
     let (start, end, covered) = (parts[0].1.start, parts[parts.len() - 1].1.end, aligned.span(Side::A));
     let is_hidden = |span: Range<usize>| span.len() < reach || unknown::is_near(strand, span);
     [
@@ -141,7 +140,7 @@ fn may_hide_exons(aligned: &Changes, spliced: &Spliced, strand: &[u8], max_intro
 fn codons(spliced: &Spliced, blocks: &[Block], head: usize, chain: &Chain) -> Vec<Codons> {
     let of_block = |block: &Block| {
         let first = block.diagonal() + head as isize;
-        spliced.placed(block.span(Side::B)).map(move |(before, span)| Codons {
+        on_strand(&spliced.parts, block.span(Side::B)).map(move |(before, span)| Codons {
             strand: chain.strand,
             frame: (first + span.start as isize - before as isize).rem_euclid(3) as usize,
             span,
@@ -169,6 +168,12 @@ fn lesions(changes: &Changes, joints: &[Joint], ends: [Ending; 2]) -> Vec<Lesion
     }));
     all.sort_by_key(|lesion| lesion.position);
     all
+}
+
+/// The share of the paired codons that have the reference's amino acid.
+fn likeness(changes: &Changes) -> f64 {
+    let changed = changes.count(Effect::Missense) + changes.count(Effect::Stop);
+    (1.0 - 3.0 * changed as f64 / Block::paired(&changes.blocks) as f64).max(0.0)
 }
 
 /// Any lesion breaks a gene, but for exons that it can do without, or that may only have been missed.

@@ -14,6 +14,7 @@ use super::resolve::Site;
 use super::{Annotator, kinship, origin};
 use crate::alignment::{Block, Side};
 use crate::scan::{Extended, Local, strongest};
+use crate::seq::nucleotide::matches;
 use crate::seq::{Record, Strand};
 
 /// Chains with this share of the leader's promise are aligned too, up to this many in all.
@@ -137,7 +138,7 @@ impl Annotator<'_> {
             && kinship::is_nested(&self.references[reference], &self.references[outer.reference])
     }
 
-    /// The locus that is its reference letter for letter, or else scores most, or else holds most of its reference.
+    /// The locus that is its reference letter for letter, or else scores most, or has most equal nucleotides, or lacks least.
     fn best_of(&self, local: &mut Local, strands: &Strands, group: &[Chain]) -> Result<Option<Locus>> {
         let mut found = Vec::new();
         for chain in group {
@@ -151,7 +152,12 @@ impl Annotator<'_> {
         }
         let rank = |locus: &Locus| {
             let share = locus.paired_share(&self.references[locus.reference]);
-            (locus.likeness == 1.0 && share == 1.0, locus.score, (1e6 * share) as u32)
+            let same = Block::count_all(
+                &locus.blocks,
+                [&self.references[locus.reference].record.bases, &locus.cds.bases],
+                matches,
+            );
+            (locus.likeness == 1.0 && share == 1.0, locus.score, same, (1e6 * share) as u32)
         };
         let Some(mut best) = found.into_iter().rev().max_by_key(rank) else { return Ok(None) };
         best.outdone

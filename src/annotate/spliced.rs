@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use anyhow::Result;
 
+use super::piece;
 use super::splice::{Exon, sites};
-use crate::alignment::{Block, Side};
+use crate::alignment::Block;
 use crate::changes::{Gene, unknown};
 use crate::scan::{LONGEST_INSERTION, Local, Window};
 use crate::seq::Cds;
@@ -118,29 +119,19 @@ impl Spliced {
                 Some(next) => [next.reference.start, next.strand.start.min(strand.end + MARGIN)],
                 None => [length, last.min(strand.end + beyond(length.saturating_sub(own.end)))],
             };
-            // The window starts in the frame of the piece.
-            let start = from[1] + (strand.start + reference.head() + 2 * (own.start + from[1])) % 3;
-            let spans = [from[0]..to[0].min(length), start..to[1]];
-            if spans.iter().all(|span| span.len() >= 6) {
-                let found = local.aligned(&Window { reference, query: &self.bases, spans })?;
-                blocks.extend(found.into_iter().flat_map(|found| found.blocks));
-            }
+            let frame = (strand.start + reference.head() + 2 * own.start) % 3;
+            let spans = [from[0]..to[0].min(length), from[1]..to[1]];
+            blocks.extend(piece::aligned(local, Window { reference, query: &self.bases, spans }, frame)?);
         }
-        debug_assert!(
-            blocks
-                .windows(2)
-                .all(|two| Side::BOTH.iter().all(|&side| two[0].end()[side] <= two[1].start[side]))
-        );
         Ok(blocks)
     }
+}
 
-    /// Where some of its nucleotides lie on the strand, each part after the number of those before it.
-    pub fn placed(&self, span: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
-        let offsets =
-            self.parts.iter().scan(0, |before, part| Some(std::mem::replace(before, *before + part.len())));
-        self.parts.iter().zip(offsets).filter_map(move |(part, offset)| {
-            let [start, end] = [span.start, span.end].map(|at| at.clamp(offset, offset + part.len()));
-            (start < end).then(|| (start, part.start + start - offset..part.start + end - offset))
-        })
-    }
+/// Where a span of some parts, read end to end, lies on their strand: each piece after the nucleotides before it.
+pub fn on_strand(parts: &[Range<usize>], span: Range<usize>) -> impl Iterator<Item = (usize, Range<usize>)> {
+    let offsets = parts.iter().scan(0, |before, part| Some(std::mem::replace(before, *before + part.len())));
+    parts.iter().zip(offsets).filter_map(move |(part, offset)| {
+        let [start, end] = [span.start, span.end].map(|at| at.clamp(offset, offset + part.len()));
+        (start < end).then(|| (start, part.start + start - offset..part.start + end - offset))
+    })
 }

@@ -30,6 +30,8 @@ pub enum Effect {
     Slip,
     /// A gap between two exons, where the reference has another.
     ExonLost,
+    /// The same, where the intron has a run of N.
+    ExonHidden,
 }
 
 impl Effect {
@@ -44,7 +46,7 @@ impl Effect {
             Effect::Frameshift => "frameshift",
             Effect::StartLost => "start_lost",
             Effect::StopLost => "stop_lost",
-            Effect::Unknown => "unknown",
+            Effect::Unknown | Effect::ExonHidden => "unknown",
             Effect::Slip => "slip",
             Effect::ExonLost => "exon_lost",
         }

@@ -34,8 +34,9 @@ fn positions(span: &Range<usize>) -> String {
 impl Changes<'_> {
     /// The changes whose effect is known, and that the annotation does not explain.
     pub fn mutations(&self) -> Vec<Mutation> {
-        let known = (0..self.list.len())
-            .filter(|&index| !matches!(self.list[index].effect, Effect::Unknown | Effect::Slip));
+        let known = (0..self.list.len()).filter(|&index| {
+            !matches!(self.list[index].effect, Effect::Unknown | Effect::ExonHidden | Effect::Slip)
+        });
         known.map(|index| self.mutation(index)).collect()
     }
 

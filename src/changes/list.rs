@@ -35,6 +35,12 @@ pub struct Change {
     pub is_interruption: bool,
 }
 
+impl Change {
+    fn is_of_exon(&self) -> bool {
+        matches!(self.effect, Effect::ExonLost | Effect::ExonHidden)
+    }
+}
+
 /// The one account of a query against a reference, of which every count, row, sequence and picture is a view.
 pub struct Changes<'a> {
     pub gene: Gene<'a>,
@@ -84,6 +90,12 @@ impl<'a> Changes<'a> {
         self.list.iter().filter(|change| change.effect == effect).count()
     }
 
+    /// The nucleotides of the reference's exons that the query lacks, or hides.
+    pub fn in_absent_exons(&self) -> usize {
+        let exons = self.list.iter().filter(|change| change.is_of_exon());
+        exons.filter_map(|change| change.gap.as_ref()).map(|gap| gap.lost.len()).sum()
+    }
+
     /// Of the codons from the first pair to the last, those with the reference's amino acid, and all: its own that
     /// are known on both sides, and those that a gap adds or takes.
     pub fn residue_counts(&self) -> [usize; 2] {
@@ -94,7 +106,7 @@ impl<'a> Changes<'a> {
         let gaps = self
             .list
             .iter()
-            .filter(|change| !change.is_interruption)
+            .filter(|change| !change.is_interruption && !change.is_of_exon())
             .filter_map(|change| change.gap.as_ref());
         let unpaired: usize = gaps.map(|gap| gap.lost.len().max(gap.gained.len()).div_ceil(3)).sum();
         [known.iter().filter(|[old, new]| old == new).count(), known.len() + unpaired]

@@ -72,9 +72,10 @@ impl<'a> Hit<'a> {
         self.report.span().expect("a hit has pairs")
     }
 
-    /// The share of the reference that it spans.
+    /// The share of the reference that it spans, without absent exons.
     pub fn coverage(&self) -> f64 {
-        self.reference_span().len() as f64 / self.bases()[Side::A].len() as f64
+        (self.reference_span().len() - self.changes.in_absent_exons()) as f64
+            / self.bases()[Side::A].len() as f64
     }
 
     /// Whether its coverage and its identity, as the table rounds them, are at least these.
@@ -83,8 +84,8 @@ impl<'a> Hit<'a> {
         rounded(self.coverage()) >= coverage && (identity == 0.0 || rounded(self.identity()) >= identity)
     }
 
-    /// Its matches, and its columns without those of interruptions and slips and those with an ambiguous letter.
-    /// Against a protein they are of amino acids.
+    /// Its matches, and its columns without those of interruptions, slips and absent exons and those with an ambiguous
+    /// letter. Against a protein they are of amino acids.
     pub fn identity_counts(&self) -> [usize; 2] {
         if self.changes.gene.is_protein() {
             return self.changes.residue_counts();
@@ -95,7 +96,7 @@ impl<'a> Hit<'a> {
             gap if change.is_interruption => Some(gap.gained.len()),
             gap => (change.effect == Effect::Slip).then(|| gap.gained.len().abs_diff(gap.lost.len())),
         });
-        let foreign: usize = foreign.sum();
+        let foreign = foreign.sum::<usize>() + self.changes.in_absent_exons();
         [
             Block::count_all(blocks, bases, matches),
             self.report.alignment().paired_columns().len() - ambiguous - foreign,

@@ -6,8 +6,8 @@ use crate::scoring::Matrix;
 use crate::seq::nucleotide::{is_definite, letter_symbol, matches};
 use crate::seq::{STOP, UNKNOWN};
 
-/// What a frameshift or a premature stop costs: about one codon in 4,000 has one.
-pub const LESION: i32 = 48;
+/// What a frameshift or a premature stop costs. Tuned on half of the genes.
+pub const LESION: i32 = 64;
 /// What the gene's own start and stop score.
 const END_CODON: i32 = 24;
 /// The 64 triplets, and one for all that are ambiguous.

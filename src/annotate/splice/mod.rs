@@ -24,8 +24,9 @@ use table::Table;
 pub const SHORTEST_INTRON: usize = 30;
 /// In codons: a match may run so far into an intron by chance.
 const OVERRUN: usize = 4;
-/// A hole of up to so many cells is filled whole.
-const LARGEST_FILLED: usize = 16_000;
+/// A hole is filled whole if it has up to so many cells for each unmatched codon, within these limits.
+const FILLED_PER_CODON: usize = 6_000;
+const FILLED: [usize; 2] = [16_000, 500_000];
 /// A hole is searched for so many exons, and one more for every so many codons, up to a limit.
 const FEWEST_SOUGHT: usize = 3;
 const CODONS_PER_SOUGHT: usize = 16;
@@ -60,7 +61,7 @@ impl Splicing<'_> {
         }
         let codons = Codons::new(self.gene, self.head, self.matrix, self.strand, &chain.anchors);
         let mut band = Band::new(codons.rows(), chain.room.clone());
-        chain.anchors.iter().for_each(|&anchor| band.add_diagonal(anchor));
+        chain.anchors.iter().for_each(|&anchor| band.add_diagonal(anchor, true));
         self.holes(chain, codons.rows()).iter().for_each(|hole| self.cover(hole, &codons, &mut band));
         let (columns, longest) = (band.columns(), self.max_intron.max(LONGEST_INSERTION));
         let exons = Table::new(&codons, self.strand, &columns, longest, self.max_intron > 0).exons();
@@ -101,13 +102,22 @@ impl Splicing<'_> {
     /// Adds all of a small hole to the band, and the likeliest exons of a large one.
     fn cover(&self, hole: &Hole, codons: &Codons, band: &mut Band) {
         let rows = hole.rows.start..hole.rows.end + 1;
-        if rows.len() * hole.positions.len() <= LARGEST_FILLED {
-            return band.add_rectangle(rows, hole.positions.clone());
+        let cells = (FILLED_PER_CODON * rows.len().saturating_sub(2 * OVERRUN)).clamp(FILLED[0], FILLED[1]);
+        let (Range { start, end }, width) = (hole.positions.clone(), cells / rows.len());
+        if end - start <= width {
+            return band.add_rectangle(rows, start..end);
+        }
+        // The gene may go on beyond its outermost match, or after one short intron.
+        let near = width / 4;
+        match hole.is_anchored {
+            [true, false] if near > 3 * rows.len() => band.add_rectangle(rows.clone(), start..start + near),
+            [false, true] if near > 3 * rows.len() => band.add_rectangle(rows.clone(), end - near..end),
+            _ => {}
         }
         let wanted = MOST_SOUGHT.min(FEWEST_SOUGHT + rows.len() / CODONS_PER_SOUGHT);
         self.searcher
             .exons(codons, self.strand, hole, wanted)
             .into_iter()
-            .for_each(|exon| band.add_diagonal(exon));
+            .for_each(|exon| band.add_diagonal(exon, false));
     }
 }

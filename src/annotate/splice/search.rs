@@ -16,6 +16,8 @@ const LANES: usize = 64;
 const SCALE: i32 = 4;
 /// For each exon that is wanted, so many diagonals are looked at closely.
 const LOOKED_AT: usize = 6;
+/// A match that is worth less, with its sites and its distance, could never pay for its intron.
+const WEAKEST: i32 = 16;
 /// A splice site may lie so many nucleotides from where a match ends.
 const SITE_REACH: usize = 8;
 
@@ -84,7 +86,10 @@ impl Searcher {
                 )
             })
         });
-        most(closer.collect(), wanted).into_iter().map(|(_, start, length)| Block { start, length }).collect()
+        most(closer.filter(|found| found.0 >= WEAKEST).collect(), wanted)
+            .into_iter()
+            .map(|(_, start, length)| Block { start, length })
+            .collect()
     }
 }
 

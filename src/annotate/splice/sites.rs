@@ -54,7 +54,6 @@ pub fn donor(bases: &[u8], position: usize) -> i32 {
         [b'G', b'T', ..] => (USUAL + around(&AROUND_DONOR, bases, position)).max(NO_SITE / 2),
         [b'G', b'C', ..] => (GC_DONOR + around(&AROUND_DONOR, bases, position)).max(NO_SITE),
         rest if rest.starts_with(MINOR_DONOR) => MINOR + 2 * USUAL,
-        [b'A', b'T', ..] => NO_SITE + 1,
         _ => NO_SITE,
     }
 }

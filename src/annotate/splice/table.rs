@@ -7,14 +7,16 @@ use super::band::Column;
 use super::codons::{Codons, LESION, triplet};
 use super::sites::{self, NO_SITE};
 use super::{Exon, SHORTEST_INTRON};
+use crate::seq::{Junction, STOP};
 
 /// The engine's costs of a gap.
 const GAP_OPEN: i32 = 22;
 const GAP_EXTEND: i32 = 2;
-/// One position in 150 starts an intron, whose length is spread evenly over some ten doublings.
-const JUMP: i32 = 44;
+/// One position in 150 starts an intron, whose length is spread evenly over some ten doublings. That is 44; the rest,
+/// and the cost of a skip, were tuned on half of the genes.
+const JUMP: i32 = 56;
 /// What it adds if a jump passes over codons too, and the fewest that it may.
-const SKIP: i32 = 52;
+const SKIP: i32 = 80;
 const FEWEST_SKIPPED: usize = 6;
 /// Orthologs keep most introns, so one is this much likelier where the reference has one.
 const KNOWN_JUNCTION: i32 = 28;
@@ -91,6 +93,7 @@ pub struct Table<'a> {
     has_introns: bool,
     /// For each nucleotide of the rows, whether the reference has a junction before it.
     is_junction: Vec<bool>,
+    junctions: &'a [Junction],
     /// All cells, and where each column's start.
     cells: Vec<Cell>,
     firsts: Vec<usize>,
@@ -112,9 +115,8 @@ impl<'a> Table<'a> {
     ) -> Self {
         let (nothing, length) = (Open { cell: NOWHERE, from: [0, 0] }, 3 * (codons.rows() + 1));
         let mut is_junction = vec![false; length];
-        for junction in codons.gene.coding.junctions.iter().filter(|_| has_introns) {
-            is_junction[junction.position] = true;
-        }
+        let junctions = if has_introns { &codons.gene.coding.junctions[..] } else { &[] };
+        junctions.iter().for_each(|known| is_junction[known.position] = true);
         Table {
             codons,
             strand,
@@ -122,6 +124,7 @@ impl<'a> Table<'a> {
             longest,
             has_introns,
             is_junction,
+            junctions,
             cells: Vec::with_capacity(columns.iter().map(|column| column.rows.len()).sum()),
             firsts: Vec::with_capacity(columns.len()),
             inserted: [(); 3].map(|()| vec![(NOWHERE, 0); codons.rows() + 1]),
@@ -134,7 +137,7 @@ impl<'a> Table<'a> {
     /// The exons of the best alignment, with positions in the rows as those of the reference.
     pub fn exons(mut self) -> Vec<Exon> {
         let (mut best, mut opened, mut new) = ((NOWHERE, [0, 0]), 0, Vec::new());
-        for (index, Column { position, rows }) in self.columns.iter().enumerate() {
+        for (index, Column { position, rows, .. }) in self.columns.iter().enumerate() {
             // A split codon puts up to three more nucleotides between two cells.
             while self.columns[opened].position + SHORTEST_INTRON + 3 <= *position {
                 self.open_jumps(opened);
@@ -178,7 +181,7 @@ impl<'a> Table<'a> {
 
     /// Codons, gaps and frameshifts.
     fn extend(&mut self, index: usize, new: &mut [Cell]) {
-        let Column { position, rows } = &self.columns[index];
+        let Column { position, rows, .. } = &self.columns[index];
         let mut inserted = std::mem::take(&mut self.inserted[position % 3]);
         let [one, two, three] = [1, 2, 3].map(|distance| self.before(index, distance));
         let scores = &self.codons.scores[self.triplet_before(*position)];
@@ -205,34 +208,55 @@ impl<'a> Table<'a> {
     }
 
     fn is_stop_before(&self, position: usize) -> bool {
-        position >= 3 && self.codons.gene.code.translate(&self.strand[position - 3..]) == crate::seq::STOP
+        position >= 3 && self.codons.gene.code.translate(&self.strand[position - 3..]) == STOP
+    }
+
+    /// The rows of a column at which a jump may begin or end, so many nucleotides from its cells' own place: all if
+    /// there is a splice site, and else those of an anchor and those where the reference has a junction.
+    fn jumping_rows(
+        &self,
+        column: &Column,
+        has_site: bool,
+        offset: isize,
+    ) -> impl Iterator<Item = usize> + use<'a> {
+        let (rows, junctions) = (column.rows.clone(), self.junctions);
+        let first =
+            junctions.partition_point(|known| (known.position as isize) < 3 * rows.start as isize + offset);
+        let known = junctions[if has_site { junctions.len() } else { first }..]
+            .iter()
+            .map(move |known| known.position as isize - offset);
+        let known = known
+            .take_while(move |&at| at < 3 * rows.end as isize)
+            .filter(|at| at % 3 == 0)
+            .map(|at| at as usize / 3);
+        if has_site { &column.rows } else { &column.anchored }.clone().chain(known)
     }
 
     /// Begins jumps after a column's cells, and none, one or two more nucleotides.
     fn open_jumps(&mut self, index: usize) {
-        let Column { position, rows } = &self.columns[index];
-        let cells = &self.cells[self.firsts[index]..][..rows.len()];
-        for phase in 0..3.min(self.strand.len() - position) {
-            let donor = position + phase;
+        let column = &self.columns[index];
+        for phase in 0..3.min(self.strand.len() - column.position) {
+            let donor = column.position + phase;
             let site = if self.has_introns { sites::donor(self.strand, donor) } else { NO_SITE };
-            let outdoes = |cell: Cell, other: &Open| {
-                let age = donor.saturating_sub(other.from[1]);
-                cell.score() + length_cost(age + HORIZON) - length_cost(HORIZON) > other.cell.score()
-                    || age > self.longest
-            };
-            // Nothing that scores less is worth a jump.
-            for (row, cell) in rows.clone().zip(cells).filter(|(_, cell)| cell.score() >= 0) {
-                let from = [3 * row + phase, donor];
+            for row in self.jumping_rows(column, site > NO_SITE, phase as isize) {
+                let (cell, from) = (self.filled(index).at(row), [3 * row + phase, donor]);
+                // What scores less is not worth a jump.
+                if cell.score() < 0 {
+                    continue;
+                }
                 let site =
                     if self.is_junction[from[0]] { site.max(NO_SITE / 2) + KNOWN_JUNCTION } else { site };
-                let new = Open { cell: cell.plus(site), from };
-                if outdoes(new.cell, &self.open[from[0]]) {
-                    self.open[from[0]] = new;
-                    if new.cell.score() > self.best_open.cell.score()
-                        || donor > self.best_open.from[1] + self.longest
-                    {
-                        self.best_open = new;
-                    }
+                let (new, old) = (Open { cell: cell.plus(site), from }, &mut self.open[from[0]]);
+                let age = donor.saturating_sub(old.from[1]);
+                if new.cell.score() + length_cost(age + HORIZON) - length_cost(HORIZON) > old.cell.score()
+                    || age > self.longest
+                {
+                    *old = new;
+                }
+                if new.cell.score() > self.best_open.cell.score()
+                    || donor > self.best_open.from[1] + self.longest
+                {
+                    self.best_open = new;
                 }
             }
         }
@@ -240,20 +264,16 @@ impl<'a> Table<'a> {
 
     /// Ends jumps before a column's cells, or before the last one or two nucleotides of their codons.
     fn close_jumps(&mut self, index: usize, new: &mut [Cell]) {
-        let Column { position, rows } = &self.columns[index];
-        for rest in 0..3.min(*position) {
-            let acceptor = position - rest;
+        let column = &self.columns[index];
+        for rest in 0..3.min(column.position) {
+            let acceptor = column.position - rest;
             let sites = if self.has_introns { sites::acceptor(self.strand, acceptor) } else { [NO_SITE; 2] };
-            let most =
-                sites[0].max(sites[1]).max(NO_SITE / 2) - JUMP - length_cost(SHORTEST_INTRON) + LESION / 2;
-            for (row, cell) in rows.clone().zip(&mut *new).filter(|&(row, _)| row > 0) {
-                let to = [3 * row - rest, acceptor];
-                if self.open[to[0]].cell.score() + most > cell.score() {
-                    self.close(self.open[to[0]], to, sites, cell);
-                }
-                if self.best_open.cell.score() + most - SKIP > cell.score()
-                    && to[0] >= self.best_open.from[0] + 3 * FEWEST_SKIPPED
-                {
+            let is_after_minor = || self.strand[self.best_open.from[1]..].starts_with(b"AT");
+            let has_site = sites[0] > NO_SITE || sites[1] > NO_SITE && is_after_minor();
+            for row in self.jumping_rows(column, has_site, -(rest as isize)).filter(|&row| row > 0) {
+                let (to, cell) = ([3 * row - rest, acceptor], &mut new[row - column.rows.start]);
+                self.close(self.open[to[0]], to, sites, cell);
+                if to[0] >= self.best_open.from[0] + 3 * FEWEST_SKIPPED {
                     self.close(self.best_open, to, sites, cell);
                 }
             }
@@ -261,6 +281,9 @@ impl<'a> Table<'a> {
     }
 
     fn close(&mut self, open: Open, to: [usize; 2], sites: [i32; 2], cell: &mut Cell) {
+        if open.cell == NOWHERE {
+            return;
+        }
         let ([skipped, length], donor) = ([0, 1].map(|side| to[side] - open.from[side]), open.from[1]);
         let site = sites[usize::from(self.strand[donor..].starts_with(b"AT"))];
         let site = if self.is_junction[to[0]] { site.max(NO_SITE / 2) } else { site };
@@ -295,7 +318,7 @@ impl<'a> Table<'a> {
             (cell, end) = (jump.open.cell, jump.open.from);
         }
         let index = self.firsts.partition_point(|&first| first <= cell.link()) - 1;
-        let Column { position, rows } = &self.columns[index];
+        let Column { position, rows, .. } = &self.columns[index];
         exons.push(exon([3 * (rows.start + cell.link() - self.firsts[index]), *position], end));
         exons.reverse();
         exons

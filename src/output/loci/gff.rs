@@ -60,7 +60,7 @@ pub fn write_locus(row: &Row, out: &mut String) -> fmt::Result {
     writeln!(out, "{}", if locus.status == Status::Disrupted { ";pseudo=true" } else { "" })?;
 
     // Validators want phases that follow from the lengths, even after a frameshift.
-    let phases = locus.exons().scan(0, |before, exon| {
+    let phases = locus.coding_parts(&hit.changes).into_iter().scan(0, |before, exon| {
         Some((exon, (3 - std::mem::replace(before, *before + exon.length()) % 3) % 3))
     });
     let mut exons = Vec::from_iter(phases);

@@ -21,12 +21,18 @@ const MOST_STRONGER: usize = 32;
 /// The residues on each side of a word that are scored with it, and the least score of a seed.
 const AROUND: usize = 5;
 const WEAKEST_SURROUNDED: i32 = 30;
+/// More residues than this take the longest words, and only those that score so much against themselves. The
+/// rest are made of the commonest amino acids, and give most of the chance seeds. A short gene keeps all its words.
+const MANY_RESIDUES: usize = 50_000;
+const LEAST_TELLING: i32 = 25;
+const SHORT_GENE: usize = 300;
 /// So many words are looked up at once, so that their cache misses overlap.
-const BATCH: usize = 256;
+const BATCH: usize = 512;
 
 pub struct GenomeIndex<'a> {
     proteins: Proteins<'a>,
     table: WordTable,
+    presence: Vec<u64>,
     /// In nucleotides: no match reaches further from its seed.
     reach: usize,
     /// A match that scores less is dropped.
@@ -47,8 +53,19 @@ impl<'a> GenomeIndex<'a> {
         let reach = genes.iter().map(|gene| gene.len()).max().unwrap_or(0) + 3 * (2 * AROUND + LONGEST_WORD);
         let proteins = Proteins::new(genes, code)?;
         let residues = proteins.residues.len();
-        let table = WordTable::new(&proteins, if residues > 100_000 { LONGEST_WORD } else { 4 });
-        Ok(GenomeIndex { table, reach, weakest: gap_free_chance(CHANCE_SPACING * residues as f64), proteins })
+        let is_telling = |place: usize| {
+            let own_score = proteins.residues[place..][..LONGEST_WORD]
+                .iter()
+                .map(|&rank| i32::from(proteins.score(rank, rank)));
+            own_score.sum::<i32>() >= LEAST_TELLING
+                || proteins.genes[proteins.protein_near(place as u32)].len() < SHORT_GENE
+        };
+        let table = match residues > MANY_RESIDUES {
+            true => WordTable::of_some(&proteins, LONGEST_WORD, is_telling),
+            false => WordTable::new(&proteins, LONGEST_WORD - 1),
+        };
+        let weakest = gap_free_chance(CHANCE_SPACING * residues as f64);
+        Ok(GenomeIndex { presence: table.presence(), table, reach, weakest, proteins })
     }
 
     /// The matches whose seeds start in a window of a strand. Another window may have some of them too.
@@ -74,12 +91,18 @@ impl<'a> GenomeIndex<'a> {
     }
 
     /// The shared words in a span whose surroundings match too.
+    #[inline(never)]
     fn seeds(&self, stretch: &Stretch, span: Range<usize>) -> Vec<(usize, u32)> {
         let (query, length) = (&stretch.residues, self.table.length);
-        let mut words = Vec::with_capacity(span.len());
-        let part = &query[span.start..query.len().min(span.end + length - 1)];
-        for_each_word(part, length, |in_part, word| words.push((span.start + in_part, word)));
-        let lists = Vec::from_iter(words.iter().map(|&(in_query, word)| (in_query, self.table.places(word))));
+        let (mut words, mut count) = ([(0, 0); BATCH + 1], 0);
+        for_each_word(&query[span.start..query.len().min(span.end + length - 1)], length, |in_part, word| {
+            // Which are present is as good as random, so each is written and no branch is taken.
+            words[count] = (span.start + in_part, word);
+            count += (self.presence[word / 64] >> (word % 64) & 1) as usize;
+        });
+        let lists = Vec::from_iter(
+            words[..count].iter().map(|&(in_query, word)| (in_query, self.table.places(word))),
+        );
         let mut seeds = Vec::with_capacity(4 * BATCH);
         for (in_query, places) in lists {
             if places.len() <= MOST_PLACES
@@ -101,6 +124,7 @@ impl<'a> GenomeIndex<'a> {
 
     /// Keeps a seed's match if it is strong, and tells how far it reaches after the seed. It is extended forward,
     /// and then back from its end, so every seed in it gives the same.
+    #[inline(never)]
     fn extend(&self, stretch: &Stretch, in_query: usize, place: u32, found: &mut Vec<Match>) -> u32 {
         let (proteins, query, place) = (&self.proteins, &stretch.residues, place as usize);
         let (after, _) = proteins.best_prefix(query[in_query..].iter().zip(&proteins.residues[place..]));
@@ -123,6 +147,7 @@ impl<'a> GenomeIndex<'a> {
     }
 
     /// What two stretches would score if one were shuffled. Unless both are of low complexity, that is below zero.
+    #[inline(never)]
     fn by_composition(&self, own: &[u8], other: &[u8]) -> i32 {
         let [own_counts, other_counts] = [own, other].map(|residues| {
             let mut counts = [0_i64; BETWEEN as usize];

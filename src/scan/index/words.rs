@@ -23,14 +23,21 @@ pub struct WordTable {
 
 impl WordTable {
     pub fn new(proteins: &Proteins, length: usize) -> WordTable {
+        WordTable::of_some(proteins, length, |_| true)
+    }
+
+    /// Only of the words at the places that pass a test.
+    pub fn of_some(proteins: &Proteins, length: usize, is_wanted: impl Fn(usize) -> bool) -> WordTable {
         let mut starts = vec![0_u32; WORD_LETTERS.pow(length as u32) + 1];
-        for_each_word(&proteins.residues, length, |_, word| starts[word] += 1);
+        for_each_word(&proteins.residues, length, |place, word| starts[word] += u32::from(is_wanted(place)));
         let mut total = 0;
         starts.iter_mut().for_each(|count| (total, *count) = (total + *count, total + *count));
         let mut places = vec![0; total as usize];
         for_each_word(&proteins.residues, length, |place, word| {
-            starts[word] -= 1;
-            places[starts[word] as usize] = place as u32;
+            if is_wanted(place) {
+                starts[word] -= 1;
+                places[starts[word] as usize] = place as u32;
+            }
         });
         let mut table = WordTable { length, starts, places };
         table.drop_repeats(proteins);
@@ -52,6 +59,15 @@ impl WordTable {
         }
         self.places.truncate(kept);
         self.starts.last_mut().into_iter().for_each(|end| *end = kept as u32);
+    }
+
+    /// A bit for each word, which tells whether it has a place. These fit a cache that the table does not.
+    pub fn presence(&self) -> Vec<u64> {
+        let bits = |first: usize| {
+            let own = self.starts[first..].windows(2).take(64).enumerate();
+            own.fold(0, |bits, (bit, two)| bits | u64::from(two[0] < two[1]) << bit)
+        };
+        (0..self.starts.len() - 1).step_by(64).map(bits).collect()
     }
 
     #[inline]
