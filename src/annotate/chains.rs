@@ -13,6 +13,9 @@ const REACH: usize = 48;
 /// What a gap or a frameshift between two matches costs, besides its length. It is the engine's cost of a gap.
 const JUMP: i32 = 12;
 
+/// A match may run so far past its exon by chance, if it is of low complexity.
+const LONGEST_OVERRUN: usize = 120;
+
 /// Where one reference may lie.
 #[derive(Debug, Clone)]
 pub struct Chain {
@@ -41,7 +44,7 @@ impl Chain {
     /// Whether two hold the same part of their reference, and so are two copies and not two parts.
     fn repeats(&self, other: &Chain) -> bool {
         let [own, other] = [self, other].map(|chain| chain.span(Side::A));
-        2 * shared(&own, &other) > own.len().min(other.len())
+        shared(&own, &other) > (own.len().min(other.len()) / 2).max(LONGEST_OVERRUN.min(own.len() / 2))
     }
 }
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::alignment::{Block, Side};
 use crate::changes::{Changes, Effect, Gene, unknown};
 use crate::scan::clipped;
-use crate::seq::STOP;
+use crate::seq::{STOP, Source};
 
 /// A gene may lack one in so many of its reference's nucleotides at each end, and at least this many.
 const TOLERATED_SHARE: usize = 10;
@@ -225,7 +225,12 @@ impl Frames<'_> {
         let ((limit, is_stop), tolerated) = (self.limit_after([a, b]), self.tolerated());
         let rest = self.gene.bases.len() - a;
         let lacking = if is_before_lesion { rest } else { rest.saturating_sub(limit.saturating_sub(b)) };
+        let is_cut = !self.gene.has_stop && self.gene.coding.source == Source::Annotation;
         match is_stop {
+            // Such a gene is a fragment, or gets its stop from the poly(A) tail.
+            _ if is_cut && rest < 3 && limit != b + 3 && b + rest <= self.bases.len() => {
+                (b + rest, Ending::Whole)
+            }
             _ if is_before_lesion && lacking > tolerated => (b, Ending::Short),
             false if limit.saturating_sub(b) + 3 <= rest => (limit, Ending::Hidden),
             false => (b, Ending::Whole),

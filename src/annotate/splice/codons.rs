@@ -1,5 +1,7 @@
 //! What each codon of a reference scores against each triplet, as log odds in quarters of a bit.
 
+use std::ops::Range;
+
 use crate::alignment::Block;
 use crate::changes::Gene;
 use crate::scoring::Matrix;
@@ -101,9 +103,33 @@ impl<'a> Codons<'a> {
         self.kinds.len()
     }
 
+    /// A match without the ends that score far less than the rest, which may lie in introns.
+    pub fn core_of(&self, block: Block, strand: &[u8]) -> Block {
+        let score = |[a, b]: [usize; 2]| self.score(a / 3, triplet([0, 1, 2].map(|at| strand[b + at])));
+        let scores = Vec::from_iter(block.pairs().step_by(3).map(score));
+        let toll = scores.iter().sum::<i32>().max(0) / (3 * scores.len() as i32);
+        let (_, run) = best_run(scores.iter().map(|score| score - toll));
+        Block { start: block.at(3 * run.start), length: 3 * run.len() }
+    }
+
     pub fn score(&self, row: usize, triplet: usize) -> i32 {
         self.scores[triplet][usize::from(self.kinds[row])].into()
     }
+}
+
+/// The sum and the places of the best run of at least one score.
+pub fn best_run(scores: impl Iterator<Item = i32>) -> (i32, Range<usize>) {
+    let (mut best, mut sum, mut start) = ((i32::MIN, 0..0), 0, 0);
+    for (index, score) in scores.enumerate() {
+        if sum <= 0 {
+            (sum, start) = (0, index);
+        }
+        sum += score;
+        if sum > best.0 {
+            best = (sum, start..index + 1);
+        }
+    }
+    best
 }
 
 /// The share of equal nucleotides in some anchors, or for a protein of equal amino acids.

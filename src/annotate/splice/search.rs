@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, i8x64, prelude::*, u8x64};
 
-use super::codons::{Codons, TRIPLETS, triplet};
+use super::codons::{Codons, TRIPLETS, best_run, triplet};
 use super::sites;
 use crate::alignment::Block;
 use crate::seq::TripletTable;
@@ -74,10 +74,10 @@ impl Searcher {
         });
         let closer = most(peaks.collect(), LOOKED_AT * wanted).into_iter().filter_map(|(_, chunk, most)| {
             let diagonal = (chunk * LANES / 4..).find(|&diagonal| best[diagonal] == most)?;
-            let (score, run) = best_run(hole.rows.clone().zip(numbers[diagonal..].iter().step_by(3)), codons);
-            let start =
-                (hole.positions.start + diagonal + 3 * (run.start - hole.rows.start)).checked_sub(lead)?;
-            let block = Block { start: [3 * run.start, start], length: 3 * run.len() };
+            let cells = hole.rows.clone().zip(numbers[diagonal..].iter().step_by(3));
+            let (score, run) = best_run(cells.map(|(row, &number)| codons.score(row, number.into())));
+            let start = (hole.positions.start + diagonal + 3 * run.start).checked_sub(lead)?;
+            let block = Block { start: [3 * (hole.rows.start + run.start), start], length: 3 * run.len() };
             (score > 0 && start + block.length <= hole.positions.end).then(|| {
                 (
                     score + of_sites(codons, strand, block) - hole.distance_cost(start),
@@ -116,21 +116,6 @@ fn best_runs<S: Simd>(simd: S, tables: &[[u8; LANES]], numbers: &[u8], best: &mu
         }
         (most.bitcast::<u8x64<S>>() ^ 0x80).store_slice(best);
     }
-}
-
-/// The score and the rows of the best run among rows and their triplets.
-fn best_run<'t>(cells: impl Iterator<Item = (usize, &'t u8)>, codons: &Codons) -> (i32, Range<usize>) {
-    let (mut best, mut sum, mut start) = ((0, usize::MAX..usize::MAX), 0, 0);
-    for (row, &number) in cells {
-        if sum <= 0 {
-            (sum, start) = (0, row);
-        }
-        sum += codons.score(row, number.into());
-        if sum > best.0 || best.1.is_empty() {
-            best = (sum, start..row + 1);
-        }
-    }
-    best
 }
 
 /// What speaks for a match's ends being an exon's: a splice site near each, or an end of the gene.

@@ -67,6 +67,11 @@ pub fn acceptor(bases: &[u8], position: usize) -> [i32; 2] {
     }
 }
 
+/// A site's score where the reference has an intron. Its own two letters will do, whatever they are.
+pub fn if_known(score: i32, has_its_letters: bool) -> i32 {
+    score.max(if has_its_letters { USUAL } else { NO_SITE / 2 })
+}
+
 /// The first two letters of an intron, and its last two.
 pub fn of(intron: &[u8]) -> [[u8; 2]; 2] {
     [intron.first_chunk(), intron.last_chunk()].map(|site| site.copied().unwrap_or(*b"NN"))

@@ -91,8 +91,8 @@ pub struct Table<'a> {
     /// The longest jump, and whether splice sites count.
     longest: usize,
     has_introns: bool,
-    /// For each nucleotide of the rows, whether the reference has a junction before it.
-    is_junction: Vec<bool>,
+    /// For each nucleotide of the rows, the sites of the reference's intron before it, if it has one.
+    known_sites: Vec<Option<[[u8; 2]; 2]>>,
     junctions: &'a [Junction],
     /// All cells, and where each column's start.
     cells: Vec<Cell>,
@@ -114,16 +114,16 @@ impl<'a> Table<'a> {
         has_introns: bool,
     ) -> Self {
         let (nothing, length) = (Open { cell: NOWHERE, from: [0, 0] }, 3 * (codons.rows() + 1));
-        let mut is_junction = vec![false; length];
+        let mut known_sites = vec![None; length];
         let junctions = if has_introns { &codons.gene.coding.junctions[..] } else { &[] };
-        junctions.iter().for_each(|known| is_junction[known.position] = true);
+        junctions.iter().for_each(|known| known_sites[known.position] = Some(known.sites));
         Table {
             codons,
             strand,
             columns,
             longest,
             has_introns,
-            is_junction,
+            known_sites,
             junctions,
             cells: Vec::with_capacity(columns.iter().map(|column| column.rows.len()).sum()),
             firsts: Vec::with_capacity(columns.len()),
@@ -244,8 +244,9 @@ impl<'a> Table<'a> {
                 if cell.score() < 0 {
                     continue;
                 }
-                let site =
-                    if self.is_junction[from[0]] { site.max(NO_SITE / 2) + KNOWN_JUNCTION } else { site };
+                let site = self.known_sites[from[0]].map_or(site, |[known, _]| {
+                    sites::if_known(site, self.strand[donor..].starts_with(&known)) + KNOWN_JUNCTION
+                });
                 let (new, old) = (Open { cell: cell.plus(site), from }, &mut self.open[from[0]]);
                 let age = donor.saturating_sub(old.from[1]);
                 if new.cell.score() + length_cost(age + HORIZON) - length_cost(HORIZON) > old.cell.score()
@@ -286,7 +287,8 @@ impl<'a> Table<'a> {
         }
         let ([skipped, length], donor) = ([0, 1].map(|side| to[side] - open.from[side]), open.from[1]);
         let site = sites[usize::from(self.strand[donor..].starts_with(b"AT"))];
-        let site = if self.is_junction[to[0]] { site.max(NO_SITE / 2) } else { site };
+        let site = self.known_sites[to[0]]
+            .map_or(site, |[_, known]| sites::if_known(site, self.strand[..to[1]].ends_with(&known)));
         let (row, phase) = (to[0] / 3, to[0] % 3);
         let of_codons = match (skipped, phase) {
             (0, 0) => 0,
@@ -297,7 +299,7 @@ impl<'a> Table<'a> {
             _ => {
                 -SKIP - length_cost(skipped) + length_cost(3 * FEWEST_SKIPPED)
                     - if skipped % 3 == 0 { 0 } else { 8 }
-                    + if self.is_junction[to[0]] { KNOWN_JUNCTION / 2 } else { 0 }
+                    + if self.known_sites[to[0]].is_some() { KNOWN_JUNCTION / 2 } else { 0 }
             }
         };
         let score = open.cell.score() + site + of_codons - JUMP - length_cost(length);

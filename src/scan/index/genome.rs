@@ -140,7 +140,8 @@ impl<'a> GenomeIndex<'a> {
             let new =
                 proteins.matched(stretch.strand, start..start + 3 * length, other.len() - length, score);
             let [own, other] = [own, other].map(|residues| &residues[residues.len() - length..]);
-            let is_strong = new.score >= self.weakest && 2 * self.by_composition(own, other) < score;
+            let is_strong =
+                new.score >= self.weakest && new.score - 2 * self.by_composition(own, other) >= self.weakest;
             found.extend((is_strong || is_whole).then_some(new));
         }
         after as u32
