@@ -14,7 +14,7 @@ const FAR_MARGIN: f64 = 0.25;
 const FEWEST_FOR_USUAL: usize = 3;
 /// A locus that holds less of its reference shares a domain or a repeat with it. The first is for any, and
 /// the second for a broken further copy or far paralog. Tuned on half of the genes.
-const LEAST_REMNANT: f64 = 0.2;
+const LEAST_REMNANT: f64 = 0.1;
 const LEAST_SHARE: f64 = 0.5;
 /// A reference of fewer nucleotides, with more broken copies than this, is a repeat that was called a gene.
 const LONGEST_REPEAT: usize = 300;

@@ -136,6 +136,11 @@ impl Locus {
         self.exons().reduce(whole).expect("a locus has an exon")
     }
 
+    /// The reference's nucleotides from the first pair to the last.
+    pub(super) fn paired_span(&self) -> Range<usize> {
+        self.blocks[0].start[Side::A]..self.blocks[self.blocks.len() - 1].end()[Side::A]
+    }
+
     /// The share of its reference that is paired.
     pub(super) fn paired_share(&self, reference: &Reference) -> f64 {
         Block::paired(&self.blocks) as f64 / reference.record.bases.len() as f64

@@ -36,6 +36,10 @@ const BACTERIAL_CODES: [u8; 3] = [4, 11, 25];
 /// A chain needs this share of the threshold for a genome of this length.
 const LEAST_PROMISE: f64 = 0.75;
 const USUAL_GENOME: usize = 10_000_000;
+/// Each intron gives chance about this much more room.
+const FOR_EACH_INTRON: Score = Score::whole(15);
+/// Above this share of equal amino acids, low complexity explains nothing.
+const SURELY_RELATED: f64 = 0.9;
 
 /// What the user has asked for.
 #[derive(Clone, Copy)]
@@ -108,7 +112,18 @@ impl<'a> Annotator<'a> {
             let same = Block::count_all(&locus.blocks, [reference, &locus.cds.bases], matches);
             2.0 * same as f64 - 4.0 * (reference.len() - same) as f64
         };
-        locus.score >= threshold(length, self.length)
+        let (least, paired) =
+            (threshold(length, self.length) + FOR_EACH_INTRON * locus.joints.len(), locus.paired_span());
+        let explained = || {
+            Score::whole(
+                self.index
+                    .by_composition(
+                        &reference[self.references[locus.reference].cds().codons_within(paired.clone())],
+                    )
+                    .into(),
+            )
+        };
+        locus.score >= least && (locus.likeness > SURELY_RELATED || locus.score >= least + explained())
             || bits() >= (2e3 * length as f64 * self.references.len() as f64).log2()
     }
 

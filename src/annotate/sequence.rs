@@ -91,6 +91,7 @@ impl Annotator<'_> {
             let mut chains =
                 Chaining { strand, length, max_intron: self.max_intron(reference), weakest, least }
                     .chains(matches);
+            chains.retain(|chain| self.is_more_than_composition(chain, least));
             chains.sort_by_key(|chain| Reverse(chain.promise));
             let mut fragments = 0;
             chains.retain(|chain| {
@@ -101,6 +102,14 @@ impl Annotator<'_> {
             chains
         };
         matches.par_chunk_by(|x, y| x.protein == y.protein).flat_map_iter(of_reference).collect()
+    }
+
+    /// Whether a chain promises so much beyond what low complexity explains, or is nearly its reference.
+    fn is_more_than_composition(&self, chain: &Chain, least: i32) -> bool {
+        let gene = self.references[chain.reference].cds().core_bases();
+        let matched =
+            || Vec::from_iter(chain.anchors.iter().map(|anchor| &gene[anchor.span(Side::A)])).concat();
+        chain.promise as usize > gene.len() || chain.promise - self.index.by_composition(&matched()) >= least
     }
 
     /// Takes from the waiting chains each that leads at a free place, with its rivals; and those that a locus outdoes.

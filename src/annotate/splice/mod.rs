@@ -32,7 +32,9 @@ const FILLED: [usize; 2] = [16_000, 500_000];
 const FEWEST_SOUGHT: usize = 3;
 const CODONS_PER_SOUGHT: usize = 16;
 const MOST_SOUGHT: usize = 24;
-/// For each unit of a chain's promise, its outer exons are sought this far away. That bounds what fragments cost.
+/// For each unit of a chain's promise, so many cells of a hole may be filled, and its outer exons are sought this far
+/// away. That bounds what fragments and chance cost.
+const FILLED_PER_PROMISE: usize = 1_000;
 const REACH_PER_PROMISE: usize = 250;
 
 /// Some of a strand that is read without a jump, and what it stands for in the reference.
@@ -66,9 +68,10 @@ impl Splicing<'_> {
         let chain = &Chain { anchors: cores, ..chain.clone() };
         let junctions = if self.max_intron > 0 { &self.gene.coding.junctions[..] } else { &[] };
         chain.anchors.iter().for_each(|&anchor| band.add_diagonal(anchor, true));
+        let effort = chain.promise as usize;
         let expected = known::expected_exons(junctions, self.gene.bases.len(), &chain.anchors);
         expected.into_iter().for_each(|exon| band.add_diagonal(exon, false));
-        self.holes(chain, codons.rows()).iter().for_each(|hole| self.cover(hole, &codons, &mut band));
+        self.holes(chain, codons.rows()).iter().for_each(|hole| self.cover(hole, effort, &codons, &mut band));
         let (columns, longest) = (band.columns(), self.max_intron.max(LONGEST_INSERTION));
         let exons = Table::new(&codons, self.strand, &columns, longest, self.max_intron > 0).exons();
         if exons.is_empty() { whole } else { exons }
@@ -106,9 +109,11 @@ impl Splicing<'_> {
     }
 
     /// Adds all of a small hole to the band, and the likeliest exons of a large one.
-    fn cover(&self, hole: &Hole, codons: &Codons, band: &mut Band) {
+    fn cover(&self, hole: &Hole, effort: usize, codons: &Codons, band: &mut Band) {
         let rows = hole.rows.start..hole.rows.end + 1;
-        let cells = (FILLED_PER_CODON * rows.len().saturating_sub(2 * OVERRUN)).clamp(FILLED[0], FILLED[1]);
+        let cells = (FILLED_PER_CODON * rows.len().saturating_sub(2 * OVERRUN))
+            .min(FILLED_PER_PROMISE * effort)
+            .clamp(FILLED[0], FILLED[1]);
         let (Range { start, end }, width) = (hole.positions.clone(), cells / rows.len());
         if end - start <= width {
             return band.add_rectangle(rows, start..end);
@@ -120,7 +125,7 @@ impl Splicing<'_> {
             [false, true] if near > 3 * rows.len() => band.add_rectangle(rows.clone(), end - near..end),
             _ => {}
         }
-        let wanted = MOST_SOUGHT.min(FEWEST_SOUGHT + rows.len() / CODONS_PER_SOUGHT);
+        let wanted = MOST_SOUGHT.min(FEWEST_SOUGHT + rows.len().min(effort) / CODONS_PER_SOUGHT);
         self.searcher
             .exons(codons, self.strand, hole, wanted)
             .into_iter()

@@ -141,15 +141,21 @@ impl<'a> GenomeIndex<'a> {
                 proteins.matched(stretch.strand, start..start + 3 * length, other.len() - length, score);
             let [own, other] = [own, other].map(|residues| &residues[residues.len() - length..]);
             let is_strong =
-                new.score >= self.weakest && new.score - 2 * self.by_composition(own, other) >= self.weakest;
+                new.score >= self.weakest && new.score - self.of_low_complexity(own, other) >= self.weakest;
             found.extend((is_strong || is_whole).then_some(new));
         }
         after as u32
     }
 
-    /// What two stretches would score if one were shuffled. Unless both are of low complexity, that is below zero.
-    #[inline(never)]
-    fn by_composition(&self, own: &[u8], other: &[u8]) -> i32 {
+    /// The part of a score against a gene that its low complexity would explain.
+    pub fn by_composition(&self, gene: &[u8]) -> i32 {
+        let residues = self.proteins.translated(gene);
+        self.of_low_complexity(&residues, &residues)
+    }
+
+    /// Twice what two stretches would score, if one were shuffled, beyond a half less for each residue. Few proteins
+    /// come up to that.
+    fn of_low_complexity(&self, own: &[u8], other: &[u8]) -> i32 {
         let [own_counts, other_counts] = [own, other].map(|residues| {
             let mut counts = [0_i64; BETWEEN as usize];
             residues.iter().for_each(|&rank| counts[usize::from(rank)] += 1);
@@ -160,7 +166,8 @@ impl<'a> GenomeIndex<'a> {
                 (0..).zip(other_counts).map(|(y, count)| count * i64::from(self.proteins.score(x, y)));
             own_counts[usize::from(x)] * scores.sum::<i64>()
         };
-        ((0..BETWEEN).map(of_rank).sum::<i64>() / own.len() as i64) as i32
+        let shuffled = (0..BETWEEN).map(of_rank).sum::<i64>() / own.len().max(1) as i64;
+        (2 * shuffled as i32 + own.len() as i32).max(0)
     }
 }
 
