@@ -1,16 +1,13 @@
 //! `html`: the table, with each query drawn along its reference. Only a row's alignment needs the script.
 
 mod pairs;
+pub mod row;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
-use serde_json::json;
-
-use super::text::described;
-use crate::alignment::Side;
-use crate::changes::{Gene, Lesion};
-use crate::output::markup::{Escaped, page, script_with};
+use super::Verdict;
+use crate::output::markup::{Escaped, page};
 use crate::output::{Level, Part, Remarks};
 use crate::pair::Span;
 use crate::scan::{Hit, Reference, Status};
@@ -24,61 +21,12 @@ pub fn write_hit(hit: &Hit, part: &mut Part) -> fmt::Result {
     let ([reference, query], status) = (hit.report.ids().map(Escaped), hit.status());
     let (out, Span { start_a, end_a, start_b, end_b }) = (&mut part.text, hit.coordinates());
     part.values.extend([f64::from(status as u8), hit.reference as f64]);
-    write!(
-        out,
-        r#"<tr class="{}" data-reference="{}" data-strand="{}""#,
-        status.name(),
-        hit.reference,
-        hit.strand().sign()
-    )?;
-    write!(
-        out,
-        r#" data-start="{start_a}" data-query-start="{start_b}" data-edits="{}""#,
-        pairs::edit_script(&hit.changes)?
-    )?;
-    write!(out, r#" data-residues="{}">"#, pairs::other_residues(&hit.changes))?;
-    write!(out, r#"<td title="{query}"><button aria-expanded="false">{query}</button>"#)?;
+    let verdict = Verdict { status: status.name(), lesions: &hit.changes.lesions() };
+    row::write_start(hit, verdict, out)?;
+    write!(out, r#"><td title="{query}"><button aria-expanded="false">{query}</button>"#)?;
     write!(out, r#"<td title="{reference}">{reference}<td>{}"#, status.name())?;
     write!(out, "<td>{}&nbsp;{start_b}&#8209;{end_b}<td>{start_a}&#8209;{end_a}", hit.strand().sign())?;
-    write!(out, "<td>{:.1}%<td>{:.1}%", 100.0 * hit.coverage(), 100.0 * hit.identity())?;
-    write!(
-        out,
-        r#"<td>{}<td>{}<td>{}<td class="lesions">"#,
-        hit.frameshifts(),
-        hit.stops(),
-        hit.report.score
-    )?;
-    let lesions = hit.changes.lesions();
-    for lesion in &lesions {
-        let words = described(hit, lesion);
-        write!(out, r#"<span data-codon="{}" title="{}">{lesion}</span> "#, lesion.codon, Escaped(&words))?;
-    }
-    write!(out, "<td>{:.1}%<td>", 100.0 * hit.changes.unharmed(&lesions))?;
-    write_drawing(hit, &lesions, out)
-}
-
-fn write_drawing(hit: &Hit, lesions: &[Lesion], out: &mut String) -> fmt::Result {
-    let percent = |nucleotides: usize| 100.0 * nucleotides as f64 / hit.bases()[Side::A].len() as f64;
-    write!(out, r#"<div class="gene">"#)?;
-    for block in &hit.changes.blocks {
-        let (left, width) = (percent(block.start[Side::A]), percent(block.length));
-        write!(out, r#"<i class="paired" style="left:{left:.2}%;width:{width:.2}%"></i>"#)?;
-    }
-    for lesion in lesions {
-        // A missing start is marked where the gene breaks off.
-        let position = if lesion.change.is_none() {
-            lesion.position.max(hit.reference_span().start)
-        } else {
-            lesion.position
-        };
-        write!(
-            out,
-            r#"<i class="{}" style="left:{:.2}%" title="{lesion}"></i>"#,
-            lesion.kind,
-            percent(position)
-        )?;
-    }
-    writeln!(out, "</div>")
+    row::write_end(hit, verdict, out)
 }
 
 pub fn write_no_hit(query: &Record, part: &mut Part) -> fmt::Result {
@@ -121,24 +69,16 @@ impl Rows {
             notice = format!(r#"<p class="notice">{text}</p>"#);
             remarks.say(Level::Warning, text);
         }
-        let data = |&number: &usize| {
-            let (cds, gene) = (references[number].cds(), Gene::new(references[number].cds(), code));
-            let protein: String =
-                gene.codons_within(&cds.core()).map(|codon| char::from(gene.residue(codon))).collect();
-            (
-                number,
-                json!({"bases": String::from_utf8_lossy(cds.bases), "head": cds.head(), "protein": protein}),
-            )
-        };
-        let data = json!(BTreeMap::from_iter(self.references.iter().map(data))).to_string();
         let body = format!(
             include_str!("body.html"),
             intact = intact,
             disrupted = disrupted,
             no_hit = no_hit,
             notice = notice,
+            legend = row::LEGEND,
+            headings = row::HEADINGS,
             rows = self.text
         );
-        page("fsepsa scan", include_str!("page.css"), &(body + &script_with(include_str!("page.js"), &data)))
+        page("fsepsa scan", row::STYLE, &(body + &row::script(&self.references, references, code)))
     }
 }
