@@ -31,6 +31,15 @@ pub struct Annotation {
     pub isoforms: usize,
 }
 
+impl Annotation {
+    /// How many rows have each status.
+    pub fn counts(&self) -> [usize; 4] {
+        let mut counts = [0, 0, 0, self.missing.len()];
+        self.loci.iter().for_each(|locus| counts[locus.status as usize] += 1);
+        counts
+    }
+}
+
 impl Annotator<'_> {
     /// From the loci of all sequences, which have so many nucleotides.
     pub fn annotation(&self, mut loci: Vec<Locus>, length: usize) -> Annotation {

@@ -67,7 +67,7 @@ impl Annotate {
     pub fn run(self) -> Result<()> {
         let (files, messages) = (&self.run.files, Messages::new(self.run.files.quiet));
         let format = files.format(self.format, Format::Tsv, &messages);
-        let shard = self.shard.checked(false)?;
+        let shard = self.shard.checked(format == Format::Html)?;
         let (level, pruning, window) =
             (environment::simd_level()?, environment::pruning()?, environment::window()?);
         let paths = self.list.with(&self.genomes, &messages)?;
@@ -88,9 +88,9 @@ impl Annotate {
             ids: files.ids.without_key(),
             ..self.genome.reading(files, Content::Sequences)
         };
-        let style =
-            Style { format, keep: &self.keep, color: self.color.is_on(files.output.as_deref()), annotator };
-        let inputs = self.run.inputs(reading, &messages);
-        genomes::write(files.runner(&messages), &inputs, &share(&paths, shard), &style, out)
+        let (inputs, files_of_shard) = (self.run.inputs(reading, &messages), share(&paths, shard));
+        let color = self.color.is_on(files.output.as_deref());
+        let style = Style { format, keep: &self.keep, color, annotator, genomes: files_of_shard.len() };
+        genomes::write(files.runner(&messages), &inputs, &files_of_shard, &style, out)
     }
 }

@@ -117,8 +117,7 @@ pub struct ShardOption {
 impl ShardOption {
     /// The shard, if one is asked for and the format can be joined from parts.
     pub fn checked(&self, needs_everything: bool) -> Result<Option<Shard>> {
-        let why =
-            "this format needs all pairs or queries at once, so it cannot take --shard; use --format tsv";
+        let why = "this format needs all results at once, so it cannot take --shard; use --format tsv";
         refuse(self.shard.is_some() && needs_everything, why)?;
         Ok(self.shard)
     }

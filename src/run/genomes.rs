@@ -11,7 +11,7 @@ use super::runner::{Tasks, Worker};
 use super::{Inputs, Runner};
 use crate::annotate::{Annotation, Annotator};
 use crate::input::Lines;
-use crate::output::loci::Style;
+use crate::output::loci::{Format, Style, html};
 use crate::output::{Destination, Part};
 
 /// Sequences are read until they have so many nucleotides, and then searched together.
@@ -44,7 +44,7 @@ pub fn write(
     inputs: &Inputs,
     genomes: &[NamedFile],
     style: &Style,
-    out: Destination,
+    mut out: Destination,
 ) -> Result<()> {
     // The runner's threads hand each genome to this pool, which they all share.
     let pool = &runner.pool()?;
@@ -63,6 +63,11 @@ pub fn write(
         plural: "genomes",
         work: |_| 1 << 32,
     };
+    if style.format == Format::Html {
+        let all = runner.collect(tasks, &new_worker)?;
+        out.write(&html::render(&all, style.annotator))?;
+        return runner.finish(out, all.remarks);
+    }
     let mut header = Part::default();
     style.header(&mut header)?;
     runner.stream(tasks, &new_worker, header, out)

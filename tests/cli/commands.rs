@@ -83,7 +83,7 @@ fn bad_usage_is_exit_2() {
         ("--score-only --format fasta", "--score-only"),
         ("--format phylip", "batch"),
         ("--matrix-value fs_init", "--format matrix"),
-        ("--format html --shard 1/2", "all pairs"),
+        ("--format html --shard 1/2", "all results"),
         ("--engine published --ends free", "--engine exact"),
         ("--method needlenuc --no-frameshifts", "--method fse"),
     ];

@@ -1,6 +1,7 @@
 //! The formats for `annotate`.
 
 mod gff;
+pub mod html;
 mod sequences;
 mod table;
 
@@ -24,6 +25,7 @@ pub enum Format {
     Protein,
     Mutations,
     Text,
+    Html,
 }
 
 impl FileFormat for Format {
@@ -35,6 +37,7 @@ impl FileFormat for Format {
             Format::Protein => [&["faa"], PROTEIN],
             Format::Mutations => [&[], TABLE],
             Format::Text => [&["txt"], &[]],
+            Format::Html => [&["html", "htm"], &[]],
         }
     }
 }
@@ -96,6 +99,8 @@ pub struct Style<'a> {
     pub keep: &'a [Status],
     pub color: bool,
     pub annotator: &'a Annotator<'a>,
+    /// How many genomes the run has.
+    pub genomes: usize,
 }
 
 impl Style<'_> {
@@ -116,27 +121,35 @@ impl Style<'_> {
     /// Adds one genome.
     pub fn write(&self, genome: &str, annotation: &Annotation, part: &mut Part) -> fmt::Result {
         let Annotation { loci, missing, with_paralog, isoforms } = annotation;
-        let mut counts = [0, 0, 0, missing.len()];
-        loci.iter().for_each(|locus| counts[locus.status as usize] += 1);
         part.remarks.count(&WITH_PARALOG, &[*with_paralog]);
         part.remarks.count(&ISOFORMS, &[*isoforms]);
-        part.remarks.count(&BY_STATUS, &counts);
+        part.remarks.count(&BY_STATUS, &annotation.counts());
 
-        let kept = Vec::from_iter(loci.iter().filter(|locus| self.is_kept(locus.status)));
+        let mut kept = Vec::from_iter(loci.iter().filter(|locus| self.is_kept(locus.status)));
+        let mut missing = if self.is_kept(Status::Missing) { &missing[..] } else { &[] };
         if self.format == Format::Gff {
             gff::write_circles(&kept, &mut part.text)?;
+        }
+        if self.format == Format::Html {
+            let (all, room) = (kept.len() + missing.len(), html::MOST_ROWS.div_ceil(self.genomes));
+            kept.retain(|locus| all <= room || locus.status != Status::Intact);
+            kept.truncate(room);
+            missing = &missing[..missing.len().min(room - kept.len())];
+            html::write_genome(genome, annotation, all - kept.len() - missing.len(), part)?;
         }
         let written = |loci: &[&Locus]| {
             let mut part = Part::default();
             loci.iter().try_for_each(|locus| self.write_locus(genome, locus, &mut part)).map(|()| part)
         };
-        for Part { text, remarks, .. } in kept.par_chunks(64).map(written).collect::<Result<Vec<_>, _>>()? {
+        for Part { text, values, remarks, .. } in
+            kept.par_chunks(64).map(written).collect::<Result<Vec<_>, _>>()?
+        {
             part.text += &text;
+            part.values.extend(values);
             part.remarks.absorb(remarks);
         }
-        let missing = missing.iter().filter(|_| self.is_kept(Status::Missing));
-        missing.map(|&index| self.annotator.references[index].record.id()).try_for_each(|id| {
-            match self.format {
+        missing.iter().map(|&index| self.annotator.references[index].record.id()).try_for_each(
+            |id| match self.format {
                 Format::Tsv => table::write_missing(
                     [genome, id].map(|id| Field::new(id, &mut part.remarks)),
                     &mut part.text,
@@ -144,9 +157,10 @@ impl Style<'_> {
                 Format::Text => {
                     writeln!(part.text, "Status       missing\nGenome       {genome}\nA            {id}\n")
                 }
+                Format::Html => html::write_missing(genome, id, &mut part.text),
                 _ => Ok(()),
-            }
-        })
+            },
+        )
     }
 
     fn write_locus(&self, genome: &str, locus: &Locus, part: &mut Part) -> fmt::Result {
@@ -157,6 +171,7 @@ impl Style<'_> {
             Format::Tsv => table::write_locus(&row, part),
             Format::Mutations => table::write_mutations(&row, part),
             Format::Gff => gff::write_locus(&row, &mut part.text),
+            Format::Html => html::write_locus(&row, part),
             Format::Cds => sequences::write_cds(&row, &mut part.text),
             Format::Protein => sequences::write_protein(&row, &mut part.text),
             Format::Text => {
