@@ -57,6 +57,21 @@ fn edges(gene: &Gene, blocks: &[Block]) -> Option<[[usize; 2]; 2]> {
     Some([blocks.iter().find_map(whole)?[0], blocks.iter().rev().find_map(whole)?[1]])
 }
 
+/// The blocks without what chance would align beyond a run of N, which costs nothing to cross.
+pub fn short_of_runs(mut blocks: Vec<Block>, bases: &[u8], merit: impl Fn(&[Block]) -> f64) -> Vec<Block> {
+    let runs = unknown::runs(bases, blocks[0].start[Side::B]..blocks[blocks.len() - 1].end()[Side::B]);
+    for run in runs.iter().rev().chain(&runs) {
+        let before = Block::clipped(&blocks, [0, 0], [usize::MAX, run.start]);
+        let after = Block::clipped(&blocks, [0, run.end], [usize::MAX; 2]);
+        let [lesser, greater] =
+            if merit(&before) < merit(&after) { [before, after] } else { [after, before] };
+        if merit(&lesser) < BELIEVED && !greater.is_empty() {
+            blocks = greater;
+        }
+    }
+    blocks
+}
+
 /// The blocks between one frameshift or stop and the next, without outer ones that chance would explain as well.
 pub fn stretches(changes: &Changes, merit: impl Fn(&[Block]) -> f64) -> Vec<Vec<Block>> {
     let (gene, mut start, mut all) = (&changes.gene, 0, Vec::new());

@@ -9,7 +9,7 @@ use super::Annotator;
 use super::chains::Chain;
 use super::claims::Codons;
 use super::locus::{Locus, Sequence, Status, changes};
-use super::open_frame::{Ending, Frames, Reading, stretches};
+use super::open_frame::{Ending, Frames, Reading, short_of_runs, stretches};
 use super::splice::Splicing;
 use super::spliced::{Joint, JointKind, Spliced, on_strand};
 use crate::alignment::{Block, Side};
@@ -53,8 +53,10 @@ impl Annotator<'_> {
         if blocks.is_empty() {
             return Ok(None);
         }
-        let aligned = changes(gene, bases, &read_to_ends(gene, bases, blocks), &spliced.joints);
-        let stretches = stretches(&aligned, |blocks| score(reference, bases, blocks, scheme).to_f64());
+        let merit = |blocks: &[Block]| score(reference, bases, blocks, scheme).to_f64();
+        let blocks = short_of_runs(read_to_ends(gene, bases, blocks), bases, merit);
+        let aligned = changes(gene, bases, &blocks, &spliced.joints);
+        let stretches = stretches(&aligned, merit);
         let may_hide_exons = may_hide_exons(&aligned, &spliced, site.bases, max_intron);
         let frames = Frames { gene, bases, may_lack_exons: max_intron > 0, may_hide_exons };
         let reading = frames.read(&aligned.blocks, &stretches);

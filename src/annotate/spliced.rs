@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 use super::piece;
-use super::splice::{Exon, sites};
+use super::splice::{Exon, SHORTEST_INTRON, sites};
 use crate::alignment::Block;
 use crate::changes::{Gene, unknown};
 use crate::scan::{LONGEST_INSERTION, Local, Window};
@@ -31,7 +31,7 @@ pub enum JointKind {
     BrokenSite(usize),
     /// Codons of the reference are missing here.
     ExonLost,
-    /// They are, and the intron has a run of N.
+    /// A run of N in the intron may hide some.
     ExonHidden,
 }
 
@@ -55,7 +55,11 @@ fn joint_kind(
     let between = before.strand.end..after.strand.start;
     let (own, is_skip) = (sites::of(&strand[between.clone()]), before.reference.end < after.reference.start);
     let known = gene.coding.junctions.iter().find(|known| known.position == before.reference.end);
-    let may_hide = is_skip && unknown::is_near(strand, between.clone());
+    // A run of N this near an exon may hold the rest of it.
+    let edge = between.len().min(SHORTEST_INTRON);
+    let edges = [between.start..between.start + edge, between.end - edge..between.end];
+    let may_hide = is_skip && unknown::is_near(strand, between.clone())
+        || edges.into_iter().any(|edge| unknown::is_near(strand, edge));
     match known {
         _ if between.len() > max_intron => None,
         _ if may_hide => Some(JointKind::ExonHidden),

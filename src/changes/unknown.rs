@@ -16,6 +16,16 @@ pub fn is_near(bases: &[u8], span: Range<usize>) -> bool {
     around.split(|&letter| letter != b'N').any(|run| run.len() >= ASSEMBLY_GAP)
 }
 
+/// The long runs of N in a span.
+pub fn runs(bases: &[u8], span: Range<usize>) -> Vec<Range<usize>> {
+    let mut end = span.start;
+    let placed = bases[span].chunk_by(|x, y| x == y).filter_map(|run| {
+        end += run.len();
+        (run[0] == b'N' && run.len() >= ASSEMBLY_GAP).then(|| end - run.len()..end)
+    });
+    placed.collect()
+}
+
 /// Whether the gap between two blocks lies in or beside such a run, in any of its equal places.
 pub fn hides_gap(bases: [&[u8]; 2], before: Block, after: Block) -> bool {
     let [left, right] = before.play(after, bases);
