@@ -16,6 +16,8 @@ mod resolve;
 mod sequence;
 mod splice;
 mod spliced;
+#[cfg(test)]
+mod tests;
 
 use anyhow::Result;
 
