@@ -45,7 +45,9 @@ impl Scratch {
         let mut command = Command::new("bash");
         command.args(["-eo", "pipefail", "-c", script]).current_dir(self.0.path()).stdin(Stdio::null());
         command.env("PATH", path).env("ROOT", ROOT).env("CORPUS", corpus()).env("FSEPSA", binary);
-        for name in ["NO_COLOR", "CLICOLOR_FORCE", "FSEPSA_SIMD", "FSEPSA_PRUNING", "COLUMNS"] {
+        for name in
+            ["NO_COLOR", "CLICOLOR_FORCE", "FSEPSA_SIMD", "FSEPSA_PRUNING", "FSEPSA_WINDOW", "COLUMNS"]
+        {
             command.env_remove(name);
         }
         command

@@ -3,6 +3,7 @@
 //! Some tests are ignored by default. They need the test corpus (in `../shared/data`,
 //! or the folder that `FSEPSA_CORPUS` names) and outside programs, which `.ci/run` installs.
 
+mod annotate;
 mod annotated;
 mod biology;
 mod commands;
