@@ -4,13 +4,16 @@ required: [input]
 additionalProperties: false
 properties:
   input:
-    description: A folder of families, or one FASTA file
+    description: A folder of families or genomes, or one file
     type: string
   command:
-    enum: [batch, msa]
+    enum: [batch, msa, annotate]
     default: batch
+  references:
+    description: The reference genes, for annotate
+    type: string
   pattern:
-    description: Which files of the folder are families, if not all with an extension of FASTA
+    description: Which files of the folder to take, if not all with a usual extension
     type: string
   shards:
     type: integer
@@ -22,7 +25,7 @@ properties:
     minimum: 1
     default: 1
   format:
-    description: By default tsv for batch, and fasta for msa
+    description: By default tsv, and fasta for msa
     type: string
   options:
     description: More options for the command

@@ -74,3 +74,20 @@ fn the_workflow_makes_multiple_alignments_and_keeps_them_current() {
     scratch.ok(&format!("cat data/reference.fa >> f/family.fa; {check}"));
     assert_has(&scratch.run(&format!("{command} format=paf 2>&1")).stdout, &["msa has no format paf"]);
 }
+
+#[test]
+#[ignore = "needs Snakemake"]
+fn the_workflow_annotates_genomes_and_follows_the_references() {
+    let scratch = Scratch::new();
+    let command = format!("{SNAKEMAKE} --config input=g command=annotate shards=3");
+    let check = |format: &str| {
+        format!(
+            "{command} 'references=my genes.fa' format={format}; \
+             fsepsa annotate 'my genes.fa' g -f {format} | cmp - results/loci.{format}"
+        )
+    };
+    scratch.ok("mkdir g; cp data/assembly.fa g/a.fna; gzip < data/family.fa > g/b.fa.gz; cp data/reference.fa 'my genes.fa'");
+    scratch.ok(&format!("{}; {}", check("tsv"), check("gff")));
+    scratch.ok(&format!("cp data/genes.fa 'my genes.fa'; {}", check("tsv")));
+    assert_has(&scratch.run(&format!("{command} 2>&1")).stdout, &["needs references=FILE"]);
+}

@@ -1,18 +1,19 @@
-# Which files are families, and the list of them that the shards read.
+# Which files are families or genomes, and the list of them that the shards read.
 
 import hashlib
 from pathlib import Path
 
-DEFAULT_PATTERNS = ["*.f*a*", "*.ffn*", "*.cds*", "*.fq*", "*.mfa*"]
+FAMILY_PATTERNS = ["*.f*a*", "*.ffn*", "*.cds*", "*.fq*", "*.mfa*"]
+GENOME_PATTERNS = ["*.f*a*", "*.gb*", "*.embl*"]
 INDEXES = (".fai", ".gzi")
 # The default patterns match these too: proteins and backups.
 NOT_CDS = (".faa", ".faa.gz", ".bak", "~")
 
 
-def families(source: Path, pattern: str | None) -> list[Path]:
+def families(source: Path, pattern: str | None, usual: list[str]) -> list[Path]:
     if not source.is_dir():
         return [source]
-    patterns = [pattern] if pattern else DEFAULT_PATTERNS
+    patterns = [pattern] if pattern else usual
     left_out = INDEXES if pattern else INDEXES + NOT_CDS
     wants_hidden = Path(pattern or "").name.startswith(".")
     found = {
@@ -29,9 +30,10 @@ def families(source: Path, pattern: str | None) -> list[Path]:
     return sorted(found)
 
 
-def listing(paths: list[Path]) -> str:
-    """Snakemake judges a small file by its bytes, so they must change when any family does."""
+def listing(paths: list[str], references: list[str]) -> str:
+    """Snakemake judges a small file by its bytes, so they must change when any input does."""
     digest = hashlib.sha256()
-    for path in paths:
-        digest.update(hashlib.sha256(path.read_bytes()).digest())
+    for path in [*paths, *references]:
+        with open(path, "rb") as file:
+            digest.update(hashlib.file_digest(file, "sha256").digest())
     return f"# {digest.hexdigest()}\n" + "".join(f"{path}\n" for path in paths)
