@@ -13,7 +13,7 @@ properties:
     description: The reference genes, for annotate
     type: string
   pattern:
-    description: Which files of the folder to take, if not all with a usual extension
+    description: Which files of the folder to take, if not all with an extension of FASTA
     type: string
   shards:
     type: integer

@@ -3,17 +3,16 @@
 import hashlib
 from pathlib import Path
 
-FAMILY_PATTERNS = ["*.f*a*", "*.ffn*", "*.cds*", "*.fq*", "*.mfa*"]
-GENOME_PATTERNS = ["*.f*a*", "*.gb*", "*.embl*"]
+DEFAULT_PATTERNS = ["*.f*a*", "*.ffn*", "*.cds*", "*.fq*", "*.mfa*"]
 INDEXES = (".fai", ".gzi")
 # The default patterns match these too: proteins and backups.
 NOT_CDS = (".faa", ".faa.gz", ".bak", "~")
 
 
-def families(source: Path, pattern: str | None, usual: list[str]) -> list[Path]:
+def families(source: Path, pattern: str | None) -> list[Path]:
     if not source.is_dir():
         return [source]
-    patterns = [pattern] if pattern else usual
+    patterns = [pattern] if pattern else DEFAULT_PATTERNS
     left_out = INDEXES if pattern else INDEXES + NOT_CDS
     wants_hidden = Path(pattern or "").name.startswith(".")
     found = {
