@@ -1,6 +1,7 @@
 //! The matches along a genome. Each depends on its own place alone, so no result depends on where a window is cut.
 
 use std::cmp::Reverse;
+use std::hint::black_box;
 use std::ops::Range;
 
 use anyhow::Result;
@@ -8,6 +9,7 @@ use anyhow::Result;
 use super::Extended;
 use super::proteins::{BETWEEN, Match, Proteins};
 use super::seeds::LONGEST_WORD;
+use super::surroundings::{self, Surroundings};
 use super::words::{WordTable, for_each_word};
 use crate::scoring::gap_free_chance;
 use crate::seq::GeneticCode;
@@ -18,8 +20,7 @@ const CHANCE_SPACING: f64 = 200.0;
 const MOST_PLACES: usize = 64;
 /// Of the matches over one codon, only those with fewer stronger ones than this are kept.
 const MOST_STRONGER: usize = 32;
-/// The residues on each side of a word that are scored with it, and the least score of a seed.
-const AROUND: usize = 5;
+/// The least score of a word with its surroundings.
 const WEAKEST_SURROUNDED: i32 = 30;
 /// More residues than this take the longest words, and only those that score so much against themselves. The
 /// rest are made of the commonest amino acids, and give most of the chance seeds. A short gene keeps all its words.
@@ -33,6 +34,7 @@ pub struct GenomeIndex<'a> {
     proteins: Proteins<'a>,
     table: WordTable,
     presence: Vec<u64>,
+    surroundings: Surroundings,
     /// In nucleotides: no match reaches further from its seed.
     reach: usize,
     /// A match that scores less is dropped.
@@ -50,7 +52,7 @@ struct Stretch<'q> {
 impl<'a> GenomeIndex<'a> {
     /// Indexes the translations of some genes. Words are as short as the number of chance matches allows.
     pub fn new(genes: Vec<&'a [u8]>, code: &GeneticCode) -> Result<Self> {
-        let reach = genes.iter().map(|gene| gene.len()).max().unwrap_or(0) + 3 * (2 * AROUND + LONGEST_WORD);
+        let reach = genes.iter().map(|gene| gene.len()).max().unwrap_or(0) + 3 * surroundings::LENGTH;
         let proteins = Proteins::new(genes, code)?;
         let residues = proteins.residues.len();
         let is_telling = |place: usize| {
@@ -65,7 +67,8 @@ impl<'a> GenomeIndex<'a> {
             false => WordTable::new(&proteins, LONGEST_WORD - 1),
         };
         let weakest = gap_free_chance(CHANCE_SPACING * residues as f64);
-        Ok(GenomeIndex { presence: table.presence(), table, reach, weakest, proteins })
+        let surroundings = Surroundings::new(&proteins, &table.places);
+        Ok(GenomeIndex { presence: table.presence(), surroundings, table, reach, weakest, proteins })
     }
 
     /// The matches whose seeds start in a window of a strand. Another window may have some of them too.
@@ -100,25 +103,21 @@ impl<'a> GenomeIndex<'a> {
             words[count] = (span.start + in_part, word);
             count += (self.presence[word / 64] >> (word % 64) & 1) as usize;
         });
-        let lists = Vec::from_iter(
-            words[..count].iter().map(|&(in_query, word)| (in_query, self.table.places(word))),
-        );
-        let mut seeds = Vec::with_capacity(4 * BATCH);
-        for (in_query, places) in lists {
-            if places.len() <= MOST_PLACES
-                || (stretch.head / 3 + in_query).is_multiple_of(places.len().div_ceil(MOST_PLACES))
+        let spans = Vec::from_iter(words[..count].iter().map(|&(in_query, word)| (in_query, self.table.span(word))));
+        let packed = &self.surroundings.packed;
+        // This only fetches them, in a loop so short that its cache misses overlap.
+        black_box(spans.iter().fold(0, |any, (_, span)| any | packed[span.start] | packed[span.end - 1]));
+        let mut seeds = Vec::new();
+        for (in_query, span) in spans {
+            if span.len() <= MOST_PLACES
+                || (stretch.head / 3 + in_query).is_multiple_of(span.len().div_ceil(MOST_PLACES))
             {
-                seeds.extend(places.iter().map(|&place| (in_query, place)));
+                let score = self.surroundings.scorer(query, in_query);
+                for index in span.filter(|&index| score(packed[index]) >= WEAKEST_SURROUNDED) {
+                    seeds.push((in_query, self.table.places[index]));
+                }
             }
         }
-        let others =
-            Vec::from_iter(seeds.iter().map(|seed| surroundings(&self.proteins.residues, seed.1 as usize)));
-        let mut others = others.iter();
-        seeds.retain(|&(in_query, _)| {
-            let pairs = surroundings(query, in_query).into_iter().zip(others.next().expect("one for each"));
-            pairs.map(|(x, &y)| i32::from(self.proteins.score(x, y).max(-4))).sum::<i32>()
-                >= WEAKEST_SURROUNDED
-        });
         seeds
     }
 
@@ -195,15 +194,4 @@ pub fn strongest(mut matches: Vec<Match>) -> Vec<Match> {
     let mut is_kept = is_kept.into_iter();
     matches.retain(|_| is_kept.next() == Some(true));
     matches
-}
-
-/// A word with the residues around it. Beyond an end there is nothing that matches.
-#[inline]
-fn surroundings(residues: &[u8], place: usize) -> [u8; 16] {
-    match place.checked_sub(AROUND).and_then(|start| residues[start..].first_chunk()) {
-        Some(&around) => around,
-        None => std::array::from_fn(|index| {
-            (place + index).checked_sub(AROUND).and_then(|at| residues.get(at)).copied().unwrap_or(BETWEEN)
-        }),
-    }
 }

@@ -6,6 +6,7 @@ mod extended;
 mod genome;
 mod proteins;
 mod seeds;
+mod surroundings;
 mod words;
 
 use std::sync::OnceLock;

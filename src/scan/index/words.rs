@@ -18,7 +18,7 @@ pub struct WordTable {
     pub length: usize,
     /// For each word, where its places start in `places`.
     starts: Vec<u32>,
-    places: Vec<u32>,
+    pub places: Vec<u32>,
 }
 
 impl WordTable {
@@ -70,9 +70,15 @@ impl WordTable {
         (0..self.starts.len() - 1).step_by(64).map(bits).collect()
     }
 
+    /// Which of all places are a word's.
+    #[inline]
+    pub fn span(&self, word: usize) -> Range<usize> {
+        self.starts[word] as usize..self.starts[word + 1] as usize
+    }
+
     #[inline]
     pub fn places(&self, word: usize) -> &[u32] {
-        &self.places[self.starts[word] as usize..self.starts[word + 1] as usize]
+        &self.places[self.span(word)]
     }
 
     /// The words that start in a span of a translated query.
