@@ -44,6 +44,7 @@ impl Annotator<'_> {
     /// From the loci of all sequences, which have so many nucleotides.
     pub fn annotation(&self, mut loci: Vec<Locus>, length: usize) -> Annotation {
         loci.retain(|locus| self.is_significant(locus, length) && self.reaches_floors(locus));
+        self.excuse_parted(&mut loci);
         let is_remnant =
             |locus: &Locus| locus.paired_share(&self.references[locus.reference]) >= LEAST_REMNANT;
         loci.retain(|locus| locus.status == Status::Partial || is_remnant(locus));

@@ -1,9 +1,10 @@
-//! The loci of one sequence: seed it, chain the matches, and give each place its best reference.
+//! The loci of a sequence: seed it, chain the matches, and give each place its best reference.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use bio::alphabets::dna::revcomp;
 use rayon::prelude::*;
 
@@ -11,9 +12,9 @@ use super::chains::{Chain, Chaining};
 use super::claims::{Claims, Codons};
 use super::locus::{Locus, Sequence, Status};
 use super::resolve::Site;
-use super::{Annotator, kinship, origin};
+use super::{Annotator, kinship, origin, repeats};
 use crate::alignment::{Block, Side};
-use crate::scan::{Extended, Local, strongest};
+use crate::scan::{Extended, Local, Match, strongest};
 use crate::seq::nucleotide::matches;
 use crate::seq::{Record, Strand};
 
@@ -22,13 +23,11 @@ const RIVAL_SHARE: f64 = 0.93;
 const RIVALS: usize = 3;
 /// How often the chains that are left get a turn, where their leader came to nothing.
 const ROUNDS: usize = 3;
-/// Of a reference's chains that match under half of it, only the best so many are followed. The rest are a repeat.
-const MOST_FRAGMENTS: usize = 32;
 
 /// A sequence on both strands.
 struct Strands<'a> {
     sequence: Arc<Sequence>,
-    bases: [&'a [u8]; 2],
+    bases: [Cow<'a, [u8]>; 2],
     is_circular: bool,
 }
 
@@ -49,17 +48,34 @@ fn codons_of(chain: &Chain) -> Vec<Codons> {
 }
 
 impl Annotator<'_> {
-    /// The loci of the sequence that has this rank in its genome.
-    pub fn loci(&self, record: &Record, rank: usize) -> Result<Vec<Locus>> {
-        let (reverse, length) = (revcomp(&record.bases), record.bases.len());
+    /// The loci of some consecutive sequences, which so many come before in their genome. Short ones show only together
+    /// what is a repeat.
+    pub fn loci(&self, records: &[Arc<Record>], before: usize) -> Result<Vec<Locus>> {
+        let mut all: Vec<_> = records
+            .par_iter()
+            .enumerate()
+            .map(|(index, record)| self.chained(record, before + index))
+            .collect();
+        let mut is_repeat = repeats::among(all.iter().flat_map(|own| &own.1), self.references).into_iter();
+        all.iter_mut().for_each(|(_, chains)| chains.retain(|_| is_repeat.next() == Some(false)));
+        let found = all.into_par_iter().zip(records).map(|((strands, chains), record)| {
+            self.resolved(&strands, chains).with_context(|| record.place())
+        });
+        Ok(Vec::from_iter(found.collect::<Result<Vec<_>>>()?.into_iter().flatten()))
+    }
+
+    fn chained<'r>(&self, record: &'r Record, rank: usize) -> (Strands<'r>, Vec<Chain>) {
         let strands = Strands {
-            sequence: Arc::new(Sequence { rank, id: record.id().into(), length }),
-            bases: [&record.bases, &reverse],
+            sequence: Arc::new(Sequence { rank, id: record.id().into(), length: record.bases.len() }),
+            bases: [record.bases.as_slice().into(), revcomp(&record.bases).into()],
             is_circular: origin::is_declared(&record.header),
         };
         let both = [Strand::Forward, Strand::Reverse].into_par_iter();
-        let mut waiting: Vec<_> =
-            both.flat_map(|strand| self.chains(strands.bases[strand as usize], strand)).collect();
+        let chains = both.flat_map(|strand| self.chains(&strands.bases[strand as usize], strand)).collect();
+        (strands, chains)
+    }
+
+    fn resolved(&self, strands: &Strands, mut waiting: Vec<Chain>) -> Result<Vec<Locus>> {
         waiting.sort_by_key(|chain| (Reverse(chain.promise), chain.reference));
         let mut settled = Settled::default();
         for round in 0..=ROUNDS {
@@ -67,7 +83,7 @@ impl Annotator<'_> {
             if round < ROUNDS {
                 let found = groups.par_iter().map_init(
                     || Local::new(&self.settings),
-                    |local, group| self.best_of(local, &strands, group),
+                    |local, group| self.best_of(local, strands, group),
                 );
                 self.settle(found.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect(), &mut settled);
             }
@@ -83,7 +99,7 @@ impl Annotator<'_> {
         let mut matches =
             strongest(starts.par_iter().map_init(Extended::new, in_window).flatten_iter().collect());
         matches.sort_by_key(|found| found.protein);
-        let of_reference = |matches: &[crate::scan::Match]| {
+        let of_reference = |matches: &[Match]| {
             let (reference, weakest) = (matches[0].protein, self.index.weakest);
             let gene = self.references[reference].record.bases.len();
             // A peptide cannot promise more than its own length.
@@ -92,13 +108,8 @@ impl Annotator<'_> {
                 Chaining { strand, length, max_intron: self.max_intron(reference), weakest, least }
                     .chains(matches);
             chains.retain(|chain| self.is_more_than_composition(chain, least));
-            chains.sort_by_key(|chain| Reverse(chain.promise));
-            let mut fragments = 0;
-            chains.retain(|chain| {
-                let is_fragment = 2 * Block::paired(&chain.anchors) < gene;
-                fragments += usize::from(is_fragment);
-                !is_fragment || fragments <= MOST_FRAGMENTS
-            });
+            let mut is_repeat = repeats::among(chains.iter(), self.references).into_iter();
+            chains.retain(|_| is_repeat.next() == Some(false));
             chains
         };
         matches.par_chunk_by(|x, y| x.protein == y.protein).flat_map_iter(of_reference).collect()
@@ -151,7 +162,7 @@ impl Annotator<'_> {
     fn best_of(&self, local: &mut Local, strands: &Strands, group: &[Chain]) -> Result<Option<Locus>> {
         let mut found = Vec::new();
         for chain in group {
-            let site = Site { sequence: &strands.sequence, bases: strands.bases[chain.strand as usize] };
+            let site = Site { sequence: &strands.sequence, bases: &strands.bases[chain.strand as usize] };
             let Some(linear) = self.resolve(local, site, chain)? else { continue };
             let crossing = match linear.status {
                 Status::Intact => None,

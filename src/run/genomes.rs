@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
-use rayon::prelude::*;
+use anyhow::{Result, ensure};
 
 use super::inputs::good_records;
 use super::named_files::NamedFile;
@@ -20,19 +19,21 @@ const BATCH: usize = 1 << 25;
 const LARGEST_SMALL: u64 = 1 << 24;
 
 fn annotate(annotator: &Annotator, inputs: &Inputs, path: &Path) -> Result<Annotation> {
-    let mut records = good_records(inputs.stream(path)?).enumerate().peekable();
-    let (mut loci, mut length) = (Vec::new(), 0);
-    while records.peek().is_some() {
+    let mut records = good_records(inputs.stream(path)?);
+    let (mut loci, mut length, mut count) = (Vec::new(), 0, 0);
+    loop {
         let (mut batch, limit) = (Vec::new(), length + BATCH);
-        while let Some((rank, record)) = records.next_if(|_| length < limit) {
-            let record = record?;
+        while length < limit
+            && let Some(record) = records.next().transpose()?
+        {
             length += record.bases.len();
-            batch.push((rank, record));
+            batch.push(record);
         }
-        let found = batch
-            .par_iter()
-            .map(|(rank, record)| annotator.loci(record, *rank).with_context(|| record.place()));
-        loci.extend(found.collect::<Result<Vec<_>>>()?.into_iter().flatten());
+        if batch.is_empty() {
+            break;
+        }
+        loci.extend(annotator.loci(&batch, count)?);
+        count += batch.len();
     }
     ensure!(length > 0, "{} has no valid record", Lines::name_of(path));
     Ok(annotator.annotation(loci, length))

@@ -77,6 +77,23 @@ fn the_broken_copies_of_a_short_repeat_are_no_genes() {
 }
 
 #[test]
+fn a_piece_of_a_repeat_gives_a_reference_no_locus_but_its_own() {
+    for_each_seed(|rng| {
+        let [repeat, lost, kept] = [60, 200, 200].map(|codons| random_gene(rng, codons));
+        let genes = [lost, kept].map(|gene| [&gene[..300], &repeat[3..180], &gene[300..]].concat());
+        let mut contigs = vec![genes[1].clone()];
+        contigs.extend(
+            (0..40).map(|_| [noise(rng, 300), diverged(rng, &repeat, 0.05), noise(rng, 300)].concat()),
+        );
+        let contigs = Vec::from_iter(contigs.iter().map(Vec::as_slice));
+        for contigs in [&contigs[..], &[&contigs.concat()]] {
+            let found = annotate(&[&genes[0], &genes[1]], contigs, 1);
+            assert_eq!((references_and_copies(&found), found.missing), (vec![[1, 1]], vec![0]));
+        }
+    });
+}
+
+#[test]
 fn tandem_copies_are_not_chained_into_one_gene() {
     for_each_seed(|rng| {
         let gene = random_gene(rng, 300);

@@ -112,6 +112,20 @@ fn an_exon_that_ends_in_a_run_of_n_makes_a_gene_partial() {
 }
 
 #[test]
+fn a_gene_on_two_contigs_is_partial_and_one_half_alone_is_truncated() {
+    for_each_seed(|rng| {
+        let (gene, parts) = gene_and_parts(rng);
+        let halves = [&parts[..5], &parts[6..]].map(|parts| {
+            let mut contig = Contig::new(rng);
+            contig.add_parts(parts);
+            contig.bases
+        });
+        assert_eq!(annotate(&[&gene], &[&revcomp(&halves[1]), &halves[0]], 1).counts(), [0, 0, 2, 0]);
+        assert_broken_by(&only(annotate(&[&gene], &[&halves[0]], 1)), "truncation", POSITIONS[2] / 3);
+    });
+}
+
+#[test]
 fn a_broken_splice_site_is_a_lesion_where_the_references_introns_are_known() {
     for_each_seed(|rng| {
         let gene = without_sites_near(rng, POSITIONS[1]);

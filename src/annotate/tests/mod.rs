@@ -68,8 +68,8 @@ fn annotated(references: Vec<Record>, contigs: &[Record], code: u8, window: usiz
     let choices = Choices { max_intron: None, least_coverage: 0.0, least_identity: 0.0, window };
     let annotator =
         Annotator::new(&references, settings(&code, SimdLevel::best(), Pruning::On), choices).unwrap();
-    let loci = contigs.iter().enumerate().flat_map(|(rank, contig)| annotator.loci(contig, rank).unwrap());
-    annotator.annotation(loci.collect(), contigs.iter().map(|contig| contig.bases.len()).sum())
+    let loci = annotator.loci(&Vec::from_iter(contigs.iter().cloned().map(Arc::new)), 0).unwrap();
+    annotator.annotation(loci, contigs.iter().map(|contig| contig.bases.len()).sum())
 }
 
 /// Under code 11 there are no introns.
