@@ -20,6 +20,7 @@ mod splice;
 mod spliced;
 #[cfg(test)]
 mod tests;
+mod unspliced;
 
 use anyhow::Result;
 
@@ -32,6 +33,7 @@ use crate::seq::nucleotide::matches;
 pub use genome::Annotation;
 pub use locus::{Locus, Place, Status};
 use splice::Searcher;
+pub use unspliced::seems_unspliced;
 
 /// The longest intron, unless the user or the genetic code says otherwise.
 pub const USUAL_MAX_INTRON: usize = 200_000;

@@ -1,6 +1,6 @@
 //! `fsepsa annotate`: its formats and options. What it concludes is tested beside its code.
 
-use crate::harness::{Scratch, assert_has, records, reverse_complement};
+use crate::harness::{Scratch, assert_has, gene, records, reverse_complement};
 
 const ANNOTATE: &str = "fsepsa annotate data/genes.fa data/assembly.fa";
 
@@ -112,4 +112,17 @@ fn bad_genomes_get_a_clear_error() {
     scratch.fails("fsepsa annotate data/genes.fa p.faa", 1, &["p.faa", "protein"]);
     scratch.fails("fsepsa annotate data/genes.fa absent.fa -o out.tsv", 1, &["absent.fa"]);
     assert!(!scratch.path("out.tsv").exists());
+}
+
+#[test]
+fn scan_names_annotate_once_where_insertions_look_like_introns() {
+    let scratch = Scratch::new();
+    let hints =
+        |rest: &str| scratch.messages(&format!("fsepsa scan {rest}")).matches("fsepsa annotate").count();
+    assert_eq!(hints("data/genes.fa data/assembly.fa --hits all"), 1);
+    assert_eq!(hints("data/genes.fa data/assembly.fa --hits all --code 11"), 0);
+    let (gene, element) = (gene(), "TTGACCATAC".repeat(50));
+    scratch.write("q.fa", format!(">q\n{}{element}{}\n", &gene[..300], &gene[300..]));
+    assert_has(&scratch.ok("fsepsa scan data/reference.fa q.fa --lesions"), &["interruption"]);
+    assert_eq!(hints("data/reference.fa q.fa"), 0);
 }

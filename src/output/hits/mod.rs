@@ -9,7 +9,8 @@ pub(super) mod text;
 use std::fmt;
 
 use super::extensions::{FASTA, FileFormat, PROTEIN, TABLE};
-use super::{Counter, Level, Part};
+use super::{Counter, Level, Part, counted};
+use crate::annotate::seems_unspliced;
 use crate::changes::Lesion;
 use crate::scan::{Hit, Reference, Status};
 use crate::seq::Record;
@@ -46,6 +47,16 @@ static BY_STATUS: Counter = Counter {
     level: Level::Note,
     word: |[intact, disrupted, no_hit, _]| {
         Some(format!("{intact} intact, {disrupted} disrupted, {no_hit} no_hit"))
+    },
+};
+
+static UNSPLICED: Counter = Counter {
+    level: Level::Hint,
+    word: |[count, ..]| {
+        let queries = counted(count, "query");
+        Some(format!(
+            "insertions in {queries} look like introns, which scan takes for lesions; try fsepsa annotate"
+        ))
     },
 };
 
@@ -97,6 +108,9 @@ impl Style<'_> {
         };
         if hits.is_empty() && is_kept(Status::NoHit, part) {
             return self.write_no_hit(query, part);
+        }
+        if hits.iter().any(|hit| seems_unspliced(&hit.changes)) {
+            part.remarks.count(&UNSPLICED, &[1]);
         }
         let kept: Vec<_> = hits.iter().filter(|hit| is_kept(hit.status(), part)).collect();
         let best = kept.iter().copied().rev().max_by_key(|hit| hit.report.score);
