@@ -5,10 +5,7 @@ use std::io::{self, BufReader, Cursor, ErrorKind, Read};
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::members::{Bzip2, Gzip, Members, Zstd};
-
-/// A stream of bytes that a worker thread may read.
-pub type Bytes = Box<dyn Read + Send>;
+use super::members::{Bytes, Bzip2, Gzip, Members, Zstd};
 
 /// Downloads are sometimes compressed twice. The limit stops an archive that holds itself.
 const MOST_LAYERS: usize = 4;

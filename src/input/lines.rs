@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 
-use super::decode::{Bytes, decode};
+use super::decode::decode;
+use super::members::Bytes;
 
 /// A longer line comes in pieces.
 pub const LONGEST_PIECE: usize = 1 << 16;

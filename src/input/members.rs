@@ -5,8 +5,8 @@ use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
-use super::decode::Bytes;
-
+/// A stream of bytes that a worker thread may read.
+pub type Bytes = Box<dyn Read + Send>;
 type Source = BufReader<Bytes>;
 
 /// A decoder that stops at the end of one member.
