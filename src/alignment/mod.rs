@@ -3,6 +3,7 @@
 mod blocks;
 mod codons;
 mod criteria;
+mod end;
 mod frameshifts;
 mod local;
 mod path;
@@ -11,6 +12,7 @@ mod score;
 pub use blocks::Block;
 pub use codons::{CodonClass, CodonRun};
 pub use criteria::Criteria;
+pub use end::End;
 pub use frameshifts::{Frameshift, Indel};
 pub use path::{Column, Path, Side, Stretch};
 

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::outward::{End, Outward, clipped};
-use crate::alignment::{Block, Side};
+use super::outward::{Outward, clipped};
+use crate::alignment::{Block, End, Side};
 use crate::changes::{Changes, Effect, Gene};
 use crate::seq::STOP;
 use crate::seq::nucleotide::{differs, matches};

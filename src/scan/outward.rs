@@ -2,13 +2,7 @@
 
 use std::ops::Range;
 
-use crate::alignment::{Block, Side};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum End {
-    Start,
-    Stop,
-}
+use crate::alignment::{Block, End, Side};
 
 /// A reference and a query, whose positions rise toward one end of the gene.
 #[derive(Clone, Copy)]

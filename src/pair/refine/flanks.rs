@@ -4,7 +4,7 @@ use super::Scorer;
 use super::gap_costs::GapCosts;
 use super::odds::NAT;
 use super::window::{Edge, Window};
-use crate::alignment::Block;
+use crate::alignment::{Block, End};
 use crate::scoring::Ends;
 
 /// A run of columns worth this much is not chance.
@@ -27,20 +27,6 @@ const LOCAL_LOSS: i32 = 10 * NAT;
 /// Weights for a further divergence than this can hardly tell a diverged end from a flank, unless stops help.
 const MOST_DIVERGED: f64 = 0.4;
 const MOST_DIVERGED_IF_GUARDED: f64 = 0.5;
-
-/// One end of an alignment. Places are counted inward from it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum End {
-    Start,
-    Stop,
-}
-
-impl End {
-    /// The index of the item that lies `steps` inward among `count`.
-    fn inward(self, steps: usize, count: usize) -> usize {
-        if self == End::Start { steps } else { count - 1 - steps }
-    }
-}
 
 /// The outermost run of columns that chance cannot explain.
 struct SureMatch {

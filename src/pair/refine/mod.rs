@@ -4,7 +4,7 @@
 //!
 //! 1. `slide` moves each gap to its best place.
 //! 2. With free ends, `flanks` drops what is unrelated, and looks for an indel near each end.
-//! 3. `doubts` realigns each `window` in which gaps lie close together or beside mismatches; `band` fills it.
+//! 3. `doubts` realigns each `window` in which gaps lie close together or beside mismatches, by a `search` of its `band`.
 //! 4. `slide` takes the leftmost of equal places.
 
 mod band;
@@ -13,6 +13,7 @@ mod flanks;
 mod gap_costs;
 mod odds;
 mod scorer;
+mod search;
 mod slide;
 mod window;
 

@@ -103,7 +103,8 @@ impl<'a> GenomeIndex<'a> {
             words[count] = (span.start + in_part, word);
             count += (self.presence[word / 64] >> (word % 64) & 1) as usize;
         });
-        let spans = Vec::from_iter(words[..count].iter().map(|&(in_query, word)| (in_query, self.table.span(word))));
+        let spans =
+            Vec::from_iter(words[..count].iter().map(|&(in_query, word)| (in_query, self.table.span(word))));
         let packed = &self.surroundings.packed;
         // This only fetches them, in a loop so short that its cache misses overlap.
         black_box(spans.iter().fold(0, |any, (_, span)| any | packed[span.start] | packed[span.end - 1]));

@@ -16,7 +16,10 @@ const WORST: i8 = -4;
 /// The stretch around a word, and nothing that matches beyond an end: the word's first letters, and the rest.
 #[inline]
 fn stretch(residues: &[u8], place: usize) -> ([u8; SHARED], [u8; KEPT]) {
-    let whole: [u8; LENGTH] = match place.checked_sub(BEFORE).and_then(|start| residues[start..].first_chunk()) {
+    let whole: [u8; LENGTH] = match place
+        .checked_sub(BEFORE)
+        .and_then(|start| residues[start..].first_chunk())
+    {
         Some(&whole) => whole,
         None => std::array::from_fn(|index| {
             (place + index).checked_sub(BEFORE).and_then(|at| residues.get(at)).copied().unwrap_or(BETWEEN)
@@ -38,7 +41,8 @@ impl Surroundings {
             let (_, rest) = stretch(&proteins.residues, place as usize);
             rest.iter().rev().fold(0, |packed, &rank| packed << BITS | u64::from(rank))
         };
-        let scores = std::array::from_fn(|x| std::array::from_fn(|y| proteins.score(x as u8, y as u8).max(WORST)));
+        let scores =
+            std::array::from_fn(|x| std::array::from_fn(|y| proteins.score(x as u8, y as u8).max(WORST)));
         Surroundings { packed: places.iter().map(pack).collect(), scores }
     }
 
