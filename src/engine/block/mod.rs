@@ -1,26 +1,14 @@
 //! The block kernel: Definition 3 a codon pair at a time, on vectors along each row. O(nm) time.
 //!
-//! Read `recurrence` first, which states it. `passes` and `screen` run it along a row, `sweep` prunes the table,
-//! `striped` fills it whole, `runs` may rule frameshifts out, `traceback` walks back, and `search` decides which of
-//! those a pair needs.
+//! Read `recurrence` first, which states it, and then `search`, which takes a pair through the steps: the `screen`,
+//! the exact `passes`, and `traceback`. All of them `fill` a table in the same way.
 
-mod carry;
-mod corridor;
-mod history;
-mod local;
-mod one_block;
+mod fill;
 mod passes;
-mod potential;
-mod profile;
-mod range;
 mod recurrence;
-mod runs;
 mod screen;
 mod search;
-mod striped;
-mod sweep;
 mod traceback;
-mod traced;
 
 use fearless_simd::Simd;
 
@@ -28,6 +16,7 @@ use super::problem::Problem;
 use super::vector::{Register16, Register32, Short16, Single};
 use super::{Goal, Pruning, SimdLevel};
 use crate::alignment::Path;
+use screen::runs;
 use search::Search;
 
 /// The block kernel on one kind of lane.

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::carry::Carry;
-use super::local::Ramp;
-use super::profile::Profile;
+use super::fill::carry::Carry;
+use super::fill::context::Context;
+use super::fill::local::Ramp;
+use super::fill::profile::Profile;
+use super::fill::sweep::{Ending, Pass};
 use super::recurrence::{self, Left, ShiftWeights, plane::*};
-use super::sweep::{Context, Ending, Pass};
 use crate::alignment::Side;
 use crate::engine::Weights;
 use crate::engine::problem::Problem;

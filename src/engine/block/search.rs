@@ -5,22 +5,23 @@
 //! 3. An exact pass runs forward in the screen's corridor: in frame if the result was even, else in full.
 //!
 //! There are two shortcuts. A close pair that seems to be in frame first tries the screen from the start, which can
-//! spare it step 3. For a distant one, [`runs`](super::runs) may prove that step 2 needs only the in-frame planes.
+//! spare it step 3. For a distant one, [`runs`](super::screen::runs) may prove that step 2 needs only the in-frame planes.
 //!
 //! Each floor is only a guess. A pass that falls short of it is run again with a lower one.
 
 use super::Kernel;
-use super::corridor::Corridor;
-use super::history::History;
+use super::fill::context::Context;
+use super::fill::profile::Profile;
+use super::fill::range::LaneRange;
+use super::fill::sweep::{Bound, Course, HOPELESS, Pass, sweep};
 use super::passes::{Full, InFrame, TripletProfile, build_letter_profile};
-use super::potential::PotentialBound;
-use super::profile::Profile;
-use super::range::LaneRange;
 use super::recurrence::plane;
-use super::runs::Proof;
+use super::screen::corridor::Corridor;
+use super::screen::potential::PotentialBound;
+use super::screen::runs::Proof;
+use super::screen::striped;
 use super::screen::{self, Screen};
-use super::striped;
-use super::sweep::{Bound, Context, Course, HOPELESS, Pass, sweep};
+use super::traceback::history::History;
 use super::traceback::trace;
 use crate::alignment::{Path, Side};
 use crate::engine::anchors::{self, Estimate};

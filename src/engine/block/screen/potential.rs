@@ -1,6 +1,6 @@
 //! The simplest bound on the rest of an alignment: every remaining codon at its best.
 
-use super::sweep::Bound;
+use crate::engine::block::fill::sweep::Bound;
 use crate::engine::problem::Problem;
 
 /// Sums the potentials of the remaining codons, less those that the difference in length leaves unpaired.

@@ -5,9 +5,8 @@
 
 use std::ops::Range;
 
+use super::context::Context;
 use super::local::Ramp;
-use super::range::LaneRange;
-use crate::engine::problem::Problem;
 use crate::engine::vector::Vector;
 
 /// Below every weight, and safe to add to.
@@ -39,28 +38,6 @@ impl Ending {
         if other.weight >= self.weight && rank(&other) > rank(self) {
             *self = other;
         }
-    }
-}
-
-/// What the passes over a pair share.
-#[derive(Clone, Copy)]
-pub struct Context<'a, V: Vector> {
-    pub token: V::Token,
-    pub problem: &'a Problem<'a>,
-    pub range: LaneRange,
-}
-
-impl<V: Vector> Context<'_, V> {
-    /// A state's weight in every lane.
-    #[inline(always)]
-    pub fn state(&self, weight: i64) -> V {
-        self.range.splat(self.token, weight)
-    }
-
-    /// Something to add to a state, in every lane.
-    #[inline(always)]
-    pub fn step(&self, weight: i64) -> V {
-        V::splat(self.token, weight)
     }
 }
 

@@ -1,12 +1,16 @@
 //! From an ending back to the start, by running the recurrence again on one block at a time.
 
-use super::history::History;
-use super::one_block::{Surroundings, is_gap};
+pub mod history;
+mod one_block;
+mod traced;
+
+use super::fill::sweep::{Ending, Pass};
 use super::recurrence::plane::*;
-use super::sweep::{Ending, Pass};
-use super::traced::{Route, Source};
 use crate::alignment::{Column, Path, Side};
 use crate::engine::vector::Vector;
+use history::History;
+use one_block::{Surroundings, is_gap};
+use traced::{Route, Source};
 
 /// A state of the table.
 #[derive(Debug, Clone, Copy)]

@@ -8,14 +8,20 @@
 //!   proves that every alignment with a frameshift is strictly worse, and is the true optimum.
 //! - Filled from the far end, it is a tight bound that confines the exact passes to a corridor.
 
+pub mod corridor;
+pub mod potential;
+pub mod runs;
+pub mod striped;
+
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::local::Ramp;
+use super::fill::context::Context;
+use super::fill::local::Ramp;
+use super::fill::sweep::{Ending, HOPELESS, Pass};
 use super::passes::{TripletProfile, offer_corner, start_row};
 use super::recurrence::plane::{ALL, CORNER, CORNER_GAP};
 use super::recurrence::{self, Left};
-use super::sweep::{Context, Ending, HOPELESS, Pass};
 use crate::alignment::Side;
 use crate::engine::vector::Vector;
 

@@ -1,8 +1,8 @@
 //! The recurrence on a single block, with values that remember their columns.
 
-use super::recurrence::{self, Best, Left, ShiftWeights, Start, plane::*};
 use super::traced::{Source, Traced};
 use crate::alignment::Column;
+use crate::engine::block::recurrence::{self, Best, Left, ShiftWeights, Start, plane::*};
 use crate::engine::problem::Problem;
 
 /// Whether A's codon is an InDel in this plane.

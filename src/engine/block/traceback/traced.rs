@@ -6,8 +6,8 @@
 
 use std::ops::Add;
 
-use super::recurrence::Best;
 use crate::alignment::Column;
+use crate::engine::block::recurrence::Best;
 
 /// A value from outside the block.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use super::sweep::{Keeper, Pass};
 use crate::engine::Goal;
+use crate::engine::block::fill::sweep::{Keeper, Pass};
 use crate::engine::vector::Vector;
 
 /// The most rows to hold at once without cutting their strip. Tests make it small, to reach both cases.

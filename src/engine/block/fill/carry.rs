@@ -1,7 +1,7 @@
 //! The recurrence on vectors: what passes from one vector of columns to the next along a row.
 
-use super::recurrence::{Best, Left, plane};
 use crate::alignment::Column;
+use crate::engine::block::recurrence::{Best, Left, plane};
 use crate::engine::vector::Vector;
 
 impl<V: Vector> Best for V {

@@ -2,8 +2,8 @@
 //!
 //! A codon in a flank has the weight of an overhang, so both flanks' weights are ramps across the table.
 
-use super::recurrence::Start;
-use super::sweep::Context;
+use super::context::Context;
+use crate::engine::block::recurrence::Start;
 use crate::engine::vector::Vector;
 
 /// The weight of the flanks before each block of a vector, as it moves along a row.

@@ -1,9 +1,10 @@
 //! The screen of the reversed pair, as a bound on the rest of an alignment.
 
-use super::range::LaneRange;
-use super::screen::{PLANES, SO_FAR};
-use super::sweep::{Bound, Context, Course, Ending, HOPELESS, Keeper};
+use super::{PLANES, SO_FAR};
 use crate::alignment::Side;
+use crate::engine::block::fill::context::Context;
+use crate::engine::block::fill::range::LaneRange;
+use crate::engine::block::fill::sweep::{Bound, Course, Ending, HOPELESS, Keeper};
 use crate::engine::problem::Problem;
 use crate::engine::vector::Vector;
 

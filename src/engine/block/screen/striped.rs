@@ -13,12 +13,13 @@
 //! maximum is one step. What a stretch owes to those on its left is found once a row, and added when it is read.
 
 use super::corridor::Corridor;
-use super::profile::Profile;
-use super::recurrence::plane::{CORNER, CORNER_GAP};
-use super::recurrence::{self, Left};
-use super::screen::{ANY_RUN, PLANES, RUN, SO_FAR, Screen};
-use super::sweep::{Context, Ending, HOPELESS, Pass};
+use super::{ANY_RUN, PLANES, RUN, SO_FAR, Screen};
 use crate::alignment::Side;
+use crate::engine::block::fill::context::Context;
+use crate::engine::block::fill::profile::Profile;
+use crate::engine::block::fill::sweep::{Ending, HOPELESS, Pass};
+use crate::engine::block::recurrence::plane::{CORNER, CORNER_GAP};
+use crate::engine::block::recurrence::{self, Left};
 use crate::engine::problem::Problem;
 use crate::engine::vector::Vector;
 
