@@ -1,6 +1,8 @@
 //! A gene across the origin of a circular sequence. Few files say which sequences are circular, so the gene itself
 //! may show it: its two parts meet there without a gap.
 
+use std::ops::Range;
+
 use anyhow::Result;
 
 use super::Annotator;
@@ -16,6 +18,8 @@ use crate::scoring::Score;
 const JOINED: usize = 20_000;
 /// What the lesser part must add to show a circle. Chance gives that to under one end in ten thousand.
 const SURE: Score = Score::whole(30);
+/// Fewer nucleotides could not add that, though a weaker chain may seem to gain it from them.
+const FEWEST_ACROSS: usize = 15;
 
 /// Whether a header says `circular`, as those of NCBI and of assemblers do, and does not deny it.
 pub fn is_declared(header: &str) -> bool {
@@ -56,8 +60,9 @@ impl Annotator<'_> {
         };
 
         let (start, end) = (locus.exons[0].start, locus.exons[locus.exons.len() - 1].end);
-        let is_seamless =
-            locus.codons.iter().any(|codons| codons.span.start < joined && joined < codons.span.end);
+        let is_across =
+            |span: &Range<usize>| span.start + FEWEST_ACROSS <= joined && joined + FEWEST_ACROSS <= span.end;
+        let is_seamless = locus.codons.iter().any(|codons| is_across(&codons.span));
         let is_better = match is_circular {
             true => locus.score > linear.score || locus.status == Status::Intact,
             false => is_seamless && locus.score >= linear.score + SURE,
