@@ -34,7 +34,7 @@ const CODONS_PER_SOUGHT: usize = 16;
 const MOST_SOUGHT: usize = 24;
 /// For each unit of a chain's promise, so many cells of a hole may be filled, and its outer exons are sought this far
 /// away. That bounds what fragments and chance cost.
-const FILLED_PER_PROMISE: usize = 1_000;
+const FILLED_PER_PROMISE: usize = 3_000;
 const REACH_PER_PROMISE: usize = 250;
 
 /// Some of a strand that is read without a jump, and what it stands for in the reference.
