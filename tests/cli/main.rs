@@ -4,6 +4,7 @@
 //! or the folder that `FSEPSA_CORPUS` names) and outside programs, which `.ci/run` installs.
 
 mod annotate;
+mod annotate_real;
 mod annotated;
 mod biology;
 mod commands;

@@ -177,6 +177,20 @@ fn a_row_of_a_scan_opens_its_alignment() {
 }
 
 #[test]
+#[ignore = "needs Chromium"]
+fn a_page_of_genomes_draws_them_and_filters_its_table() {
+    let scratch = Scratch::new();
+    scratch.ok("fsepsa annotate data/genes.fa data/assembly.fa data/genes.fa -o g.html");
+    let counts = |page: &str| {
+        ["<rect", "<button aria", "<td title=\"beta in", "<pre>"].map(|part| page.matches(part).count())
+    };
+    assert_eq!(counts(&drawn(&scratch, "g.html")), [9, 9, 2, 0]);
+    let page = drawn(&scratch, "g.html#gene=gamma&status=disrupted");
+    assert_eq!(counts(&page), [9, 1, 0, 4]);
+    assert_has(&page, &["1 of 1 rows", "<p>stop:61: c.18", "<mark>*</mark>", "gamma in assembly: disrupted"]);
+}
+
+#[test]
 #[ignore = "needs Chromium and the corpus"]
 fn a_family_of_a_hundred_has_a_way_into_each_pair() {
     let scratch = Scratch::new();
