@@ -14,7 +14,7 @@ const GAP_OPEN: i32 = 22;
 const GAP_EXTEND: i32 = 2;
 /// One position in 150 starts an intron, whose length is spread evenly over some ten doublings. That is 44; the rest,
 /// and the cost of a skip, were tuned on half of the genes.
-const JUMP: i32 = 56;
+const JUMP: i32 = 59;
 /// What it adds if a jump passes over codons too, and the fewest that it may.
 const SKIP: i32 = 80;
 const FEWEST_SKIPPED: usize = 6;

@@ -59,8 +59,8 @@ impl<'a> GenomeIndex<'a> {
             let own_score = proteins.residues[place..][..LONGEST_WORD]
                 .iter()
                 .map(|&rank| i32::from(proteins.score(rank, rank)));
-            own_score.sum::<i32>() >= LEAST_TELLING
-                || proteins.genes[proteins.protein_near(place as u32)].len() < SHORT_GENE
+            (own_score.sum::<i32>() >= LEAST_TELLING)
+                | (proteins.genes[proteins.protein_near(place as u32)].len() < SHORT_GENE)
         };
         let table = match residues > MANY_RESIDUES {
             true => WordTable::of_some(&proteins, LONGEST_WORD, is_telling),

@@ -29,15 +29,13 @@ impl WordTable {
     /// Only of the words at the places that pass a test.
     pub fn of_some(proteins: &Proteins, length: usize, is_wanted: impl Fn(usize) -> bool) -> WordTable {
         let mut starts = vec![0_u32; WORD_LETTERS.pow(length as u32) + 1];
-        for_each_word(&proteins.residues, length, |place, word| starts[word] += u32::from(is_wanted(place)));
+        in_batches(&proteins.residues, length, &is_wanted, |_, word| starts[word] += 1);
         let mut total = 0;
         starts.iter_mut().for_each(|count| (total, *count) = (total + *count, total + *count));
         let mut places = vec![0; total as usize];
-        for_each_word(&proteins.residues, length, |place, word| {
-            if is_wanted(place) {
-                starts[word] -= 1;
-                places[starts[word] as usize] = place as u32;
-            }
+        in_batches(&proteins.residues, length, &is_wanted, |place, word| {
+            starts[word] -= 1;
+            places[starts[word] as usize] = place as u32;
         });
         let mut table = WordTable { length, starts, places };
         table.drop_repeats(proteins);
@@ -94,6 +92,24 @@ impl WordTable {
         });
         lists
     }
+}
+
+/// Hands over the wanted words in a loop of their own, in which the cache misses of `take` overlap.
+fn in_batches(
+    residues: &[u8],
+    length: usize,
+    is_wanted: impl Fn(usize) -> bool,
+    mut take: impl FnMut(usize, usize),
+) {
+    let (mut batch, mut count) = ([(0, 0); 512], 0);
+    for_each_word(residues, length, |place, word| {
+        batch[count] = (place, word);
+        count += usize::from(is_wanted(place));
+        if count == batch.len() {
+            batch[..std::mem::take(&mut count)].iter().for_each(|&(place, word)| take(place, word));
+        }
+    });
+    batch[..count].iter().for_each(|&(place, word)| take(place, word));
 }
 
 /// Hands over each word after its place. Repeats of one or two letters are left out: they are common and tell little.
