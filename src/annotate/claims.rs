@@ -45,7 +45,7 @@ impl Claims {
     pub fn add(&mut self, gene: &[Codons], owner: usize) {
         for codons in gene {
             let (taken, mut end) = (Vec::from_iter(self.over(codons).map(|claim| claim.0)), codons.span.end);
-            for span in taken.into_iter().chain([0..codons.span.start]) {
+            for span in taken.into_iter().chain(std::iter::once(0..codons.span.start)) {
                 if span.end < end {
                     self.0[codons.strand as usize][codons.frame].insert(span.end, (end, owner));
                 }

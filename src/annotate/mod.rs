@@ -1,8 +1,8 @@
 //! Reference genes in whole genomes. `docs/annotate.md` describes the method.
 //!
-//! Along each `sequence`, matches become `chains`, and the `claims` on its codons say which to `resolve`: `splice`
-//! finds the exons, the exact engine aligns them `spliced`, and `open_frame` reads the gene that is there. That is a
-//! `locus`. Then the `genome` as a whole ranks them.
+//! Along each `sequence`, matches become `chains`. Those that are no `repeats` go by the `claims` on its codons to
+//! `resolve`: `splice` finds the exons, the exact engine aligns them `spliced`, and `open_frame` reads the gene that is
+//! there. That is a `locus`. Then the `genome` as a whole ranks them.
 
 mod chains;
 mod claims;

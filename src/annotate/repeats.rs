@@ -12,8 +12,8 @@ use crate::scan::Reference;
 const CROWD: usize = 16;
 const MOST_COPIES: usize = 16;
 
-/// For each of some chains, whether it is a repeat's. Such a one matches under half of a reference that has a repeat. It
-/// promises no more than the crowd does; or not twice that, and lies mostly in the repeat.
+/// For each of some chains, whether it is a repeat's. Such a one matches under half of a reference that has a repeat.
+/// It promises no more than the crowd does; or not twice that, and lies mostly in the repeat.
 pub fn among<'c>(chains: impl Iterator<Item = &'c Chain>, references: &[Reference]) -> Vec<bool> {
     let mut chains = Vec::from_iter(chains.enumerate());
     let mut is_repeat = vec![false; chains.len()];

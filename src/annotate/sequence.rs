@@ -158,7 +158,8 @@ impl Annotator<'_> {
             && kinship::is_nested(&self.references[reference], &self.references[outer.reference])
     }
 
-    /// The locus that is its reference letter for letter, or else scores most, or has most equal nucleotides, or lacks least.
+    /// The locus that has all its reference's amino acids; or else that scores most, has most equal nucleotides, or
+    /// lacks least.
     fn best_of(&self, local: &mut Local, strands: &Strands, group: &[Chain]) -> Result<Option<Locus>> {
         let mut found = Vec::new();
         for chain in group {

@@ -77,7 +77,8 @@ impl Spliced {
     pub fn new(gene: &Gene, strand: &[u8], exons: &[Exon], max_intron: usize) -> Spliced {
         let flank = FLANK + gene.bases.len();
         let first = exons[0].strand.start.saturating_sub(flank);
-        let (mut parts, mut joints, mut pieces) = (vec![first..first], Vec::new(), Vec::<Exon>::new());
+        let (mut parts, mut joints, mut pieces) = (Vec::new(), Vec::new(), Vec::<Exon>::new());
+        parts.push(first..first);
         let mut length = 0;
         for (index, exon) in exons.iter().enumerate() {
             let kind =

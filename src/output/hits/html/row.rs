@@ -1,5 +1,5 @@
-//! A table's row that draws a hit along its reference, and opens its alignment. `scan` and `annotate` each put their own
-//! cells between its start and its end.
+//! A table's row that draws a hit along its reference, and opens its alignment. `scan` and `annotate` each put their
+//! own cells between its start and its end.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
