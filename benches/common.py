@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 Record = tuple[str, str]
 Row = dict[str, str]
@@ -32,8 +33,12 @@ def table(*arguments: object, stdin: str | None = None) -> list[Row]:
     return list(csv.DictReader(fsepsa(*arguments, stdin=stdin).splitlines(), delimiter="\t"))
 
 
+def text_of(path: Path) -> str:
+    return (gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()).decode()
+
+
 def read_fasta(path: Path) -> list[Record]:
-    return parse_fasta((gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()).decode())
+    return parse_fasta(text_of(path))
 
 
 def parse_fasta(text: str) -> list[Record]:
@@ -43,6 +48,10 @@ def parse_fasta(text: str) -> list[Record]:
 
 def fasta(records: Iterable[Record]) -> str:
     return "".join(f">{name}\n{row}\n" for name, row in records)
+
+
+def complement(bases: str) -> str:
+    return bases.translate(COMPLEMENT)
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
