@@ -65,6 +65,11 @@ impl Block {
         blocks.iter().map(|block| block.length).sum()
     }
 
+    /// The nucleotides of one side from the first pair to the last. There must be a block.
+    pub fn extent(blocks: &[Block], side: Side) -> Range<usize> {
+        blocks[0].start[side]..blocks[blocks.len() - 1].end()[side]
+    }
+
     /// The parts of the blocks that lie between two places.
     pub fn clipped(blocks: &[Block], from: [usize; 2], to: [usize; 2]) -> Vec<Block> {
         let clip = |block: &Block| {

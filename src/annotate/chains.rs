@@ -31,7 +31,7 @@ pub struct Chain {
 
 impl Chain {
     pub fn span(&self, side: Side) -> Range<usize> {
-        self.anchors[0].start[side]..self.anchors[self.anchors.len() - 1].end()[side]
+        Block::extent(&self.anchors, side)
     }
 
     /// Whether a gap in it is too long for the engine to bridge.

@@ -45,9 +45,9 @@ impl Annotator<'_> {
     pub fn annotation(&self, mut loci: Vec<Locus>, length: usize) -> Annotation {
         loci.retain(|locus| self.is_significant(locus, length) && self.reaches_floors(locus));
         self.excuse_parted(&mut loci);
-        let is_remnant =
+        let holds_enough =
             |locus: &Locus| locus.paired_share(&self.references[locus.reference]) >= LEAST_REMNANT;
-        loci.retain(|locus| locus.status == Status::Partial || is_remnant(locus));
+        loci.retain(|locus| locus.status == Status::Partial || holds_enough(locus));
         loci.sort_by_cached_key(|locus| (locus.sequence.rank, locus.place(), locus.reference));
         let shadows = shadows(&loci);
         let mut copies = self.copies(&mut loci);

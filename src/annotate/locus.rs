@@ -10,6 +10,7 @@ use crate::changes::{Changes, Effect, Gene, Lesion};
 use crate::pair::{Report, Settings};
 use crate::scan::{Hit, Reference};
 use crate::scoring::Score;
+use crate::seq::nucleotide::matches;
 use crate::seq::{Cds, Record, Strand};
 
 /// How far sliding may have moved the gap of a lost exon from its junction.
@@ -138,7 +139,12 @@ impl Locus {
 
     /// The reference's nucleotides from the first pair to the last.
     pub(super) fn paired_span(&self) -> Range<usize> {
-        self.blocks[0].start[Side::A]..self.blocks[self.blocks.len() - 1].end()[Side::A]
+        Block::extent(&self.blocks, Side::A)
+    }
+
+    /// How many of its pairs match.
+    pub(super) fn equal_nucleotides(&self, reference: &Reference) -> usize {
+        Block::count_all(&self.blocks, [&reference.record.bases, &self.cds.bases], matches)
     }
 
     /// The share of its reference that is paired.

@@ -24,12 +24,10 @@ mod unspliced;
 
 use anyhow::Result;
 
-use crate::alignment::Block;
 use crate::engine::Weights;
 use crate::pair::{Costing, Frame, Settings};
 use crate::scan::{GenomeIndex, Reference};
 use crate::scoring::{Costs, Preset, Scheme, Score, threshold};
-use crate::seq::nucleotide::matches;
 pub use genome::Annotation;
 pub use locus::{Locus, Place, Status};
 use splice::Searcher;
@@ -112,22 +110,15 @@ impl<'a> Annotator<'a> {
     /// Whether chance gives a locus to under one in 1,000 genomes of this length. A short gene may show that by its
     /// nucleotides, if it is whole: each equal one halves chance twice, and each other costs about as much as two.
     fn is_significant(&self, locus: &Locus, length: usize) -> bool {
-        let (reference, length) =
-            (&self.references[locus.reference].record.bases, length.max(locus.sequence.length));
+        let (reference, length) = (&self.references[locus.reference], length.max(locus.sequence.length));
         let bits = || {
-            let same = Block::count_all(&locus.blocks, [reference, &locus.cds.bases], matches);
-            2.0 * same as f64 - 4.0 * (reference.len() - same) as f64
+            let same = locus.equal_nucleotides(reference);
+            2.0 * same as f64 - 4.0 * (reference.record.bases.len() - same) as f64
         };
-        let (least, paired) =
-            (threshold(length, self.length) + FOR_EACH_INTRON * locus.joints.len(), locus.paired_span());
+        let least = threshold(length, self.length) + FOR_EACH_INTRON * locus.joints.len();
         let explained = || {
-            Score::whole(
-                self.index
-                    .by_composition(
-                        &reference[self.references[locus.reference].cds().codons_within(paired.clone())],
-                    )
-                    .into(),
-            )
+            let paired = &reference.record.bases[reference.cds().codons_within(locus.paired_span())];
+            Score::whole(self.index.by_composition(paired).into())
         };
         locus.score >= least && (locus.likeness > SURELY_RELATED || locus.score >= least + explained())
             || bits() >= (2e3 * length as f64 * self.references.len() as f64).log2()

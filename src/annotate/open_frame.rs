@@ -59,7 +59,7 @@ fn edges(gene: &Gene, blocks: &[Block]) -> Option<[[usize; 2]; 2]> {
 
 /// The blocks without what chance would align beyond a run of N, which costs nothing to cross.
 pub fn short_of_runs(mut blocks: Vec<Block>, bases: &[u8], merit: impl Fn(&[Block]) -> f64) -> Vec<Block> {
-    let runs = unknown::runs(bases, blocks[0].start[Side::B]..blocks[blocks.len() - 1].end()[Side::B]);
+    let runs = unknown::runs(bases, Block::extent(&blocks, Side::B));
     for run in runs.iter().rev().chain(&runs) {
         let before = Block::clipped(&blocks, [0, 0], [usize::MAX, run.start]);
         let after = Block::clipped(&blocks, [0, run.end], [usize::MAX; 2]);

@@ -15,7 +15,6 @@ use super::resolve::Site;
 use super::{Annotator, kinship, origin, repeats};
 use crate::alignment::{Block, Side};
 use crate::scan::{Extended, Local, Match, strongest};
-use crate::seq::nucleotide::matches;
 use crate::seq::{Record, Strand};
 
 /// Chains with this share of the leader's promise are aligned too, up to this many in all.
@@ -172,12 +171,8 @@ impl Annotator<'_> {
             found.push(crossing.unwrap_or(linear));
         }
         let rank = |locus: &Locus| {
-            let share = locus.paired_share(&self.references[locus.reference]);
-            let same = Block::count_all(
-                &locus.blocks,
-                [&self.references[locus.reference].record.bases, &locus.cds.bases],
-                matches,
-            );
+            let reference = &self.references[locus.reference];
+            let (share, same) = (locus.paired_share(reference), locus.equal_nucleotides(reference));
             (locus.likeness == 1.0 && share == 1.0, locus.score, same, (1e6 * share) as u32)
         };
         let Some(mut best) = found.into_iter().rev().max_by_key(rank) else { return Ok(None) };

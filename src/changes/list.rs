@@ -82,7 +82,7 @@ impl<'a> Changes<'a> {
 
     /// The nucleotides of one side from the first pair to the last.
     pub fn span(&self, side: Side) -> Range<usize> {
-        self.blocks[0].start[side]..self.blocks[self.blocks.len() - 1].end()[side]
+        Block::extent(&self.blocks, side)
     }
 
     /// How many changes have this effect.

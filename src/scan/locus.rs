@@ -29,7 +29,7 @@ pub fn overlap(x: &Range<usize>, y: &Range<usize>) -> bool {
 
 impl Locus {
     pub fn new(reference: usize, head: usize, strand: Strand, blocks: Vec<Block>) -> Locus {
-        let spans = Side::BOTH.map(|side| blocks[0].start[side]..blocks[blocks.len() - 1].end()[side]);
+        let spans = Side::BOTH.map(|side| Block::extent(&blocks, side));
         Locus { reference, head, strand, blocks, spans }
     }
 

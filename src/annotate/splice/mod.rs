@@ -65,7 +65,7 @@ impl Splicing<'_> {
         let codons = Codons::new(self.gene, self.head, self.matrix, self.strand, &chain.anchors);
         let mut band = Band::new(codons.rows(), chain.room.clone());
         let cores = Vec::from_iter(chain.anchors.iter().map(|&anchor| codons.core_of(anchor, self.strand)));
-        let chain = &Chain { anchors: cores, ..chain.clone() };
+        let chain = &Chain { anchors: cores, room: chain.room.clone(), ..*chain };
         let junctions = if self.max_intron > 0 { &self.gene.coding.junctions[..] } else { &[] };
         chain.anchors.iter().for_each(|&anchor| band.add_diagonal(anchor, true));
         let effort = chain.promise as usize;
@@ -73,7 +73,8 @@ impl Splicing<'_> {
         expected.into_iter().for_each(|exon| band.add_diagonal(exon, false));
         self.holes(chain, codons.rows()).iter().for_each(|hole| self.cover(hole, effort, &codons, &mut band));
         let (columns, longest) = (band.columns(), self.max_intron.max(LONGEST_INSERTION));
-        let exons = Table::new(&codons, self.strand, &columns, longest, self.max_intron > 0).exons();
+        let exons =
+            Table::new(&codons, self.strand, &columns, junctions, longest, self.max_intron > 0).exons();
         if exons.is_empty() { whole } else { exons }
     }
 

@@ -110,12 +110,12 @@ impl<'a> Table<'a> {
         codons: &'a Codons,
         strand: &'a [u8],
         columns: &'a [Column],
+        junctions: &'a [Junction],
         longest: usize,
         has_introns: bool,
     ) -> Self {
         let (nothing, length) = (Open { cell: NOWHERE, from: [0, 0] }, 3 * (codons.rows() + 1));
         let mut known_sites = vec![None; length];
-        let junctions = if has_introns { &codons.gene.coding.junctions[..] } else { &[] };
         junctions.iter().for_each(|known| known_sites[known.position] = Some(known.sites));
         Table {
             codons,
