@@ -1,6 +1,7 @@
 //! An alignment and what can be read off it, whichever tool made it.
 
 mod blocks;
+mod codon_pairs;
 mod codons;
 mod criteria;
 mod end;
@@ -10,6 +11,7 @@ mod path;
 mod score;
 
 pub use blocks::Block;
+pub use codon_pairs::CodonPair;
 pub use codons::{CodonClass, CodonRun};
 pub use criteria::Criteria;
 pub use end::End;
@@ -72,16 +74,5 @@ impl<'a> Alignment<'a> {
     /// The paired stretches that hold an IM or FSext codon.
     pub fn coding_stretches(&self) -> impl Iterator<Item = Stretch> {
         self.paired().filter(|&stretch| self.facing_codons(stretch).iter().any(|codons| !codons.is_empty()))
-    }
-
-    /// The IM codons, A's beside B's.
-    pub fn in_frame_codons(&self) -> impl Iterator<Item = [&'a [u8]; 2]> {
-        self.coding_stretches().filter(|&stretch| self.shift(stretch) == 0).flat_map(|stretch| {
-            let [offsets, _] = self.facing_codons(stretch);
-            let cds = self.cds;
-            offsets
-                .step_by(3)
-                .map(move |at| Side::BOTH.map(|side| &cds[side].bases[stretch.start[side] + at..][..3]))
-        })
     }
 }

@@ -3,9 +3,10 @@
 mod agreement;
 mod distance;
 mod dnds;
+mod homology;
 mod tree;
 
 pub use agreement::Agreement;
 pub use distance::Symmetric;
-pub use dnds::DnDs;
+pub use dnds::{DnDs, Withheld};
 pub use tree::{Clustering, Tree};

@@ -45,7 +45,7 @@ pub struct Align {
 impl Align {
     pub fn run(self) -> Result<()> {
         let mut session = self.aligner.session()?;
-        let style = self.output.style(&session, Format::Text, false)?;
+        let style = self.output.style(&mut session, Format::Text, false)?;
         session.settings.least_score = self.filter.checked(style.format)?;
         let shard = self.shard.checked(style.format.needs_all_pairs())?;
         let (inputs, run, out) = session

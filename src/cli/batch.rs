@@ -41,7 +41,7 @@ impl Batch {
     pub fn run(self) -> Result<()> {
         let mut session = self.aligner.session()?;
         let paths = self.list.with(&self.families, &session.messages)?;
-        let style = self.output.style(&session, Format::Tsv, paths.len() == 1)?;
+        let style = self.output.style(&mut session, Format::Tsv, paths.len() == 1)?;
         session.settings.least_score = self.filter.checked(style.format)?;
         let shard = self.shard.checked(style.format.needs_all_pairs())?;
         let (inputs, run, out) = session.start(&paths, &self.list.files_from)?;

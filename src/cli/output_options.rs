@@ -34,6 +34,9 @@ pub struct OutputOptions {
     /// Add dN, dS, omega and the codons counted (Yang and Nielsen 2000) to tsv, jsonl, text and html
     #[arg(long, conflicts_with = "score_only")]
     dnds: bool,
+    /// For --dnds, axt, paml and codon-fasta, count the codons after a frameshift in the unbroken sequence's frame
+    #[arg(long)]
+    restore_frame: bool,
     /// The tsv column that fills --format matrix [default: score]
     #[arg(long, value_name = "COLUMN", hide_possible_values = true)]
     matrix_value: Option<Measure>,
@@ -90,7 +93,8 @@ impl ColorOption {
 
 impl OutputOptions {
     /// The style for a session's output. Only a run over one whole family can make a matrix.
-    pub fn style(&self, session: &Session, default: Format, is_one_family: bool) -> Result<Style> {
+    pub fn style(&self, session: &mut Session, default: Format, is_one_family: bool) -> Result<Style> {
+        session.settings.restores_frame = self.restore_frame;
         let (output, settings) = (session.run.files.output.as_deref(), &session.settings);
         let default = if self.score_only { Format::Tsv } else { default };
         let format = session.run.files.format(self.format, default, &session.messages);
@@ -115,6 +119,13 @@ impl OutputOptions {
         refuse(
             self.dnds && !has_details && !measure.is_of_dnds(),
             "--dnds needs --format tsv, jsonl, text or html; or matrix, with --matrix-value dn, ds, omega or codons",
+        )?;
+        let counts_codons = self.dnds
+            || measure.is_of_dnds()
+            || matches!(format, Format::Axt | Format::Paml | Format::CodonFasta);
+        refuse(
+            self.restore_frame && !counts_codons,
+            "--restore-frame needs --dnds, or --format axt, paml or codon-fasta",
         )?;
         Ok(Style {
             format,

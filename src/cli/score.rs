@@ -37,7 +37,7 @@ pub struct Score {
 impl Score {
     pub fn run(self) -> Result<()> {
         let mut session = Session::of_given_rows(&self.scoring, &self.run)?;
-        let style = self.output.style(&session, Format::Text, !self.paired)?;
+        let style = self.output.style(&mut session, Format::Text, !self.paired)?;
         let (inputs, run, out) = session.start(std::slice::from_ref(&self.aligned), &None)?;
         if self.paired {
             return run.write_pairs(Plan::interleaved(inputs.stream_repeating(&self.aligned)?), &style, out);

@@ -72,11 +72,12 @@ pub fn read_pair_list<T>(
     let (mut heading_fault, mut has_passed_over) = (None, false);
     while let Some(line) = lines.next_text()? {
         let place = lines.place();
+        let is_in = |column: usize, id: &str| !matches!(find(column, id), Ok(None));
         let known = |fields: &[String]| {
             fields
                 .iter()
                 .enumerate()
-                .filter(|(column, id)| !matches!(find((*column).min(1), id), Ok(None)))
+                .filter(|&(column, id)| is_in(column.min(1), id) || (column < 2 && is_in(1 - column, id)))
                 .count()
         };
         let fields = readings(&line)
@@ -94,7 +95,10 @@ pub fn read_pair_list<T>(
                 count == 2,
                 "{place}: a line needs two ids, apart by a tab, comma or space, but this has {count}"
             );
-            Ok([look_up(0)?, look_up(1)?])
+            // A search of B against A gives its columns in the other order.
+            let swapped = || Some([find(0, &fields[1]).ok()??, find(1, &fields[0]).ok()??]);
+            let as_written = look_up(0).and_then(|a| Ok([a, look_up(1)?]));
+            as_written.or_else(|fault| swapped().filter(|_| fault.is::<UnknownId>()).ok_or(fault))
         };
         let is_heading = || {
             let is_at_top = list.pairs.is_empty() && !has_passed_over && list.headings.len() < MOST_HEADINGS;

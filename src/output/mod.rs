@@ -34,6 +34,8 @@ pub struct Part {
     pub text: String,
     /// A number for each, for the formats that need them all before they can write.
     pub values: Vec<f64>,
+    /// The dN and dS of each pair, for the page's histogram.
+    pub rates: Vec<crate::analysis::DnDs>,
     /// Whole files, for a run that writes many.
     pub files: Vec<(std::path::PathBuf, String)>,
     /// What to say at the end.

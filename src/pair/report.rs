@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::{Settings, refine};
-use crate::alignment::{Alignment, Criteria, Side};
+use super::{Method, Settings, refine};
+use crate::alignment::{Alignment, CodonPair, Criteria, Side};
 use crate::scoring::{Ends, Preset, Scheme, Score};
 use crate::seq::Record;
 
@@ -92,6 +92,25 @@ impl<'a> Report<'a> {
     pub fn alignment(&self) -> &Alignment<'a> {
         let refined = || refine::refined(&self.optimum, self.scheme, &self.settings.ladder);
         if self.is_refined() { self.refined.get_or_init(refined) } else { &self.optimum }
+    }
+
+    /// Whether the codons of shifted regions are among the [`Report::counted_codons`].
+    pub fn restores_frame(&self) -> bool {
+        self.settings.restores_frame
+    }
+
+    /// The pairs of codons for dN and dS, and for the programs that estimate them.
+    pub fn counted_codons(&self) -> Vec<CodonPair<'a>> {
+        let is_shifted = |alignment: &Alignment| alignment.shifted_codon_count() > 0;
+        if !self.restores_frame() || !(is_shifted(&self.optimum) || is_shifted(self.alignment())) {
+            return self.optimum.in_frame_codons().collect();
+        }
+        // The optimum moves a frameshift to a codon's edge, and the mismatches that this makes are no substitutions.
+        match self.is_refined() || matches!(self.settings.method, Method::Given) {
+            true => self.alignment().restored_codons(&self.scheme.code),
+            false => refine::refined(&self.optimum, self.scheme, &self.settings.ladder)
+                .restored_codons(&self.scheme.code),
+        }
     }
 
     /// The optimum with its gaps slid, and then refined in full, for what the codons' rows do not show.

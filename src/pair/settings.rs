@@ -57,6 +57,8 @@ pub struct Settings {
     pub both_strands: bool,
     /// Whether gaps are placed again at nucleotide resolution.
     pub refines: bool,
+    /// Whether the codons after a frameshift count for dN and dS, in the frame that the gene had before.
+    pub restores_frame: bool,
     /// A pair that scores less has no result.
     pub least_score: Option<Score>,
     /// The fixed preset whose costs are in use unchanged, if any.
@@ -79,6 +81,7 @@ impl Settings {
             frames,
             both_strands: false,
             refines: false,
+            restores_frame: false,
             least_score: None,
             plain_preset: None,
             ladder,

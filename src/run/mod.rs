@@ -13,6 +13,7 @@ mod pairs;
 mod parallel;
 mod plan;
 pub mod queries;
+mod redundant_pairs;
 pub mod references;
 mod runner;
 mod seen_ids;

@@ -5,13 +5,14 @@ use std::fmt;
 use anyhow::{Context, Result, bail};
 
 use super::plan::Pair;
+use super::redundant_pairs::RedundantPairs;
 use super::runner::{Tasks, Worker};
 use super::{Family, Plan, Runner};
 use crate::analysis::{Clustering, Symmetric, Tree};
 use crate::engine::Goal;
 use crate::output::newick::newick;
-use crate::output::pairs::html::{LARGEST_FAMILY, LONGEST_LIST, Page, Unlisted};
-use crate::output::pairs::{Format, Measure, Style, matrix};
+use crate::output::pairs::html::{Histogram, LARGEST_FAMILY, LONGEST_LIST, Page, add_rates};
+use crate::output::pairs::{Format, Style, matrix};
 use crate::output::{Counter, Destination, Level, Part};
 use crate::pair::{Aligner, Report, Settings, hints, preset_choice};
 use crate::scoring::Preset;
@@ -43,29 +44,51 @@ impl<'a> PairRun<'a> {
     }
 
     /// Writes any format that does not need a whole family.
-    pub fn write_pairs(&self, plan: Plan, style: &Style, mut out: Destination) -> Result<()> {
-        let new_worker = || self.worker_for(style, None);
-        if style.format != Format::Html {
-            return self.runner.stream(self.tasks(plan), &new_worker, style.header().into(), out);
+    pub fn write_pairs(&self, plan: Plan, style: &Style, out: Destination) -> Result<()> {
+        match style.format {
+            Format::Html => self.write_list_page(plan, style, out),
+            _ => self.runner.stream(
+                self.tasks(plan),
+                &|| self.worker_for(style, None),
+                style.header().into(),
+                out,
+            ),
         }
-        let (total, mut rest) = (plan.total, plan.pairs().peekable());
-        let pairs: Vec<_> = rest.by_ref().take(LONGEST_LIST).collect::<Result<_>>()?;
+    }
+
+    /// Writes the page that lists the first pairs, with a histogram of the dS of all pairs.
+    fn write_list_page(&self, plan: Plan, style: &Style, mut out: Destination) -> Result<()> {
+        let (total, mut redundant) = (plan.total, RedundantPairs::new(plan.may_repeat));
+        let mut rest = plan.pairs().peekable();
+        let listed: Vec<_> = rest.by_ref().take(LONGEST_LIST).collect::<Result<_>>()?;
         let is_cut = rest.peek().is_some();
-        let mut all = self.runner.collect(self.tasks(Plan::of_pairs(pairs.iter().cloned())), &new_worker)?;
-        let mut unlisted = Unlisted::default();
+        let tasks = self.tasks(Plan::of_pairs(listed.iter().cloned()));
+        let (mut all, mut histogram) =
+            (self.runner.collect(tasks, &|| self.worker_for(style, None))?, Histogram::default());
+        for (_, rates) in listed.iter().zip(&all.rates).filter(|(pair, _)| redundant.is_new(pair)) {
+            histogram.add(rates);
+        }
         if style.dnds && is_cut {
-            let only_ds = Style { measure: Measure::Ds, ..Style::plain(Format::Matrix) };
             let tasks = Tasks {
-                items: Box::new(rest),
-                total: total.map(|total| total - pairs.len()),
+                items: Box::new(
+                    rest.filter(|pair| pair.as_ref().map_or(true, |pair| redundant.is_new(pair))),
+                ),
+                total: total.map(|total| total - listed.len()),
                 ..Plan::of_rows(Vec::new()).tasks()
             };
-            self.runner.run(tasks, &|| self.worker_for(&only_ds, None), &mut |part| {
-                unlisted.add(&part);
+            let only_rates = |report: &Report, part: &mut Part| {
+                add_rates(report, part);
                 Ok(())
-            })?;
+            };
+            let remarks =
+                self.runner.run(tasks, &|| self.worker(Goal::Path, None, only_rates), &mut |part| {
+                    part.rates.iter().for_each(|rates| histogram.add(rates));
+                    Ok(())
+                })?;
+            all.remarks.absorb(remarks);
         }
-        out.write(&Page::of_list(&pairs, is_cut, unlisted).render(&mut all, self.settings.code())?)?;
+        histogram.redundant = redundant.count();
+        out.write(&Page::of_list(&listed, is_cut, histogram).render(&mut all, self.settings.code())?)?;
         self.runner.finish(out, all.remarks)
     }
 

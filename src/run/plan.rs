@@ -10,6 +10,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use super::Inputs;
 use super::inputs::{OTHER_IDS, Slot, ensure_equal_rows, good_records, sighting};
 use super::messages::Skipped;
+use super::redundant_pairs::RedundantPairs;
 use super::runner::Tasks;
 use crate::input::{Lines, UnknownId, read_pair_list};
 use crate::output::{Level, counted};
@@ -43,6 +44,8 @@ pub struct Plan<'a> {
     pub rows: Box<dyn Iterator<Item = Result<Row>> + Send + 'a>,
     /// The number of pairs, if it is known in advance.
     pub total: Option<usize>,
+    /// Whether a pair may come more than once, as in a list.
+    pub may_repeat: bool,
 }
 
 /// A record's share of a pair's work, which is the product of the two shares. The constant stands for what
@@ -57,12 +60,17 @@ impl<'a> Plan<'a> {
         Plan {
             total: Some(rows.iter().map(|row| row.partners.len()).sum()),
             rows: Box::new(rows.into_iter().map(Ok)),
+            may_repeat: false,
         }
     }
 
     /// Pairs that are all known.
     pub fn of_pairs(pairs: impl ExactSizeIterator<Item = Pair> + Send + 'a) -> Self {
-        Plan { total: Some(pairs.len()), rows: Box::new(pairs.map(|[a, b]| Ok(Row::pair(a, b)))) }
+        Plan {
+            total: Some(pairs.len()),
+            rows: Box::new(pairs.map(|[a, b]| Ok(Row::pair(a, b)))),
+            may_repeat: false,
+        }
     }
 
     /// Every unordered pair within each group; with `diagonal`, each record against itself too.
@@ -100,12 +108,16 @@ impl<'a> Plan<'a> {
         if let [a] = first.as_slice() {
             let a = a.clone();
             let rows = good_records(inputs.stream(path_b)?).map(move |b| Ok(Row::pair(a.clone(), b?)));
-            return Ok(Plan { rows: Box::new(rows), total: None });
+            return Ok(Plan { rows: Box::new(rows), total: None, may_repeat: false });
         }
         let group: Group = inputs.load(path_b)?.into();
         let row =
             move |a: Result<Arc<Record>>| Ok(Row { a: a?, group: group.clone(), partners: 0..group.len() });
-        Ok(Plan { rows: Box::new(first.into_iter().map(Ok).chain(rest).map(row)), total: None })
+        Ok(Plan {
+            rows: Box::new(first.into_iter().map(Ok).chain(rest).map(row)),
+            total: None,
+            may_repeat: false,
+        })
     }
 
     /// The i-th record of A with the i-th of B.
@@ -154,11 +166,11 @@ impl<'a> Plan<'a> {
             ensure_equal_rows(&a, &b, "align them first, with `fsepsa align`")?;
             Ok(Row::pair(a, b))
         });
-        Plan { rows: Box::new(rows), total: None }
+        Plan { rows: Box::new(rows), total: None, may_repeat: false }
     }
 
     /// The pairs that a list names: its first column in the first file, and its second in the last.
-    pub fn listed(inputs: &Inputs, list: &Path, paths: &[&Path]) -> Result<Self> {
+    pub fn listed(inputs: &Inputs, list_path: &Path, paths: &[&Path]) -> Result<Self> {
         let files: Vec<Vec<Slot>> =
             paths.iter().map(|path| inputs.stream(path)?.collect()).collect::<Result<_>>()?;
         let by_id: Vec<_> = files.iter().map(|slots| index_by_id(slots)).collect();
@@ -184,14 +196,19 @@ impl<'a> Plan<'a> {
             inputs.messages.skip(Skipped::ListedPair, &why);
             Ok(())
         };
-        let list = read_pair_list(Lines::open(list)?, find, pass_over)?;
+        let list = read_pair_list(Lines::open(list_path)?, find, pass_over)?;
         for heading in list.headings {
             inputs
                 .messages
                 .tell(Level::Warning, &format!("{heading} names no record, and is taken for a header"));
         }
         let pairs: Vec<_> = list.pairs.into_iter().filter_map(|[a, b]| Some([a?, b?])).collect();
-        Ok(Plan::of_pairs(pairs.into_iter()))
+        let mut redundant = RedundantPairs::new(true);
+        pairs.iter().for_each(|pair| _ = redundant.is_new(pair));
+        if let Some(note) = redundant.note(&Lines::name_of(list_path)) {
+            inputs.messages.tell(Level::Note, &note);
+        }
+        Ok(Plan { may_repeat: redundant.count() > 0, ..Plan::of_pairs(pairs.into_iter()) })
     }
 
     /// The pairs as work to run.

@@ -34,7 +34,11 @@ struct Done {
 impl Outcome for Done {
     fn bytes(&self) -> usize {
         let files: usize = self.part.files.iter().map(|file| file.1.capacity()).sum();
-        size_of::<Self>() + files + self.part.text.capacity() + size_of_val(self.part.values.as_slice())
+        size_of::<Self>()
+            + files
+            + self.part.text.capacity()
+            + size_of_val(self.part.values.as_slice())
+            + size_of_val(self.part.rates.as_slice())
     }
 }
 
@@ -93,6 +97,7 @@ impl Runner<'_> {
         all.remarks = self.run(tasks, new_worker, &mut |part| {
             all.text += &part.text;
             all.values.extend(part.values);
+            all.rates.extend(part.rates);
             Ok(())
         })?;
         Ok(all)

@@ -8,8 +8,26 @@ pub fn threshold(one_length: usize, other_length: usize) -> Score {
     Score::whole((3.2 * cells.max(1e4).ln()).ceil() as i64)
 }
 
-/// The score under the presets' matrix that chance gives about once, without a gap, among so many pairs of codons.
-/// The constants are Karlin and Altschul's for BLOSUM62.
+/// The statistics of local BLOSUM62 scores between unrelated proteins: E = K m n exp(-lambda S).
+pub struct KarlinAltschul {
+    /// The nats in one unit of score.
+    pub lambda: f64,
+    k: f64,
+}
+
+impl KarlinAltschul {
+    /// The values that BLAST uses for alignments without gaps.
+    pub const UNGAPPED: Self = KarlinAltschul { lambda: 0.3176, k: 0.134 };
+    /// The values that BLAST uses for gaps that open at 11 and extend at 1.
+    pub const GAPPED: Self = KarlinAltschul { lambda: 0.267, k: 0.041 };
+
+    /// The score that has this E-value in a search of `cells` pairs of codons.
+    pub fn score_for(&self, e_value: f64, cells: f64) -> f64 {
+        (self.k * cells / e_value).max(1.0).ln() / self.lambda
+    }
+}
+
+/// The ungapped BLOSUM62 score that chance gives about once among `cells` pairs of codons.
 pub fn gap_free_chance(cells: f64) -> i32 {
-    ((0.134 * cells).max(1.0).ln() / 0.3176).round() as i32
+    KarlinAltschul::UNGAPPED.score_for(1.0, cells).round() as i32
 }

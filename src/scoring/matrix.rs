@@ -60,7 +60,10 @@ impl Matrix {
         let score = |x: u8, y: u8| match values {
             Values::Bio(score) => i64::from(score(x, y)),
             Values::Triangle(values) => {
-                let (row, column) = (index(x).max(index(y)), index(x).min(index(y)));
+                let (row, column) = (
+                    amino_acid_index(x).max(amino_acid_index(y)),
+                    amino_acid_index(x).min(amino_acid_index(y)),
+                );
                 i64::from(values[row * (row + 1) / 2 + column])
             }
         };
@@ -71,7 +74,10 @@ impl Matrix {
     pub fn new(name: &str, score: impl Fn(u8, u8) -> Score) -> Result<Matrix> {
         let scores = Box::new(AMINO_ACIDS.map(|x| AMINO_ACIDS.map(|y| score(x, y))));
         for (&x, &y) in AMINO_ACIDS.iter().flat_map(|x| AMINO_ACIDS.iter().map(move |y| (x, y))) {
-            let (forth, back) = (scores[index(x)][index(y)], scores[index(y)][index(x)]);
+            let (forth, back) = (
+                scores[amino_acid_index(x)][amino_acid_index(y)],
+                scores[amino_acid_index(y)][amino_acid_index(x)],
+            );
             if forth != back {
                 let (x, y) = (char::from(x), char::from(y));
                 bail!(
@@ -84,11 +90,12 @@ impl Matrix {
 
     /// The score of two of the [`AMINO_ACIDS`].
     pub fn score(&self, x: u8, y: u8) -> Score {
-        self.scores[index(x)][index(y)]
+        self.scores[amino_acid_index(x)][amino_acid_index(y)]
     }
 }
 
-fn index(amino_acid: u8) -> usize {
+/// The place of a letter in [`AMINO_ACIDS`].
+pub fn amino_acid_index(amino_acid: u8) -> usize {
     usize::from(INDEX[usize::from(amino_acid)])
 }
 

@@ -8,8 +8,8 @@ mod preset;
 mod scheme;
 mod score;
 
-pub use chance::{gap_free_chance, threshold};
-pub use matrix::{AMINO_ACIDS, Matrix};
+pub use chance::{KarlinAltschul, gap_free_chance, threshold};
+pub use matrix::{AMINO_ACIDS, Matrix, amino_acid_index};
 pub use mutation::Mutation;
 pub use preset::Preset;
 pub use scheme::{Costs, Ends, Scheme};

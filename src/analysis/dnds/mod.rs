@@ -15,6 +15,7 @@ mod tests;
 
 use serde::Serialize;
 
+use super::homology::is_beyond_chance;
 use crate::pair::Report;
 use crate::seq::GeneticCode;
 use codons::{Codons, digits, is_transition};
@@ -31,6 +32,18 @@ pub struct DnDs {
     pub omega: Option<f64>,
     /// The pairs of codons that were counted.
     pub codons: usize,
+    #[serde(skip)]
+    pub withheld: Option<Withheld>,
+}
+
+/// Why a pair with codons to count still has no dS.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Withheld {
+    /// The alignment is no better than chance, so dN is withheld too.
+    Unrelated,
+    /// The synonymous sites have changed too often to tell how often.
+    Saturated,
 }
 
 /// What is counted along a pair.
@@ -42,9 +55,17 @@ struct Tally {
 }
 
 impl DnDs {
-    /// From the codons that the optimum pairs in frame.
+    /// The estimates from a pair's [`Report::counted_codons`].
     pub fn of(report: &Report) -> DnDs {
-        DnDs::new(report.optimum.in_frame_codons(), &report.scheme.code)
+        let (code, counted) = (&report.scheme.code, report.counted_codons());
+        let estimates = DnDs::new(counted.iter().map(|pair| pair.codons), code);
+        // The shifted regions of a pseudogene show its homology, whether or not they are counted.
+        let is_related = is_beyond_chance(&report.optimum, &counted, code)
+            || is_beyond_chance(&report.optimum, &report.optimum.restored_codons(code), code);
+        if is_related || estimates.codons == 0 {
+            return estimates;
+        }
+        DnDs { dn: None, ds: None, omega: None, withheld: Some(Withheld::Unrelated), ..estimates }
     }
 
     /// Pairs with a stop or an ambiguous letter are left out.
@@ -61,7 +82,8 @@ impl DnDs {
         // Adding zero turns -0 into 0.
         let [dn, ds, omega] =
             [dn, ds, omega].map(|value| value.map(|value| (value * 1e6).round() / 1e6 + 0.0));
-        DnDs { dn, ds, omega, codons: tally.codons() }
+        let withheld = (ds.is_none() && silent.count() > 0.0).then_some(Withheld::Saturated);
+        DnDs { dn, ds, omega, codons: tally.codons(), withheld }
     }
 }
 

@@ -35,12 +35,19 @@ impl Sites {
         self.bases.iter().sum()
     }
 
-    /// By the richest model that the sites allow; none if there is no site, or they are saturated under all.
+    /// Substitutions per site; none if there is no site, or if the sites are saturated.
+    ///
+    /// Where F84 finds saturation, yn00 falls back on simpler models, which give a finite distance that is far too
+    /// small. Here those models serve only where the sites lack the bases or the transversions that F84 needs.
     pub fn distance(&self) -> Option<f64> {
-        let differing =
-            (self.transitions + self.transversions) / Some(self.count()).filter(|&count| count > 0.0)?;
-        let jukes_cantor = || Some(0.75 * decay(1.0 - differing / 0.75)?);
-        self.estimate().map(|estimate| estimate.distance).or_else(jukes_cantor)
+        let count = Some(self.count()).filter(|&count| count > 0.0)?;
+        let (shares, bases) = ([self.transitions / count, self.transversions / count], self.bases);
+        let frequencies = if suit_f84(bases) { bases.map(|base| base / count) } else { [0.25; 4] };
+        let estimate = f84(frequencies, shares)?;
+        match self.transversions > 0.0 {
+            true => Some(estimate.distance),
+            false => Some(0.75 * decay(1.0 - shares[0] / 0.75)?),
+        }
     }
 
     pub fn kappa(&self) -> Option<f64> {
@@ -60,10 +67,15 @@ fn decay(left: f64) -> Option<f64> {
     (left > 1e-12).then(|| -left.ln())
 }
 
+/// Whether the sites have the bases for both a transition and a transversion.
+fn suit_f84([t, c, a, g]: [f64; 4]) -> bool {
+    t + c > 0.0 && a + g > 0.0 && t * c + a * g > 0.0
+}
+
 fn f84([t, c, a, g]: [f64; 4], [transitions, transversions]: [f64; 2]) -> Option<Estimate> {
     let (pyrimidines, purines) = (t + c, a + g);
     let (across, within) = (pyrimidines * purines, t * c + a * g);
-    if across <= 0.0 || within <= 0.0 {
+    if !suit_f84([t, c, a, g]) {
         return None;
     }
     let (of_pyrimidines, of_purines) = (t * c / pyrimidines, a * g / purines);

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::DnDs;
+use super::{DnDs, Withheld};
 use crate::seq::{GeneticCode, STOP};
 use crate::testing::random_bases;
 
@@ -43,10 +43,10 @@ fn a_simulated_omega_is_recovered() {
 fn what_cannot_be_told_is_none() {
     let gene = b"ATGGCTGAACGTCTGAAAGGTTGGCACGATTACCCGATC";
     let same = estimate(1, [gene, gene]);
-    assert_eq!(same, DnDs { dn: Some(0.0), ds: Some(0.0), omega: None, codons: 13 });
+    assert_eq!(same, DnDs { dn: Some(0.0), ds: Some(0.0), omega: None, codons: 13, withheld: None });
     assert!(same.dn.unwrap().is_sign_positive() && same.ds.unwrap().is_sign_positive());
 
-    let nothing = DnDs { dn: None, ds: None, omega: None, codons: 0 };
+    let nothing = DnDs { dn: None, ds: None, omega: None, codons: 0, withheld: None };
     assert_eq!(
         [estimate(1, [gene, &[b'N'; 39]]), estimate(1, [b"", b""]), estimate(1, [b"TAA", b"TAC"])],
         [nothing; 3]
@@ -56,6 +56,7 @@ fn what_cannot_be_told_is_none() {
     let saturated =
         estimate(1, [&b"GCTGGCCCAACGGTTTCACGTCTG".repeat(20), &b"GCAGGGCCTACCGTGTCGAGATTA".repeat(20)]);
     assert_eq!((saturated.ds, saturated.omega, saturated.codons), (None, None, 160));
+    assert_eq!(saturated.withheld, Some(Withheld::Saturated));
 }
 
 #[test]

@@ -3,7 +3,8 @@
 
 use std::fmt::{self, Write};
 
-use super::{Layout, Style, fasta};
+use super::{Layout, Style, fasta, rates};
+use crate::alignment::CodonPair;
 use crate::output::names::{LONGEST_PAML_NAME, second_name, stable_name};
 use crate::output::{Counter, Level, Part, Remarks, counted, extensions};
 use crate::pair::Report;
@@ -51,7 +52,8 @@ static NO_MULTIPLE_ALIGNMENT: Counter = Counter {
 
 fn codon_rows(report: &Report, remarks: &mut Remarks) -> Option<[String; 2]> {
     let (mut rows, mut stop_pairs, mut is_resolved) = ([String::new(), String::new()], 0, false);
-    for codons in report.optimum.in_frame_codons() {
+    rates::note_shifted_codons(report, remarks);
+    for CodonPair { codons, .. } in report.counted_codons() {
         if codons.iter().any(|codon| report.scheme.code.translate(codon) == STOP) {
             stop_pairs += 1;
         } else {

@@ -19,10 +19,11 @@ fn header(style: &Style) -> String {
 }
 
 fn write(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
-    let ([a, b], out) = (report.ids().map(|id| Field::new(id, &mut part.remarks)), &mut part.text);
+    let [a, b] = report.ids().map(|id| Field::new(id, &mut part.remarks));
     let text = |value: Option<usize>| value.map(|value| value.to_string());
     let list = |stops: &[usize]| Some(stops.iter().map(usize::to_string).collect::<Vec<_>>().join(","));
     for event in report.events() {
+        let out = &mut part.text;
         let Event { start_a, end_a, start_b, end_b, length, shift, .. } = event;
         write!(out, "{a}\t{b}\t{start_a}\t{end_a}\t{start_b}\t{end_b}\t{length}\t{shift:+}")?;
         let fields = [
@@ -38,7 +39,7 @@ fn write(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
         for field in fields {
             write!(out, "\t{}", field.as_deref().filter(|field| !field.is_empty()).unwrap_or("."))?;
         }
-        finish_row(report, style, out)?;
+        finish_row(report, style, part)?;
     }
     Ok(())
 }

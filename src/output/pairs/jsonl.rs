@@ -4,19 +4,16 @@ use std::fmt::{self, Write};
 
 use serde::Serialize;
 
-use super::{Layout, Style, paf};
+use super::{Layout, Style, paf, rates};
 use crate::alignment::{CodonRun, Side};
 use crate::analysis::DnDs;
 use crate::changes::{Event, Stop};
+use crate::output::Part;
 use crate::pair::{Report, Span, Summary};
 use crate::scoring::Preset;
 use crate::seq::reading_frame::internal_stops;
 
-pub const LAYOUT: Layout = Layout {
-    extensions: &["jsonl"],
-    shows_strand: true,
-    ..Layout::of(|report, style, part| write(report, style, &mut part.text))
-};
+pub const LAYOUT: Layout = Layout { extensions: &["jsonl"], shows_strand: true, ..Layout::of(write) };
 
 #[derive(Serialize)]
 struct Pair<'a, T> {
@@ -76,7 +73,8 @@ pub fn write_json(value: &impl Serialize, out: &mut String) -> fmt::Result {
     writeln!(out, "{}", serde_json::to_string(value).map_err(|_| fmt::Error)?)
 }
 
-fn write(report: &Report, style: &Style, out: &mut String) -> fmt::Result {
+fn write(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
+    let out = &mut part.text;
     if style.score_only {
         return write_json(&pair(report, ScoreOnly { score: report.score.to_f64() }), out);
     }
@@ -86,7 +84,7 @@ fn write(report: &Report, style: &Style, out: &mut String) -> fmt::Result {
     let aligned = Aligned {
         summary: report.summary(),
         span: report.local_span(),
-        dnds: style.dnds.then(|| DnDs::of(report)),
+        dnds: style.dnds.then(|| rates::estimate(report, &mut part.remarks)),
         row_a,
         row_b,
         cigar: paf::cigar(report.alignment().path.stretches()),

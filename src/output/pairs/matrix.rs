@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::Layout;
-use crate::analysis::{DnDs, Symmetric};
+use super::{Layout, rates};
+use crate::analysis::Symmetric;
 use crate::output::Remarks;
 use crate::output::extensions::{PHYLIP, TABLE};
 use crate::output::field::{Field, OrDot};
@@ -14,7 +14,7 @@ pub const VALUES: Layout = Layout {
     also_suits: TABLE,
     needs_all_pairs: true,
     ..Layout::of(|report, style, part| {
-        part.values.push(style.measure.of(report));
+        part.values.push(style.measure.of(report, &mut part.remarks));
         Ok(())
     })
 };
@@ -53,14 +53,14 @@ impl Measure {
     }
 
     /// Its value for a pair; not a number if it has none.
-    pub fn of(self, report: &Report) -> f64 {
+    pub fn of(self, report: &Report, remarks: &mut Remarks) -> f64 {
         let count = match self {
             Measure::Score => return report.score.to_f64(),
             Measure::NormalizedScore => return report.normalized_score(),
-            Measure::Dn => return DnDs::of(report).dn.unwrap_or(f64::NAN),
-            Measure::Ds => return DnDs::of(report).ds.unwrap_or(f64::NAN),
-            Measure::Omega => return DnDs::of(report).omega.unwrap_or(f64::NAN),
-            Measure::Codons => DnDs::of(report).codons,
+            Measure::Dn => return rates::estimate(report, remarks).dn.unwrap_or(f64::NAN),
+            Measure::Ds => return rates::estimate(report, remarks).ds.unwrap_or(f64::NAN),
+            Measure::Omega => return rates::estimate(report, remarks).omega.unwrap_or(f64::NAN),
+            Measure::Codons => rates::estimate(report, remarks).codons,
             Measure::Columns => report.columns(),
             Measure::IdentityNt => report.criteria().identity_nt,
             Measure::IdentityAa => report.criteria().identity_aa,

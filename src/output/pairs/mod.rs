@@ -9,6 +9,7 @@ pub mod html;
 mod jsonl;
 pub mod matrix;
 pub mod paf;
+mod rates;
 mod srspair;
 pub mod summary;
 mod table;

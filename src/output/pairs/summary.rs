@@ -3,10 +3,8 @@
 use std::fmt::{self, Write};
 
 use crate::alignment::Side;
-use crate::analysis::DnDs;
 use crate::changes::{Event, Stop, StopKind};
 use crate::output::counted;
-use crate::output::field::OrDot;
 use crate::pair::{Report, Span};
 use crate::scoring::Ends;
 use crate::seq::Strand;
@@ -82,17 +80,6 @@ pub fn write_summary(report: &Report, events: &[Event], out: &mut String) -> fmt
         out,
         "Stops        {}",
         if stops.is_empty() { "none premature".into() } else { stops.join(&format!("\n{:13}", "")) }
-    )
-}
-
-/// dN, dS and their ratio in words.
-pub fn rates(&DnDs { dn, ds, omega, codons }: &DnDs) -> String {
-    format!(
-        "dN {:.4}, dS {:.4}, omega {:.4}, over {}",
-        OrDot(dn),
-        OrDot(ds),
-        OrDot(omega),
-        counted(codons, "codon pair")
     )
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Layout, Style};
+use super::{Layout, Style, rates};
 use crate::alignment::Side;
 use crate::analysis::DnDs;
 use crate::output::Part;
@@ -23,8 +23,8 @@ pub fn header_of(names: &str, style: &Style) -> String {
 }
 
 /// Ends a row with the columns that options add.
-pub fn finish_row(report: &Report, style: &Style, out: &mut String) -> fmt::Result {
-    let cds = report.optimum.cds;
+pub fn finish_row(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
+    let (cds, out) = (report.optimum.cds, &mut part.text);
     if style.frame_columns {
         write!(out, "\t{}\t{}", cds[Side::A].frame, cds[Side::B].frame)?;
     }
@@ -45,7 +45,7 @@ pub fn finish_row(report: &Report, style: &Style, out: &mut String) -> fmt::Resu
         None => {}
     }
     if style.dnds {
-        let DnDs { dn, ds, omega, codons } = DnDs::of(report);
+        let DnDs { dn, ds, omega, codons, .. } = rates::estimate(report, &mut part.remarks);
         write!(out, "\t{}\t{}\t{}\t{codons}", OrDot(dn), OrDot(ds), OrDot(omega))?;
     }
     writeln!(out)
@@ -77,5 +77,5 @@ fn write(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
             write!(out, "\t{count}")?;
         }
     }
-    finish_row(report, style, out)
+    finish_row(report, style, part)
 }

@@ -5,17 +5,16 @@ use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 
-use super::Layout;
 use super::srspair::{blocks, match_line};
-use super::summary::{rates, write_summary};
+use super::summary::write_summary;
+use super::{Layout, rates};
 use crate::alignment::{Alignment, Block, CodonClass, Path, Side};
-use crate::analysis::DnDs;
+use crate::output::Part;
 use crate::pair::Report;
 use crate::scoring::Scheme;
 use crate::seq::Cds;
 
-pub const LAYOUT: Layout =
-    Layout { shows_strand: true, ..Layout::of(|report, style, part| write(report, style, &mut part.text)) };
+pub const LAYOUT: Layout = Layout { shows_strand: true, ..Layout::of(write) };
 
 const WIDTH: usize = 60;
 /// Longer ids are cut in the margin; the summary has them whole.
@@ -83,11 +82,11 @@ impl Track {
     }
 }
 
-fn write(report: &Report, options: &super::Style, out: &mut String) -> fmt::Result {
-    let events = report.events();
+fn write(report: &Report, options: &super::Style, part: &mut Part) -> fmt::Result {
+    let (events, out) = (report.events(), &mut part.text);
     write_summary(report, &events, out)?;
     if options.dnds {
-        writeln!(out, "dN/dS        {}", rates(&DnDs::of(report)))?;
+        writeln!(out, "dN/dS        {}", rates::describe(&rates::estimate(report, &mut part.remarks)))?;
     }
     let marked: Vec<_> = events.iter().map(|event| event.mark).collect();
     write_rows(report, &marked, std::slice::from_ref(&(0..usize::MAX)), options.color, out)

@@ -1,6 +1,8 @@
 //! `html`: one page that needs no network. Each sequence is stored once and each pair as its CIGAR, and
 //! `page.js` draws a pair when it is opened, which keeps a family of thousands of pairs small.
 
+mod histogram;
+
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::sync::Arc;
@@ -8,7 +10,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::jsonl::write_json;
-use super::{Layout, Style, paf, summary};
+use super::{Layout, Style, paf, rates, summary};
 use crate::alignment::Side;
 use crate::analysis::{Clustering, DnDs, Symmetric, Tree};
 use crate::changes::Event;
@@ -16,6 +18,7 @@ use crate::output::{Level, Part, markup};
 use crate::pair::{Report, Span, Summary};
 use crate::seq::nucleotide::triplet_at;
 use crate::seq::{GeneticCode, Record, UNKNOWN};
+pub use histogram::Histogram;
 
 pub const LAYOUT: Layout = Layout {
     extensions: &["html", "htm"],
@@ -63,28 +66,14 @@ pub struct Page<'a> {
     order: Option<Vec<usize>>,
     /// What was left out, if anything.
     notice: Option<String>,
-    unlisted: Unlisted,
+    histogram: Histogram,
 }
 
-/// The dS of the pairs that a list leaves out, which its histogram still counts.
-#[derive(Default, Serialize)]
-pub struct Unlisted {
-    /// How many pairs have each dS, in thousandths.
-    by_ds: BTreeMap<u32, usize>,
-    without_ds: usize,
-}
-
-impl Unlisted {
-    /// Takes the values of [`Measure::Ds`](super::Measure).
-    pub fn add(&mut self, part: &Part) {
-        for ds in &part.values {
-            *if ds.is_nan() {
-                &mut self.without_ds
-            } else {
-                self.by_ds.entry((1000.0 * ds) as u32).or_default()
-            } += 1;
-        }
-    }
+/// Adds only a pair's dN and dS, for a pair that the histogram counts and the page does not list.
+pub fn add_rates(report: &Report, part: &mut Part) -> DnDs {
+    let rates = rates::estimate(report, &mut part.remarks);
+    part.rates.push(rates);
+    rates
 }
 
 fn stored(record: &Record) -> (&str, &str) {
@@ -101,7 +90,7 @@ fn add_pair(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
             .map(|run| (run.class.name(), run.span.len()))
             .collect()
     };
-    let (events, dnds) = (report.events(), style.dnds.then(|| DnDs::of(report)));
+    let (events, dnds) = (report.events(), style.dnds.then(|| add_rates(report, part)));
     let pair = Pair {
         summary: report.summary(),
         frames: alignment.cds.map(|cds| cds.frame),
@@ -115,7 +104,7 @@ fn add_pair(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
             .map(|side| report.premature_stops(side).iter().map(|stop| stop.position).collect()),
         span: report.local_span(),
         dnds,
-        rates: dnds.as_ref().map(summary::rates),
+        rates: dnds.as_ref().map(rates::describe),
         method: summary::method(report),
     };
     part.values.push(report.normalized_score());
@@ -124,7 +113,7 @@ fn add_pair(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
 
 impl<'a> Page<'a> {
     /// A list of pairs, which may be the start of a longer one.
-    pub fn of_list(pairs: &'a [[Arc<Record>; 2]], is_cut: bool, unlisted: Unlisted) -> Self {
+    pub fn of_list(pairs: &'a [[Arc<Record>; 2]], is_cut: bool, histogram: Histogram) -> Self {
         let (mut records, mut index_of) = (Vec::new(), HashMap::new());
         let mut index = |record| {
             *index_of.entry(Arc::as_ptr(record)).or_insert_with(|| {
@@ -139,7 +128,7 @@ impl<'a> Page<'a> {
                 pairs.len()
             )
         });
-        Page { records, members, order: None, notice, unlisted }
+        Page { records, members, order: None, notice, histogram }
     }
 
     /// The heat map of the first records of a family of size `whole`, from all their normalized scores.
@@ -152,7 +141,7 @@ impl<'a> Page<'a> {
             notice: (size < whole).then(|| {
                 format!("The page shows the first {size} of {whole} CDS and leaves out the rest; --format matrix has all.")
             }),
-            unlisted: Unlisted::default(),
+            histogram: Histogram::default(),
         }
     }
 

@@ -10,7 +10,8 @@
  *   dnds: ?{dn: ?number, ds: ?number, omega: ?number}, rates: ?string,
  *   span: ?{start_a: number, end_a: number, start_b: number, end_b: number}}} Pair
  * @typedef {{records: string[][], members: number[][], order: ?number[], notice: ?string,
- *   unlisted: {by_ds: Record<string, number>, without_ds: number}}} Page
+ *   histogram: {by_ds: Record<string, number>, unrelated: number, saturated: number, undefined: number,
+ *   redundant: number}}} Page
  * @typedef {{id: string, length: number, reversed: boolean, row: string[], kinds: string[],
  *   aminoAcids: string[], positions: number[], stops: number[]}} Track
  */
@@ -256,11 +257,8 @@ function familyView(order) {
 
 /** @type {() => HTMLElement[]} */
 function histogram() {
-  const listed = pairs.flatMap(({ dnds }) => dnds?.ds ?? []);
-  const values = [
-    ...listed.map((ds) => [Math.floor(1000 * ds), 1]),
-    ...Object.entries(page.unlisted.by_ds).map(([ds, count]) => [Number(ds), count]),
-  ];
+  const { by_ds: byDs, unrelated, saturated, undefined: uncounted, redundant } = page.histogram;
+  const values = Object.entries(byDs).map(([ds, count]) => [Number(ds), count]);
   /** @type {(from: number, to: number) => number} */
   const between = (from, to) => values.reduce((sum, [ds, count]) => sum + (from <= ds && ds < to ? count : 0), 0);
   const all = between(0, Infinity);
@@ -269,15 +267,21 @@ function histogram() {
   const [highest, edge] = [Math.max(1, ...counts), (/** @type {number} */ bar) => `${(bar * width) / 1000}`];
   const bars = counts.map((count, bar) =>
     element("i", { style: `height:${(100 * count) / highest}%`, title: `dS ${edge(bar)} to ${edge(bar + 1)}: ${count}` }));
-  const [beyond, without] = [between(BARS * width, Infinity), pairs.length - listed.length + page.unlisted.without_ds];
+  const notDrawn = [
+    `${between(BARS * width, Infinity)} with a dS of ${edge(BARS)} or more`,
+    `${unrelated} aligned no better than chance`,
+    `${saturated} saturated`,
+    ...(uncounted ? [`${uncounted} with no synonymous site to count`] : []),
+  ];
   return [
-    element("h2", {}, [`dS of ${all + without} pairs`]),
+    element("h2", {}, [`dS of ${all + unrelated + saturated + uncounted} pairs`]),
     element("div", { class: "histogram" }, [
       element("div", { class: "counts" }, [element("span", {}, [`${highest}`]), element("span", {}, ["0"])]),
       element("div", { class: "bars" }, bars),
       element("div", { class: "edges" }, [0, 1, 2, 3, 4, 5].map((fifth) => element("span", {}, [edge((BARS * fifth) / 5)]))),
     ]),
-    element("p", { class: "quiet" }, [`Not drawn: ${beyond} from ${edge(BARS)} up, and ${without} undefined or saturated.`]),
+    element("p", { class: "quiet" }, [`Not drawn: ${notDrawn.join("; ")}.`]),
+    ...(redundant ? [element("p", { class: "quiet" }, [`Self pairs and repeated pairs, which are not counted: ${redundant}.`])] : []),
   ];
 }
 
