@@ -15,7 +15,7 @@ use crate::scoring::Ends;
 pub enum Strands {
     /// As given
     Forward,
-    /// Try the reverse complement too, and keep the better
+    /// Reverse-complement a sequence that is not on its coding strand
     Auto,
 }
 
@@ -41,7 +41,7 @@ enum EngineName {
 pub struct MethodOptions {
     #[command(flatten)]
     pub scoring: ScoringOptions,
-    /// With auto, the second sequence's reverse complement is tried too
+    /// With auto, a sequence that is not on its coding strand is reverse-complemented
     #[arg(long, value_name = "KIND", default_value = "forward", help_heading = "Sequences")]
     strand: Strands,
     /// Place gaps at nucleotide resolution in the rows; the score stays the optimum's
@@ -71,7 +71,7 @@ impl MethodOptions {
         };
         let (scoring, is_exact) = (&self.scoring, matches!(method, Method::Exact(..)));
         let only_exact = "needs --method fse and --engine exact";
-        refuse(!is_exact && scoring.ends != Ends::Global, &format!("--ends free or local {only_exact}"))?;
+        refuse(!is_exact && scoring.ends() != Ends::Global, &format!("--ends free or local {only_exact}"))?;
         let may_shift = !is_exact && self.method != MethodName::Needleprot;
         refuse(may_shift && scoring.no_frameshifts, &format!("--no-frameshifts {only_exact}"))?;
         refuse(

@@ -134,6 +134,7 @@ impl OutputOptions {
             frame_columns: settings.frames != [Frame::Fixed(1); 2],
             strand_column: settings.both_strands,
             span_columns: settings.ends() == Ends::Local && format == Format::Tsv && !self.score_only,
+            orf_columns: settings.frames.contains(&Frame::Orf),
             preset_column: settings.is_auto(),
             stop_columns: self.stops,
             dnds: self.dnds,

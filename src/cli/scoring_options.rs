@@ -59,12 +59,12 @@ pub struct ScoringOptions {
 
     #[command(flatten)]
     pub genetics: CodeOption,
-    /// Where the first whole codon starts: 1, 2, 3 or auto; or one for each sequence, as in 1,auto
+    /// Where the first whole codon starts: 1, 2, 3 or auto. With orf, only the longest open reading frame of an mRNA is aligned. Two values set A and B apart, as in orf,auto
     #[arg(long, value_name = "FRAME", default_value = "1", value_parser = frames, help_heading = "Sequences")]
     frame: [Frame; 2],
-    /// With free, overhangs cost nothing: for fragments and isoforms; with local, both may overhang at once
-    #[arg(long, value_name = "KIND", default_value = "global", help_heading = "Sequences")]
-    pub ends: Ends,
+    /// With free, overhangs cost nothing: for fragments and isoforms; with local, both may overhang at once [default: global, or free with --frame orf,auto]
+    #[arg(long, value_name = "KIND", help_heading = "Sequences")]
+    ends: Option<Ends>,
 }
 
 #[derive(Args)]
@@ -111,6 +111,12 @@ pub fn load_matrix(name: &Path) -> Result<Matrix> {
 }
 
 impl ScoringOptions {
+    /// How overhangs are charged. A sequence that is aligned whole against an ORF keeps its UTRs, which must be free.
+    pub fn ends(&self) -> Ends {
+        let has_flanks = self.frame.contains(&Frame::Orf) && self.frame.contains(&Frame::Auto);
+        self.ends.unwrap_or(if has_flanks { Ends::Free } else { Ends::Global })
+    }
+
     /// The settings for a method, on the forward strand and with no refinement.
     pub fn settings(&self, method: Method) -> Result<Settings> {
         let matrix = load_matrix(self.matrix.as_deref().unwrap_or(Path::new(Preset::MATRIX)))?;
@@ -119,7 +125,7 @@ impl ScoringOptions {
                 costs: self.costs_over(base),
                 matrix: matrix.clone(),
                 code: self.genetics.code.clone().unwrap_or_default(),
-                ends: self.ends,
+                ends: self.ends(),
                 frameshifts: !self.no_frameshifts,
             })
         };

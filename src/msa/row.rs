@@ -34,7 +34,7 @@ impl Row {
     fn turned(mut self) -> Row {
         let bases = Vec::from_iter(letters(&self.codons));
         self.strand = Strand::Reverse;
-        let cds = Cds { bases: &bases, frame: 1, strand: self.strand };
+        let cds = Cds { strand: self.strand, ..Cds::new(&bases, 1) };
         self.events.iter_mut().for_each(|event| event.position = cds.coordinate(event.position - 1));
         self
     }

@@ -5,18 +5,20 @@ use bio::alphabets::dna::revcomp;
 
 use super::preset_choice::Trial;
 use super::sketch::Sketch;
-use super::{Method, Report, Settings, frames, preset_choice, refine};
+use super::{Method, Report, Settings, frames, preset_choice, refine, strands};
 use crate::alignment::{Alignment, Path, Side};
 use crate::engine::{Exact, Goal, Solution, Weights, align_published};
 use crate::scoring::{Preset, Score};
 use crate::seq::reading_frame::most_open;
 use crate::seq::{Cds, Record, Strand};
 
-/// A pair with B on one strand.
+/// A pair with a strand chosen for each sequence.
 struct Orientation<'r> {
     records: [&'r Record; 2],
+    /// The part of each strand that is aligned, and how many nucleotides lie before and after it.
     bases: [&'r [u8]; 2],
-    strand: Strand,
+    flanks: [[usize; 2]; 2],
+    strands: [Strand; 2],
     /// The frames that need not be searched for.
     known_frames: [Option<usize>; 2],
     /// None if nothing matches, or nothing asked.
@@ -56,13 +58,24 @@ impl<'a> Aligner<'a> {
         consume: impl FnOnce(&Report) -> T,
     ) -> Result<Option<T>> {
         let settings = self.settings;
-        let reverse = settings.both_strands.then(|| revcomp(&records[Side::B].bases));
-        let forward = self.orient(records, &records[Side::B].bases, Strand::Forward);
-        let reverse = reverse.as_ref().map(|bases| self.orient(records, bases, Strand::Reverse));
+        let given = records.map(|record| record.bases.as_slice());
+        let [same, opposite] = match settings.both_strands {
+            true => strands::hypotheses(given, settings.code()).map(Some),
+            false => [None; 2],
+        };
+        let is_turned =
+            |side: Side| [same, opposite].iter().flatten().any(|strands| strands[side] == Strand::Reverse);
+        let turned = Side::BOTH.map(|side| if is_turned(side) { revcomp(given[side]) } else { Vec::new() });
+        let orient = |strands: [Strand; 2]| {
+            let bases =
+                |side: Side| if strands[side] == Strand::Forward { given[side] } else { &turned[side][..] };
+            self.orient(records, Side::BOTH.map(bases), strands)
+        };
+        let (same, opposite) = (orient(same.unwrap_or([Strand::Forward; 2])), opposite.map(orient));
         let sketch_score = |orientation: &Orientation| orientation.sketch.as_ref().map(|sketch| sketch.score);
-        let (likelier, other) = match reverse {
-            Some(reverse) if sketch_score(&reverse) > sketch_score(&forward) => (reverse, Some(forward)),
-            reverse => (forward, reverse),
+        let (likelier, other) = match opposite {
+            Some(opposite) if sketch_score(&opposite) > sketch_score(&same) => (opposite, Some(same)),
+            opposite => (same, opposite),
         };
         let (preset, judged) = self.preset_for(&likelier)?;
         let weights = settings.costing.weights(preset);
@@ -73,9 +86,9 @@ impl<'a> Aligner<'a> {
             None => self.in_best_frames(&likelier, task)?,
         };
         if let Some(other) = &other {
-            // It must score more, or as much if it is the forward strand.
+            // Between equal scores, the input is taken to have both sequences on the same strand.
             let beating =
-                best.as_ref().map(|best| best.1 + Score(i64::from(other.strand == Strand::Reverse)));
+                best.as_ref().map(|best| best.1 + Score(i64::from(other.strands[0] != other.strands[1])));
             let task = Task { least: beating.or(task.least), ..task };
             // A strand that matches nowhere, beside one that does, has no frame worth a search.
             let rival = match likelier.sketch.is_some() && other.sketch.is_none() {
@@ -121,15 +134,24 @@ impl<'a> Aligner<'a> {
         })
     }
 
-    fn orient<'r>(&self, records: [&'r Record; 2], b: &'r [u8], strand: Strand) -> Orientation<'r> {
-        let (settings, bases) = (self.settings, [records[Side::A].bases.as_slice(), b]);
-        let known_frames =
-            Side::BOTH.map(|side| frames::known(settings.frames[side], bases[side], settings.code()));
+    fn orient<'r>(
+        &self,
+        records: [&'r Record; 2],
+        whole: [&'r [u8]; 2],
+        strands: [Strand; 2],
+    ) -> Orientation<'r> {
+        let settings = self.settings;
+        let parts = frames::coding_parts(settings.frames, records, whole, settings.code());
+        let bases = Side::BOTH.map(|side| &whole[side][parts[side].span.clone()]);
+        let flanks =
+            Side::BOTH.map(|side| [parts[side].span.start, whole[side].len() - parts[side].span.end]);
+        let known_frames = parts.map(|part| part.frame);
         let is_needed = settings.is_auto() || settings.both_strands || known_frames.contains(&None);
         Orientation {
             records,
             bases,
-            strand,
+            flanks,
+            strands,
             known_frames,
             sketch: is_needed.then(|| Sketch::new(bases)).flatten(),
         }
@@ -178,11 +200,16 @@ impl<'a> Aligner<'a> {
         frames: [usize; 2],
         task: Task,
     ) -> Result<Option<Scored<'r>>> {
-        let [a, b] = Side::BOTH.map(|side| Cds::new(pair.bases[side], frames[side]));
-        let cds = [a, Cds { strand: pair.strand, ..b }];
+        let cds = Side::BOTH.map(|side| Cds {
+            bases: pair.bases[side],
+            frame: frames[side],
+            strand: pair.strands[side],
+            flanks: pair.flanks[side],
+        });
         if let Method::Given = self.settings.method {
             let [a, b] = pair.records.map(|record| &record.row);
-            let alignment = Alignment { cds, path: Path::from_rows(a, b) };
+            let kept = cds.map(|cds| cds.flanks[0]..cds.flanks[0] + cds.bases.len());
+            let alignment = Alignment { cds, path: Path::from_rows(a, b).restricted(kept) };
             let score = alignment.score(&task.weights.scheme);
             return Ok(Some((alignment, score)));
         }

@@ -1,16 +1,45 @@
-//! `--frame auto`: the frames in which two sequences start to match.
+//! `--frame`: the part of each sequence that codes, and the frames in which two sequences start to match.
+
+use std::ops::Range;
 
 use super::Frame;
+use super::orfs::start_beside;
 use crate::alignment::{Block, Side};
 use crate::seq::reading_frame::is_intact_gene;
-use crate::seq::{Cds, GeneticCode};
+use crate::seq::{Cds, GeneticCode, Orf, Record, Source};
 
-/// A sequence's frame if the user has given it, or if it is an intact gene.
-pub fn known(frame: Frame, bases: &[u8], code: &GeneticCode) -> Option<usize> {
-    match frame {
-        Frame::Fixed(frame) => Some(frame),
-        Frame::Auto => is_intact_gene(bases, code).then_some(1),
-    }
+/// The part of a sequence that is aligned.
+pub struct CodingPart {
+    pub span: Range<usize>,
+    /// Its frame, unless that must be searched for.
+    pub frame: Option<usize>,
+}
+
+/// What `--frame` makes of two sequences, each on the strand that is to be aligned.
+pub fn coding_parts(
+    choices: [Frame; 2],
+    records: [&Record; 2],
+    bases: [&[u8]; 2],
+    code: &GeneticCode,
+) -> [CodingPart; 2] {
+    // An annotated file has already said where the CDS is.
+    let has_orf = |side: Side| choices[side] == Frame::Orf && records[side].coding.source == Source::Plain;
+    let orfs = Side::BOTH.map(|side| has_orf(side).then(|| Orf::longest(bases[side], code)));
+    Side::BOTH.map(|side| {
+        let whole = |frame| CodingPart { span: 0..bases[side].len(), frame };
+        match (choices[side], orfs[side].clone()) {
+            (_, Some(orf)) => {
+                let other = bases[side.other()];
+                let relative = orfs[side.other()].clone().unwrap_or_else(|| Orf::longest(other, code));
+                let orf =
+                    start_beside(orf, bases[side], &other[relative.first_codon..relative.span.end], code);
+                CodingPart { frame: Some(orf.frame()), span: orf.span }
+            }
+            (Frame::Fixed(frame), _) => whole(Some(frame)),
+            (Frame::Auto, _) => whole(is_intact_gene(bases[side], code).then_some(1)),
+            (Frame::Orf, None) => whole(Some(1)),
+        }
+    })
 }
 
 /// The frames that agree where the homology starts, and of those the ones that the stops within it favour.

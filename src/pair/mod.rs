@@ -3,14 +3,16 @@
 mod aligner;
 mod frames;
 pub mod hints;
+pub mod orfs;
 pub mod preset_choice;
 mod refine;
 mod report;
 mod settings;
 mod sketch;
+mod strands;
 #[cfg(test)]
 mod tests;
 
 pub use aligner::Aligner;
-pub use report::{Report, Span, Summary};
+pub use report::{OrfSpan, Report, Span, Summary};
 pub use settings::{Costing, Frame, Method, Settings};

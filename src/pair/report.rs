@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::{Method, Settings, refine};
+use super::{Frame, Method, Settings, refine};
 use crate::alignment::{Alignment, CodonPair, Criteria, Side};
 use crate::scoring::{Ends, Preset, Scheme, Score};
-use crate::seq::Record;
+use crate::seq::{Cds, Record};
 
 /// One aligned pair. Its path is empty if only the score was wanted.
 pub struct Report<'a> {
@@ -34,6 +34,15 @@ pub struct Span {
     pub end_a: usize,
     pub start_b: usize,
     pub end_b: usize,
+}
+
+/// The first and last nucleotides of each record that were aligned, from 1.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub struct OrfSpan {
+    pub orf_start_a: usize,
+    pub orf_end_a: usize,
+    pub orf_start_b: usize,
+    pub orf_end_b: usize,
 }
 
 /// The numbers that describe a pair, in the order of the table's columns.
@@ -156,6 +165,18 @@ impl<'a> Report<'a> {
         self.span().filter(|_| self.scheme.ends == Ends::Local)
     }
 
+    /// Where the CDS of both records lie, if `--frame orf` has looked for either.
+    pub fn orf_span(&self) -> Option<OrfSpan> {
+        let ends = |cds: Cds| [0, cds.bases.len().max(1) - 1].map(|index| cds.coordinate(index));
+        let [[orf_start_a, orf_end_a], [orf_start_b, orf_end_b]] = self.optimum.cds.map(ends);
+        self.settings.frames.contains(&Frame::Orf).then_some(OrfSpan {
+            orf_start_a,
+            orf_end_a,
+            orf_start_b,
+            orf_end_b,
+        })
+    }
+
     /// The score per column, rounded to the six places that are printed.
     pub fn normalized_score(&self) -> f64 {
         // Adding zero turns -0 into 0.
@@ -164,7 +185,7 @@ impl<'a> Report<'a> {
 
     /// Lengths, scores and criteria.
     pub fn summary(&self) -> Summary {
-        let [length_a, length_b] = self.alignment().cds.map(|cds| cds.bases.len());
+        let [length_a, length_b] = self.alignment().cds.map(|cds| cds.input_length());
         Summary {
             length_a,
             length_b,

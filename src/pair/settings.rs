@@ -24,7 +24,10 @@ pub enum Method {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Frame {
     Fixed(usize),
+    /// The frame in which the sequence starts to match the other.
     Auto,
+    /// Only the longest open reading frame is aligned.
+    Orf,
 }
 
 impl FromStr for Frame {
@@ -33,8 +36,9 @@ impl FromStr for Frame {
     fn from_str(text: &str) -> Result<Frame, Self::Err> {
         match (text, text.parse()) {
             ("auto", _) => Ok(Frame::Auto),
+            ("orf", _) => Ok(Frame::Orf),
             (_, Ok(frame @ 1..=3)) => Ok(Frame::Fixed(frame)),
-            _ => Err("a frame is 1, 2, 3 or auto"),
+            _ => Err("a frame is 1, 2, 3, auto or orf"),
         }
     }
 }
@@ -53,7 +57,7 @@ pub struct Settings {
     pub method: Method,
     /// For A and for B.
     pub frames: [Frame; 2],
-    /// Whether B's reverse complement is tried too.
+    /// Whether either sequence may be reverse-complemented.
     pub both_strands: bool,
     /// Whether gaps are placed again at nucleotide resolution.
     pub refines: bool,

@@ -272,7 +272,7 @@ impl<'a> Scanner<'a> {
         let changes = Changes::new(gene, bases, &ends::read_to_ends(gene, bases, whole.blocks));
 
         let locus = locus_of(&changes.blocks);
-        let cds = [reference, Cds { bases, frame: locus.frame(), strand: locus.strand }];
+        let cds = [reference, Cds { strand: locus.strand, ..Cds::new(bases, locus.frame()) }];
         let alignment = Alignment { cds, path: Path::through(&locus.blocks, cds.map(|cds| cds.bases.len())) };
         let records = [&*self.search.references[locus.reference].record, query.record];
         let report = Report::settled(records, alignment, whole.score, whole.preset, settings);

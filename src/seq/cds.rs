@@ -10,6 +10,10 @@ pub enum Strand {
 }
 
 impl Strand {
+    pub fn opposite(self) -> Strand {
+        if self == Strand::Forward { Strand::Reverse } else { Strand::Forward }
+    }
+
     /// `+` or `-`.
     pub fn sign(self) -> char {
         if self == Strand::Forward { '+' } else { '-' }
@@ -25,12 +29,14 @@ pub struct Cds<'a> {
     pub frame: usize,
     /// The strand of the input that `bases` is.
     pub strand: Strand,
+    /// The nucleotides of that strand that lie before and after `bases`, such as an mRNA's UTRs.
+    pub flanks: [usize; 2],
 }
 
 impl<'a> Cds<'a> {
     /// The forward strand in the given frame.
     pub fn new(bases: &'a [u8], frame: usize) -> Self {
-        Cds { bases, frame, strand: Strand::Forward }
+        Cds { bases, frame, strand: Strand::Forward, flanks: [0, 0] }
     }
 
     /// The number of nucleotides before the first whole codon.
@@ -61,11 +67,21 @@ impl<'a> Cds<'a> {
         start..end.max(start)
     }
 
+    /// The frame as counted from the start of the input's strand, flank included.
+    pub fn input_frame(&self) -> usize {
+        (self.flanks[0] + self.frame - 1) % 3 + 1
+    }
+
+    /// The length of the input, flanks included.
+    pub fn input_length(&self) -> usize {
+        self.flanks[0] + self.bases.len() + self.flanks[1]
+    }
+
     /// The 1-based position in the input of `bases[index]`. It falls along the reverse strand.
     pub fn coordinate(&self, index: usize) -> usize {
         match self.strand {
-            Strand::Forward => index + 1,
-            Strand::Reverse => self.bases.len() - index,
+            Strand::Forward => self.flanks[0] + index + 1,
+            Strand::Reverse => self.flanks[1] + self.bases.len() - index,
         }
     }
 

@@ -2,8 +2,10 @@
 
 mod cds;
 mod coding;
+pub mod coding_strand;
 mod genetic_code;
 pub mod nucleotide;
+mod orf;
 pub mod reading_frame;
 mod record;
 mod triplet_table;
@@ -11,5 +13,6 @@ mod triplet_table;
 pub use cds::{Cds, Strand};
 pub use coding::{Coding, Junction, Slip, Source};
 pub use genetic_code::{GeneticCode, STOP, UNKNOWN};
+pub use orf::Orf;
 pub use record::Record;
 pub use triplet_table::TripletTable;

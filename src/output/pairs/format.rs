@@ -5,6 +5,7 @@ use std::fmt;
 use clap::ValueEnum;
 
 use super::{Measure, codon_pairs, fasta, frameshift_table, html, jsonl, matrix, paf, srspair, table, text};
+use crate::alignment::Side;
 use crate::output::{Counter, Level, Part, counted, extensions::FileFormat};
 use crate::pair::Report;
 use crate::seq::Strand;
@@ -34,8 +35,8 @@ pub struct Layout {
     pub extensions: &'static [&'static str],
     /// Other extensions that do not mislead.
     pub also_suits: &'static [&'static str],
-    /// Whether it says which strand was aligned.
-    pub shows_strand: bool,
+    /// Whether it says which strand of A was aligned, and which of B.
+    pub shows_strands: [bool; 2],
     /// Whether nothing can be written until every pair is done.
     pub needs_all_pairs: bool,
     /// What stands once before the pairs.
@@ -50,7 +51,7 @@ impl Layout {
         Layout {
             extensions: &[],
             also_suits: &[],
-            shows_strand: false,
+            shows_strands: [false; 2],
             needs_all_pairs: false,
             header: |_| String::new(),
             write,
@@ -92,8 +93,11 @@ impl FileFormat for Format {
 
 static REVERSED: Counter = Counter {
     level: Level::Note,
-    word: |[pairs, ..]| {
-        Some(format!("B is reverse-complemented in {}; --format tsv says in which", counted(pairs, "pair")))
+    word: |[a, b, ..]| {
+        let sides = [('A', a), ('B', b)].into_iter().filter(|&(_, pairs)| pairs > 0);
+        let sides = sides
+            .map(|(side, pairs)| format!("{side} is reverse-complemented in {}", counted(pairs, "pair")));
+        Some(format!("{}; --format jsonl says in which", Vec::from_iter(sides).join(", and ")))
     },
 };
 
@@ -111,6 +115,8 @@ pub struct Style {
     pub strand_column: bool,
     /// Whether `tsv` gets the columns `start_a` to `end_b`.
     pub span_columns: bool,
+    /// Whether tables get the columns `orf_start_a` to `orf_end_b`.
+    pub orf_columns: bool,
     /// Whether tables get the column `preset`.
     pub preset_column: bool,
     /// Whether `tsv` gets the columns `stops_a` and `stops_b`.
@@ -131,6 +137,7 @@ impl Style {
             frame_columns: false,
             strand_column: false,
             span_columns: false,
+            orf_columns: false,
             preset_column: false,
             stop_columns: false,
             dnds: false,
@@ -146,9 +153,10 @@ impl Style {
     /// Adds one pair.
     pub fn write(&self, report: &Report, part: &mut Part) -> fmt::Result {
         let layout = self.format.layout();
-        if report.optimum.cds[1].strand == Strand::Reverse && !layout.shows_strand && !layout.needs_all_pairs
-        {
-            part.remarks.count(&REVERSED, &[1]);
+        let is_untold =
+            |side: Side| report.optimum.cds[side].strand == Strand::Reverse && !layout.shows_strands[side];
+        if Side::BOTH.into_iter().any(is_untold) {
+            part.remarks.count(&REVERSED, &Side::BOTH.map(|side| usize::from(is_untold(side))));
         }
         (layout.write)(report, self, part)
     }

@@ -10,7 +10,8 @@ use crate::output::extensions::TABLE;
 use crate::output::field::Field;
 use crate::pair::Report;
 
-pub const LAYOUT: Layout = Layout { also_suits: TABLE, shows_strand: true, header, ..Layout::of(write) };
+pub const LAYOUT: Layout =
+    Layout { also_suits: TABLE, shows_strands: [false, true], header, ..Layout::of(write) };
 
 fn header(style: &Style) -> String {
     let names = "a b start_a end_a start_b end_b length shift indel_sequence indel_position indel_length \

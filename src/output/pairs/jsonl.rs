@@ -9,11 +9,11 @@ use crate::alignment::{CodonRun, Side};
 use crate::analysis::DnDs;
 use crate::changes::{Event, Stop};
 use crate::output::Part;
-use crate::pair::{Report, Span, Summary};
+use crate::pair::{OrfSpan, Report, Span, Summary};
 use crate::scoring::Preset;
 use crate::seq::reading_frame::internal_stops;
 
-pub const LAYOUT: Layout = Layout { extensions: &["jsonl"], shows_strand: true, ..Layout::of(write) };
+pub const LAYOUT: Layout = Layout { extensions: &["jsonl"], shows_strands: [true; 2], ..Layout::of(write) };
 
 #[derive(Serialize)]
 struct Pair<'a, T> {
@@ -26,6 +26,9 @@ struct Pair<'a, T> {
     strand_b: char,
     #[serde(skip_serializing_if = "Option::is_none")]
     preset: Option<&'static str>,
+    strand_a: char,
+    #[serde(flatten)]
+    orfs: Option<OrfSpan>,
 }
 
 #[derive(Serialize)]
@@ -103,10 +106,12 @@ fn pair<'a, T>(report: &'a Report, result: T) -> Pair<'a, T> {
         a,
         b,
         result,
-        frame_a: cds_a.frame,
-        frame_b: cds_b.frame,
+        frame_a: cds_a.input_frame(),
+        frame_b: cds_b.input_frame(),
         strand_b: cds_b.strand.sign(),
         preset: report.preset.map(Preset::name),
+        strand_a: cds_a.strand.sign(),
+        orfs: report.orf_span(),
     }
 }
 

@@ -6,11 +6,12 @@ use super::Layout;
 use crate::alignment::{Column, Side, Stretch};
 use crate::output::extensions::TABLE;
 use crate::pair::Report;
+use crate::seq::Strand;
 
 pub const LAYOUT: Layout = Layout {
     extensions: &["paf"],
     also_suits: TABLE,
-    shows_strand: true,
+    shows_strands: [false, true],
     ..Layout::of(|report, _, part| write(report, &mut part.text))
 };
 
@@ -26,7 +27,7 @@ fn write(report: &Report, out: &mut String) -> fmt::Result {
     let (Some(first), Some(last)) =
         (stretches.iter().position(is_paired), stretches.iter().rposition(is_paired))
     else {
-        return writeln!(out, "{query}\t{}\t0\t0\t*\t*\t0\t0\t0\t0\t0\t0", b.bases.len());
+        return writeln!(out, "{query}\t{}\t0\t0\t*\t*\t0\t0\t0\t0\t0\t0", b.input_length());
     };
     let mapped = &stretches[first..=last];
     let interval = |side: Side| {
@@ -35,10 +36,15 @@ fn write(report: &Report, out: &mut String) -> fmt::Result {
         format!("{}\t{}", x.min(y), x.max(y))
     };
     let columns: usize = mapped.iter().map(|stretch| stretch.length).sum();
+    // PAF reads the target's forward strand, and gives the query's strand relative to that.
+    let (strand, cigar) = match a.strand {
+        Strand::Forward => (b.strand, cigar(mapped.iter().copied())),
+        Strand::Reverse => (b.strand.opposite(), cigar(mapped.iter().rev().copied())),
+    };
     let matches = report.criteria().identity_nt;
-    write!(out, "{query}\t{}\t{}\t{}", b.bases.len(), interval(Side::B), b.strand.sign())?;
-    write!(out, "\t{target}\t{}\t{}\t{matches}\t{columns}\t255", a.bases.len(), interval(Side::A))?;
+    write!(out, "{query}\t{}\t{}\t{}", b.input_length(), interval(Side::B), strand.sign())?;
+    write!(out, "\t{target}\t{}\t{}\t{matches}\t{columns}\t255", a.input_length(), interval(Side::A))?;
     let frameshifts = report.shifted_regions().0.len();
     write!(out, "\tNM:i:{}\tfs:i:{frameshifts}\tsc:f:{}", columns - matches, report.score)?;
-    writeln!(out, "\tcg:Z:{}", cigar(mapped.iter().copied()))
+    writeln!(out, "\tcg:Z:{cigar}")
 }

@@ -7,19 +7,28 @@ use crate::changes::{Event, Stop, StopKind};
 use crate::output::counted;
 use crate::pair::{Report, Span};
 use crate::scoring::Ends;
-use crate::seq::Strand;
+use crate::seq::{Cds, Strand};
 
 /// Further stops of one kind are only counted.
 const STOPS_LISTED: usize = 6;
+
+/// A sequence's length, and how it was read.
+pub fn reading(cds: Cds) -> String {
+    let mut words = format!("{} nt", cds.input_length());
+    if cds.flanks != [0, 0] && !cds.bases.is_empty() {
+        words += &format!(", ORF {}-{}", cds.coordinate(0), cds.coordinate(cds.bases.len() - 1));
+    }
+    if cds.input_frame() != 1 {
+        words += &format!(", frame {}", cds.input_frame());
+    }
+    words + if cds.strand == Strand::Reverse { ", reverse strand" } else { "" }
+}
 
 /// The sequences, the method and the numbers. Identity is given as so many matches of so many columns.
 pub fn write_figures(report: &Report, [matches, columns]: [usize; 2], out: &mut String) -> fmt::Result {
     let (ids, summary) = (report.ids(), report.summary());
     for (side, label) in Side::BOTH.into_iter().zip(['A', 'B']) {
-        let cds = report.alignment().cds[side];
-        let frame = if cds.frame == 1 { String::new() } else { format!(", frame {}", cds.frame) };
-        let strand = if cds.strand == Strand::Reverse { ", reverse strand" } else { "" };
-        writeln!(out, "{label:<13}{} ({} nt{frame}{strand})", ids[side], cds.bases.len())?;
+        writeln!(out, "{label:<13}{} ({})", ids[side], reading(report.alignment().cds[side]))?;
     }
     if let Some(method) = method(report) {
         writeln!(out, "Method       {method}")?;

@@ -7,9 +7,10 @@ use crate::alignment::Side;
 use crate::analysis::DnDs;
 use crate::output::Part;
 use crate::output::field::{Field, OrDot};
-use crate::pair::{Report, Span};
+use crate::pair::{OrfSpan, Report, Span};
 
-pub const LAYOUT: Layout = Layout { extensions: &["tsv"], shows_strand: true, header, ..Layout::of(write) };
+pub const LAYOUT: Layout =
+    Layout { extensions: &["tsv"], shows_strands: [false, true], header, ..Layout::of(write) };
 
 /// A header line of these names and of the columns that options add.
 pub fn header_of(names: &str, style: &Style) -> String {
@@ -18,15 +19,16 @@ pub fn header_of(names: &str, style: &Style) -> String {
     let preset = if style.preset_column { " preset" } else { "" };
     let stops = if style.stop_columns { " stops_a stops_b" } else { "" };
     let span = if style.span_columns { " start_a end_a start_b end_b" } else { "" };
+    let orfs = if style.orf_columns { " orf_start_a orf_end_a orf_start_b orf_end_b" } else { "" };
     let dnds = if style.dnds { " dn ds omega codons" } else { "" };
-    format!("{names}{frames}{strand}{preset}{stops}{span}{dnds}\n").replace(' ', "\t")
+    format!("{names}{frames}{strand}{preset}{stops}{span}{orfs}{dnds}\n").replace(' ', "\t")
 }
 
 /// Ends a row with the columns that options add.
 pub fn finish_row(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
     let (cds, out) = (report.optimum.cds, &mut part.text);
     if style.frame_columns {
-        write!(out, "\t{}\t{}", cds[Side::A].frame, cds[Side::B].frame)?;
+        write!(out, "\t{}\t{}", cds[Side::A].input_frame(), cds[Side::B].input_frame())?;
     }
     if style.strand_column {
         write!(out, "\t{}", cds[Side::B].strand.sign())?;
@@ -43,6 +45,9 @@ pub fn finish_row(report: &Report, style: &Style, part: &mut Part) -> fmt::Resul
         }
         Some(None) => write!(out, "\t.\t.\t.\t.")?,
         None => {}
+    }
+    if let Some(OrfSpan { orf_start_a, orf_end_a, orf_start_b, orf_end_b }) = report.orf_span() {
+        write!(out, "\t{orf_start_a}\t{orf_end_a}\t{orf_start_b}\t{orf_end_b}")?;
     }
     if style.dnds {
         let DnDs { dn, ds, omega, codons, .. } = rates::estimate(report, &mut part.remarks);

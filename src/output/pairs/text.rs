@@ -14,7 +14,7 @@ use crate::pair::Report;
 use crate::scoring::Scheme;
 use crate::seq::Cds;
 
-pub const LAYOUT: Layout = Layout { shows_strand: true, ..Layout::of(write) };
+pub const LAYOUT: Layout = Layout { shows_strands: [true; 2], ..Layout::of(write) };
 
 const WIDTH: usize = 60;
 /// Longer ids are cut in the margin; the summary has them whole.
@@ -148,7 +148,7 @@ pub fn write_rows(
         .for_each(|column| marks.replace_range(column..=column, "!"));
     let label_width = report.ids().iter().map(|id| id.chars().count()).max().unwrap_or(0).min(LONGEST_LABEL);
     let digits =
-        report.alignment().cds.iter().map(|cds| cds.bases.len().to_string().len()).max().unwrap_or(1);
+        report.alignment().cds.iter().map(|cds| cds.input_length().to_string().len()).max().unwrap_or(1);
     let indented = |text: &str| {
         if text.is_empty() { String::new() } else { " ".repeat(label_width + digits + 2) + text }
     };

@@ -22,7 +22,7 @@ pub use histogram::Histogram;
 
 pub const LAYOUT: Layout = Layout {
     extensions: &["html", "htm"],
-    shows_strand: true,
+    shows_strands: [true; 2],
     needs_all_pairs: true,
     ..Layout::of(add_pair)
 };
@@ -37,7 +37,11 @@ struct Pair {
     #[serde(flatten)]
     summary: Summary,
     frames: [usize; 2],
-    strand: char,
+    strands: [char; 2],
+    /// For each side, the nucleotides of its strand before and after the part that is aligned.
+    flanks: [[usize; 2]; 2],
+    /// For each side, its length, frame and strand in words.
+    readings: [String; 2],
     cigar: String,
     /// For each side, runs of a class and its number of nucleotides.
     classes: [Vec<(&'static str, usize)>; 2],
@@ -94,7 +98,9 @@ fn add_pair(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
     let pair = Pair {
         summary: report.summary(),
         frames: alignment.cds.map(|cds| cds.frame),
-        strand: alignment.cds[Side::B].strand.sign(),
+        strands: alignment.cds.map(|cds| cds.strand.sign()),
+        flanks: alignment.cds.map(|cds| cds.flanks),
+        readings: alignment.cds.map(summary::reading),
         cigar: paf::cigar(alignment.path.stretches()),
         classes: Side::BOTH.map(classes),
         rows_differ: events.iter().any(|event| event.rows_differ),

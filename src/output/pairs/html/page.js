@@ -5,14 +5,15 @@
  *   indel_sequence: ?string, indel_position: ?number, indel_length: ?number, restored: boolean,
  *   translation_a: string, translation_b: string, stops_a: number[], stops_b: number[]}} Shift
  * @typedef {{score: number, normalized_score: number, columns: number, identity_nt: number, gap_init: number,
- *   frames: number[], strand: string, cigar: string, classes: [string, number][][], events: Shift[],
+ *   frames: number[], strands: string[], flanks: number[][], readings: string[],
+ *   cigar: string, classes: [string, number][][], events: Shift[],
  *   rows_differ: boolean, stops: string[], stop_positions: number[][], method: ?string,
  *   dnds: ?{dn: ?number, ds: ?number, omega: ?number}, rates: ?string,
  *   span: ?{start_a: number, end_a: number, start_b: number, end_b: number}}} Pair
  * @typedef {{records: string[][], members: number[][], order: ?number[], notice: ?string,
  *   histogram: {by_ds: Record<string, number>, unrelated: number, saturated: number, undefined: number,
  *   redundant: number}}} Page
- * @typedef {{id: string, length: number, reversed: boolean, row: string[], kinds: string[],
+ * @typedef {{id: string, row: string[], kinds: string[],
  *   aminoAcids: string[], positions: number[], stops: number[]}} Track
  */
 
@@ -83,13 +84,14 @@ function runs(values) {
 function track(index, side) {
   const pair = pairs[index];
   const [id, given] = page.records[page.members[index][side]];
-  const reversed = side === 1 && pair.strand === "-";
+  const reversed = pair.strands[side] === "-";
   const complement = (/** @type {string} */ base) => "TGCAYRMKVBHDSWN"["ACGTRYKMBVDHSWN".indexOf(base)];
-  const bases = reversed ? [...given].reverse().map(complement).join("") : given;
+  const [before, after] = pair.flanks[side];
+  const bases = (reversed ? [...given].reverse().map(complement).join("") : given).slice(before, given.length - after);
   const kinds = pair.classes[side].flatMap(([kind, length]) => Array(length).fill(kind));
   /** @type {Track} */
   const made = {
-    id, length: bases.length, reversed, row: [], kinds: [], aminoAcids: [], positions: [], stops: pair.stop_positions[side],
+    id, row: [], kinds: [], aminoAcids: [], positions: [], stops: pair.stop_positions[side],
   };
   let passed = 0;
   for (const [, length, operation] of pair.cigar.matchAll(/(\d+)(.)/g)) {
@@ -100,7 +102,7 @@ function track(index, side) {
       made.aminoAcids.push(codon.length === 3 ? (code[codon] ?? "X") : " ");
       made.row.push(isGap ? "-" : bases[passed]);
       made.kinds.push(isGap ? "" : kinds[passed]);
-      made.positions.push(isGap ? 0 : reversed ? bases.length - passed : passed + 1);
+      made.positions.push(isGap ? 0 : reversed ? after + bases.length - passed : before + passed + 1);
       if (!isGap) passed++;
     }
   }
@@ -192,8 +194,7 @@ function pairView(index) {
   const pair = pairs[index];
   const tracks = [track(index, 0), track(index, 1)];
   const facts = [
-    ...tracks.map(({ length, reversed }, side) =>
-      `${"AB"[side]} ${length} nt${pair.frames[side] > 1 ? `, frame ${pair.frames[side]}` : ""}${reversed ? ", reverse strand" : ""}`),
+    ...pair.readings.map((reading, side) => `${"AB"[side]} ${reading}`),
     `score ${pair.score} (${pair.normalized_score.toFixed(3)} per column)`,
     `${((100 * pair.identity_nt) / (pair.columns || 1)).toFixed(1)}% of ${pair.columns} columns identical`,
     ...(pair.span ? [`aligned: A ${pair.span.start_a}\u2011${pair.span.end_a}, B ${pair.span.start_b}\u2011${pair.span.end_b}`] : []),

@@ -1,0 +1,63 @@
+//! Which strand of a sequence codes, judged from the sequence alone.
+//!
+//! Stop codons alone cannot tell, since the other strand of a short or GC-rich gene is often open too. But that
+//! strand codes for an unusual protein, rich in serine, arginine and leucine, and poor in acids and lysine.
+
+use bio::alphabets::dna::revcomp;
+
+use super::nucleotide::spelled;
+use super::reading_frame::is_intact_gene;
+use super::{GeneticCode, STOP};
+
+/// How many of 1,000 residues in proteins are each amino acid (Robinson and Robinson 1991).
+#[rustfmt::skip]
+const AMINO_ACIDS_PER_MILLE: [(u8, f64); 20] = [
+    (b'A', 78.0), (b'C', 19.0), (b'D', 54.0), (b'E', 63.0), (b'F', 39.0), (b'G', 74.0), (b'H', 22.0),
+    (b'I', 51.0), (b'K', 57.0), (b'L', 90.0), (b'M', 22.0), (b'N', 45.0), (b'P', 52.0), (b'Q', 43.0),
+    (b'R', 51.0), (b'S', 71.0), (b'T', 58.0), (b'V', 64.0), (b'W', 13.0), (b'Y', 32.0),
+];
+/// A pseudogene may have a few stops in its frame, so a stop is rare there and not impossible.
+const STOPS_PER_MILLE: f64 = 0.2;
+
+/// The log-odds, in nats, that the sequence codes as it is given and not on its reverse strand. The value for the
+/// reverse complement is the same with the other sign.
+pub fn forward_log_odds(bases: &[u8], code: &GeneticCode) -> f64 {
+    // Every nucleotide of an intact gene speaks for its strand.
+    if is_intact_gene(bases, code) {
+        return bases.len() as f64;
+    }
+    let reverse = revcomp(bases);
+    if is_intact_gene(&reverse, code) {
+        return -(bases.len() as f64);
+    }
+    let weights = amino_acid_log_odds(bases, code);
+    best_coding_stretch(bases, &weights, code) - best_coding_stretch(&reverse, &weights, code)
+}
+
+/// For each amino acid, the log-odds of proteins against random DNA with this sequence's GC content.
+fn amino_acid_log_odds(bases: &[u8], code: &GeneticCode) -> [f64; 256] {
+    let count = |letters: [u8; 2]| 1.0 + bases.iter().filter(|base| letters.contains(base)).count() as f64;
+    let gc = count(*b"GC") / (count(*b"GC") + count(*b"AT"));
+    let mut by_chance = [0.0; 256];
+    for codon in (0..64).map(spelled) {
+        let chances = codon.map(|base| if b"GC".contains(&base) { gc / 2.0 } else { (1.0 - gc) / 2.0 });
+        by_chance[usize::from(code.translate(&codon))] += chances.iter().product::<f64>();
+    }
+    let mut weights = [0.0; 256];
+    for (residue, per_mille) in AMINO_ACIDS_PER_MILLE.into_iter().chain([(STOP, STOPS_PER_MILLE)]) {
+        weights[usize::from(residue)] = (per_mille / 1000.0 / by_chance[usize::from(residue)]).ln();
+    }
+    weights
+}
+
+/// The highest sum of weights over consecutive codons, in any frame.
+fn best_coding_stretch(bases: &[u8], weights: &[f64; 256], code: &GeneticCode) -> f64 {
+    let (mut sums, mut best) = ([0.0_f64; 3], 0.0_f64);
+    for residues in code.translate_every_frame(bases).as_chunks::<3>().0 {
+        for (sum, &residue) in sums.iter_mut().zip(residues) {
+            *sum = (*sum + weights[usize::from(residue)]).max(0.0);
+            best = best.max(*sum);
+        }
+    }
+    best
+}
