@@ -37,6 +37,19 @@ impl CodonClass {
             CodonClass::Split => "Split",
         }
     }
+
+    /// The class in plain words.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            CodonClass::InFrame => "in frame",
+            CodonClass::FsExt => "shifted frame",
+            CodonClass::InDel => "inserted or deleted",
+            CodonClass::FsInit => "broken codon",
+            CodonClass::Partial => "incomplete codon",
+            CodonClass::Overhang => "past the other's end",
+            CodonClass::Split => "split by an in-frame gap",
+        }
+    }
 }
 
 /// Codons of one class with no gap in their row between them. An FSinit or Partial codon stands alone.

@@ -9,6 +9,7 @@ mod effect;
 mod gaps;
 mod gene;
 mod hgvs;
+mod indels;
 mod lesions;
 mod list;
 mod mended;

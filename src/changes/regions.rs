@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
+use super::indels::{Cause, equivalent_places};
 use super::unknown;
-use crate::alignment::{Block, Frameshift, Indel, Side};
+use crate::alignment::{Alignment, Block, Frameshift, Indel, Side};
 use crate::pair::Report;
 
 /// A shifted region as users see it. Positions count from 1 and include both ends.
@@ -29,6 +30,9 @@ pub struct Event {
     /// The column, from 0, at which to mark its start.
     #[serde(skip)]
     pub mark: usize,
+    /// The lowest and the highest `indel_position` that give the same sequence, as in a run of one base.
+    #[serde(skip)]
+    pub indel_range: Option<[usize; 2]>,
     /// Whether the rows have its gap elsewhere than the indel, as those of the optimum may.
     #[serde(skip)]
     pub rows_differ: bool,
@@ -51,34 +55,16 @@ impl Report<'_> {
 
     /// The regions that count, each with the indel that the nucleotides show.
     pub fn events(&self) -> Vec<Event> {
-        let (regions, _) = self.shifted_regions();
-        let mut causes: Vec<_> = regions.iter().map(|region| region.cause).collect();
-        if !self.is_refined() && !regions.is_empty() {
-            // Refinement may lose a doubtful region, which sliding keeps.
-            for finer in self.finer_alignments() {
-                adopt_causes(&regions, &finer.frameshifts(self.scheme), &mut causes);
-            }
-        }
-        regions.iter().zip(causes).map(|(region, cause)| event(self, region, cause)).collect()
+        let (regions, causes, alignments) = self.causes();
+        let event = |(region, cause): (&Frameshift, Option<Cause>)| {
+            event(self, region, cause.map(|cause| (cause.indel, &alignments[cause.alignment])))
+        };
+        regions.iter().zip(causes).map(event).collect()
     }
 }
 
-/// Takes for each region the cause of the same region among `better` ones, if it has one there.
-fn adopt_causes(regions: &[Frameshift], mut better: &[Frameshift], causes: &mut [Option<Indel>]) {
-    for (region, cause) in regions.iter().zip(causes) {
-        let span = &region.span[Side::A];
-        better = &better[better.partition_point(|other| other.span[Side::A].end <= span.start)..];
-        let overlapping = better.iter().take_while(|other| other.span[Side::A].start < span.end);
-        let alike = overlapping.enumerate().filter(|(_, other)| other.shift == region.shift);
-        if let Some((index, same)) =
-            alike.min_by_key(|(_, other)| other.span[Side::A].start.abs_diff(span.start))
-        {
-            (*cause, better) = (same.cause.or(*cause), &better[index + 1..]);
-        }
-    }
-}
-
-fn event(report: &Report, region: &Frameshift, cause: Option<Indel>) -> Event {
+fn event(report: &Report, region: &Frameshift, shown: Option<(Indel, &Alignment)>) -> Event {
+    let cause = shown.map(|(indel, _)| indel);
     let (cds, code) = (report.alignment().cds, &report.scheme.code);
     let [(start_a, end_a, translation_a, stops_a), (start_b, end_b, translation_b, stops_b)] = Side::BOTH
         .map(|side| {
@@ -110,6 +96,7 @@ fn event(report: &Report, region: &Frameshift, cause: Option<Indel>) -> Event {
         stops_a,
         stops_b,
         mark: region.cause.map_or(region.columns.start, |indel| indel.column),
+        indel_range: shown.map(|(indel, alignment)| equivalent_places(alignment, indel)),
         rows_differ: cause.map(place) != region.cause.map(place),
     }
 }

@@ -80,6 +80,14 @@ fn refuse(is_wrong: bool, why: &str) -> Result<()> {
     if is_wrong { Err(Usage(why.into()).into()) } else { Ok(()) }
 }
 
+/// Reads the value of an option that is a fraction.
+fn fraction(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|value| (0.0..=1.0).contains(value))
+        .ok_or("give a share from 0 to 1, such as 0.9 for 90%")
+}
+
 fn dispatch() -> Result<()> {
     let arguments: Vec<_> = std::env::args_os().collect();
     if fsepsa_style::is_meant(&arguments) {

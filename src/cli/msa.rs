@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use super::many_files::FileList;
 use super::method_options::Strands;
 use super::output_options::ColorOption;
 use super::run_options::{GenomeOption, RunOptions, ShardOption, readable_together};
 use super::scoring_options::CodeOption;
-use super::{environment, refuse};
+use super::{environment, fraction, refuse};
 use crate::input::Content;
 use crate::msa::{Choices, Method};
 use crate::output::families::Format;
@@ -33,6 +33,14 @@ The output's format; without it, --output's extension tells [default: fasta]
   a table:           frameshifts
   to read:           text, html";
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Frames {
+    /// Align each sequence whole, in the frame that its family shows
+    Auto,
+    /// Align only the longest open reading frame of each sequence
+    Orf,
+}
+
 /// Align a gene family in codon columns, frameshifts and all
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -53,12 +61,18 @@ pub struct Msa {
     /// Mask stretches that are probably not homologous to their columns: lower case in fasta, else NNN or X
     #[arg(long, help_heading = "Output")]
     mask: bool,
+    /// Drop the codon columns in which less than this fraction of the sequences have a usable codon (0 to 1)
+    #[arg(long, value_name = "SHARE", value_parser = fraction, help_heading = "Output")]
+    min_occupancy: Option<f64>,
     #[command(flatten)]
     color: ColorOption,
     #[command(flatten)]
     genetics: CodeOption,
     #[command(flatten)]
     genome: GenomeOption,
+    /// With orf, align only the longest open reading frame of each sequence, as for mRNAs with their UTRs
+    #[arg(long, value_name = "FRAME", default_value = "auto", help_heading = "Sequences")]
+    frame: Frames,
     /// With auto, turn the sequences that lie on the other strand
     #[arg(long, value_name = "KIND", default_value = "forward", help_heading = "Sequences")]
     strand: Strands,
@@ -79,6 +93,10 @@ impl Msa {
         let (files, messages) = (&self.run.files, Messages::new(self.run.files.quiet));
         let (format, shard) =
             (files.format(self.format, Format::Fasta, &messages), self.shard.checked(false)?);
+        refuse(
+            self.min_occupancy.is_some() && !format.is_for_programs(),
+            "--min-occupancy needs --format fasta, protein, codon-fasta or paml",
+        )?;
         let paths = self.list.with(&self.families, &messages)?;
         let read = paths.iter().chain(&self.list.files_from).chain(&self.add).chain(&self.genome.genome);
         let target = match &self.output_dir {
@@ -93,7 +111,11 @@ impl Msa {
         };
         let mut inputs = self.run.inputs(self.genome.reading(files, Content::Genes), &messages);
         let code = inputs.code(self.genetics.code.as_ref(), &paths)?;
-        let choices = Choices { both_strands: self.strand == Strands::Auto, masks: self.mask };
+        let choices = Choices {
+            both_strands: self.strand == Strands::Auto,
+            takes_orfs: self.frame == Frames::Orf,
+            masks: self.mask,
+        };
         let method = Method::new(&code, choices, environment::simd_level()?, environment::pruning()?);
         let color = self.color.is_on(files.output.as_deref().or(self.output_dir.as_deref()));
         let runner = files.runner(&messages);
@@ -102,7 +124,16 @@ impl Msa {
         };
         let old = self.add.as_ref().map(load).transpose()?.unwrap_or_default();
         let intact = if self.no_frameshifts { Intact::All } else { Intact::Named(&self.intact) };
-        FamilyRun { method: &method, inputs: &inputs, runner, format, color, intact, old }
-            .write(&share(&paths, shard), target)
+        FamilyRun {
+            method: &method,
+            inputs: &inputs,
+            runner,
+            format,
+            color,
+            min_occupancy: self.min_occupancy,
+            intact,
+            old,
+        }
+        .write(&share(&paths, shard), target)
     }
 }

@@ -131,6 +131,7 @@ impl OutputOptions {
             format,
             score_only: self.score_only || (format == Format::Matrix && measure == Measure::Score),
             color: self.color.is_on(output),
+            is_single_pair: false,
             frame_columns: settings.frames != [Frame::Fixed(1); 2],
             strand_column: settings.both_strands,
             span_columns: settings.ends() == Ends::Local && format == Format::Tsv && !self.score_only,

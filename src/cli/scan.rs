@@ -71,16 +71,11 @@ pub struct Scan {
 #[derive(Args)]
 pub struct Floors {
     /// Take a hit that spans less than this share of its reference, from 0 to 1, for none
-    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = share)]
+    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = super::fraction)]
     pub min_coverage: f64,
     /// Likewise for a hit's identity
-    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = share)]
+    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = super::fraction)]
     pub min_identity: f64,
-}
-
-fn share(text: &str) -> Result<f64, &'static str> {
-    let share = text.parse().ok().filter(|share| (0.0..=1.0).contains(share));
-    share.ok_or("give a share from 0 to 1, such as 0.9 for 90%")
 }
 
 impl Scan {

@@ -148,6 +148,7 @@ impl ScoringOptions {
         Ok(Settings {
             frames: self.frame,
             plain_preset: preset.filter(is_plain),
+            base_preset: preset,
             ..Settings::new(costing, method)
         })
     }

@@ -1,11 +1,10 @@
-//! Hints for a family that is read on the wrong strand, or in the wrong code.
+//! Hints for a family that is read on the wrong strand, in the wrong code, or with its UTRs.
 
 use bio::alphabets::dna::revcomp;
 
 use super::{Kind, Method, Row, letters};
-use crate::pair::hints::option_for_codes;
+use crate::pair::hints::{has_open_coding_frame, option_for_codes, orf_of_mrna};
 use crate::seq::GeneticCode;
-use crate::seq::reading_frame::has_open_frame;
 
 /// So many rows are tried in other readings.
 const MOST_TRIED: usize = 50;
@@ -21,7 +20,7 @@ pub fn hint(rows: &[Row], method: &Method) -> Option<String> {
     let forward = Vec::from_iter(tried.map(|row| Vec::from_iter(letters(&row.codons))));
     let reverse = Vec::from_iter(forward.iter().map(revcomp));
     let are_open = |sequences: &[Vec<u8>], code: &GeneticCode| {
-        4 * sequences.iter().filter(|bases| has_open_frame(bases, code)).count() >= 3 * sequences.len()
+        4 * sequences.iter().filter(|bases| has_open_coding_frame(bases, code)).count() >= 3 * sequences.len()
     };
     if are_open(&forward, method.code()) {
         return None;
@@ -33,6 +32,13 @@ pub fn hint(rows: &[Row], method: &Method) -> Option<String> {
         other_code(&forward).map(|option| format!("under another genetic code: try {option}")),
     ];
     let mut remedies = Vec::from_iter(remedies.into_iter().flatten());
+    let mrnas = forward.iter().filter(|bases| orf_of_mrna(bases, method.code()).is_some()).count();
+    if 4 * mrnas >= 3 * forward.len() {
+        remedies.insert(
+            0,
+            "over one long reading frame: if they are mRNAs with their UTRs, try --frame orf".into(),
+        );
+    }
     if remedies.is_empty() {
         remedies.push(format!(
             "on the other strand and under another code: try --strand auto {}",

@@ -1,6 +1,6 @@
 //! A family's alignment in codon columns. All of it is a heuristic; `docs/msa.md` describes and measures it.
 //!
-//! [`Method::align`] has the four steps, each in a folder of its own. They share the `group` of aligned sequences,
+//! [`Method::align_whole`] has the four steps, each in a folder of its own. They share the `group` of aligned sequences,
 //! its `profile`, the `model` of two related codons, and the `band` of cells that is filled.
 
 mod advice;
@@ -14,6 +14,7 @@ mod join;
 mod limits;
 mod mask;
 mod model;
+mod orfs;
 mod profile;
 mod recut;
 mod row;
@@ -43,6 +44,8 @@ pub use row::Row;
 #[derive(Clone, Copy, Default)]
 pub struct Choices {
     pub both_strands: bool,
+    /// Whether only each sequence's longest ORF is aligned.
+    pub takes_orfs: bool,
     pub masks: bool,
 }
 
@@ -52,18 +55,26 @@ pub struct Method {
     guides: Guides,
     models: Models,
     both_strands: bool,
+    takes_orfs: bool,
     pub masks: bool,
 }
 
 impl Method {
     pub fn new(
         code: &GeneticCode,
-        Choices { both_strands, masks }: Choices,
+        Choices { both_strands, takes_orfs, masks }: Choices,
         level: SimdLevel,
         pruning: Pruning,
     ) -> Method {
         let pairs = Settings::accurate(code, Ends::Local, level, pruning);
-        Method { guides: Guides::new(&pairs), pairs, models: Models::new(code), both_strands, masks }
+        Method {
+            guides: Guides::new(&pairs),
+            pairs,
+            models: Models::new(code),
+            both_strands,
+            takes_orfs,
+            masks,
+        }
     }
 
     pub fn code(&self) -> &GeneticCode {
@@ -72,6 +83,17 @@ impl Method {
 
     /// The rows of at least one sequence, in their order. It runs on the current rayon pool.
     pub fn align(&self, given: &[Given]) -> Result<Vec<Row>> {
+        if !self.takes_orfs {
+            return self.align_whole(given);
+        }
+        let spans = orfs::find(given, self);
+        let cut =
+            given.iter().zip(&spans).map(|(own, span)| Given { bases: &own.bases[span.clone()], ..*own });
+        let rows = self.align_whole(&Vec::from_iter(cut))?;
+        Ok(rows.into_iter().zip(spans).map(|(row, span)| row.starting_at(span.start)).collect())
+    }
+
+    fn align_whole(&self, given: &[Given]) -> Result<Vec<Row>> {
         let family = Family::gather(given, self)?;
         let mut cut = Cut::by_partners(&family, self)?;
         let plan = Plan::new(&family, &cut, self)?;

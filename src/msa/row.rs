@@ -18,6 +18,8 @@ pub struct Row {
     /// One for each column.
     pub codons: Arc<[Codon]>,
     pub strand: Strand,
+    /// The nucleotides at the start of the input that the row leaves out.
+    pub offset: usize,
     pub kinship: Kinship,
     /// In order.
     pub events: Vec<Event>,
@@ -28,6 +30,12 @@ pub struct Row {
 impl Row {
     pub fn is_masked(&self, column: usize) -> bool {
         self.masked.binary_search(&column).is_ok()
+    }
+
+    /// The same row for a part of an input that starts after so many nucleotides.
+    pub(super) fn starting_at(mut self, offset: usize) -> Row {
+        self.events.iter_mut().for_each(|event| event.position += offset);
+        Row { offset, ..self }
     }
 
     /// The same row for an input that lay on the other strand.
@@ -55,6 +63,7 @@ pub fn for_inputs(
     let row = |own: usize| Row {
         codons: Arc::clone(&rows[own]),
         strand: Strand::Forward,
+        offset: 0,
         kinship: kinships[own],
         events: events::of_row(own, &rows, &family.distances, method.code()),
         masked: if method.masks {

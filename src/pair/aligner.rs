@@ -239,3 +239,17 @@ impl<'a> Aligner<'a> {
         Ok(Some(found).filter(|found| Some(found.score) >= least))
     }
 }
+
+impl Report<'_> {
+    /// Aligns the same records again under `--preset auto`, and lends the result to `read`. It gives none if the
+    /// pair is not the exact engine's work under a fixed preset that allows frameshifts.
+    pub fn under_auto<T>(&self, read: impl FnOnce(&Report) -> T) -> Option<T> {
+        let (own, Method::Exact(level, pruning)) = (self.settings, self.settings.method) else { return None };
+        if own.is_auto() || !self.scheme.frameshifts {
+            return None;
+        }
+        let auto = Settings::accurate(own.code(), own.ends(), level, pruning);
+        let auto = Settings { frames: own.frames, both_strands: own.both_strands, ..auto };
+        Aligner::new(&auto, None).report(self.records, Goal::Path, read).ok().flatten()
+    }
+}

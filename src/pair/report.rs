@@ -22,7 +22,7 @@ pub struct Report<'a> {
     pub scheme: &'a Scheme,
     /// The preset that `--preset auto` chose.
     pub preset: Option<Preset>,
-    settings: &'a Settings,
+    pub(super) settings: &'a Settings,
     refined: OnceCell<Alignment<'a>>,
     criteria: OnceCell<Criteria>,
 }
@@ -90,6 +90,16 @@ impl<'a> Report<'a> {
             refined: OnceCell::from(alignment.clone()),
             ..Report::new(records, alignment, score, preset, settings)
         }
+    }
+
+    /// The preset or the baseline behind the score, in words.
+    pub fn costs_in_words(&self) -> Option<String> {
+        if let Method::Baseline(_) = self.settings.method {
+            return Some("Needleman-Wunsch baseline".into());
+        }
+        let preset = self.preset.or(self.settings.base_preset)?;
+        let is_changed = self.scheme.costs != preset.costs() || self.scheme.matrix.name != Preset::MATRIX;
+        Some(format!("preset {}{}", preset.name(), if is_changed { " with changed costs" } else { "" }))
     }
 
     /// Whether the rows to show are refined.

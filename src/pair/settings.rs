@@ -67,6 +67,8 @@ pub struct Settings {
     pub least_score: Option<Score>,
     /// The fixed preset whose costs are in use unchanged, if any.
     pub plain_preset: Option<Preset>,
+    /// The fixed preset that the costs start from, if any.
+    pub base_preset: Option<Preset>,
     pub ladder: Ladder,
 }
 
@@ -88,6 +90,7 @@ impl Settings {
             restores_frame: false,
             least_score: None,
             plain_preset: None,
+            base_preset: None,
             ladder,
         }
     }

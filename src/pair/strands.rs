@@ -3,9 +3,13 @@
 use crate::seq::Strand::{self, Forward, Reverse};
 use crate::seq::{GeneticCode, coding_strand};
 
-/// The log-odds, in nats, that leave no doubt about a sequence's strand. No fragment of a coding strand in the
-/// benchmark of `docs/accuracy.md` looks reversed by this much.
-const SURE: f64 = 12.0;
+/// The log-odds, in nats, at which a strand is taken for sure: about a thousand to one.
+const SURE: f64 = 7.0;
+
+/// Whether a sequence, by itself, plainly codes on its reverse strand.
+pub fn is_surely_reversed(bases: &[u8], code: &GeneticCode) -> bool {
+    coding_strand::forward_log_odds(bases, code) < -SURE
+}
 
 /// The strands of A and B for two hypotheses: that the input has both on the same strand, and on opposite strands.
 ///

@@ -36,6 +36,7 @@ pub struct FamilyRun<'a> {
     pub runner: Runner<'a>,
     pub format: Format,
     pub color: bool,
+    pub min_occupancy: Option<f64>,
     pub intact: Intact<'a>,
     /// Empty, unless each family is added to it.
     pub old: OldAlignment,
@@ -120,7 +121,10 @@ impl FamilyRun<'_> {
         if let Some(hint) = hint(&rows, method) {
             part.remarks.say(Level::Hint, format!("{file}: {hint}"));
         }
-        let aligned = Aligned { name, records: &records, rows: &rows, method };
+        let mut aligned = Aligned::new(name, &records, &rows, method);
+        if let Some(share) = self.min_occupancy {
+            aligned.drop_sparse_columns(share, &mut part.remarks).with_context(|| file.clone())?;
+        }
         Ok(aligned.write(self.format, self.color, part)?)
     }
 

@@ -45,15 +45,13 @@ impl<'a> PairRun<'a> {
 
     /// Writes any format that does not need a whole family.
     pub fn write_pairs(&self, plan: Plan, style: &Style, out: Destination) -> Result<()> {
-        match style.format {
-            Format::Html => self.write_list_page(plan, style, out),
-            _ => self.runner.stream(
-                self.tasks(plan),
-                &|| self.worker_for(style, None),
-                style.header().into(),
-                out,
-            ),
-        }
+        let (plan, is_single_pair) = match style.format {
+            Format::Html => return self.write_list_page(plan, style, out),
+            Format::Text => plan.peek_if_single(),
+            _ => (plan, false),
+        };
+        let style = Style { is_single_pair, ..*style };
+        self.runner.stream(self.tasks(plan), &|| self.worker_for(&style, None), style.header().into(), out)
     }
 
     /// Writes the page that lists the first pairs, with a histogram of the dS of all pairs.

@@ -211,6 +211,17 @@ impl<'a> Plan<'a> {
         Ok(Plan { may_repeat: redundant.count() > 0, ..Plan::of_pairs(pairs.into_iter()) })
     }
 
+    /// The same plan, and whether it has exactly one pair. That may take reading a second row.
+    pub fn peek_if_single(mut self) -> (Self, bool) {
+        if let Some(total) = self.total {
+            return (self, total == 1);
+        }
+        let first = Vec::from_iter(self.rows.next());
+        let second = Vec::from_iter(matches!(first[..], [Ok(_)]).then(|| self.rows.next()).flatten());
+        let is_single = second.is_empty() && matches!(&first[..], [Ok(row)] if row.partners.len() == 1);
+        (Plan { rows: Box::new(first.into_iter().chain(second).chain(self.rows)), ..self }, is_single)
+    }
+
     /// The pairs as work to run.
     pub fn tasks(self) -> Tasks<'a, Pair> {
         let work = |[a, b]: &Pair| work_factor(a) * work_factor(b);

@@ -6,8 +6,8 @@
 use bio::alphabets::dna::revcomp;
 
 use super::nucleotide::spelled;
-use super::reading_frame::is_intact_gene;
-use super::{GeneticCode, STOP};
+use super::reading_frame::is_whole;
+use super::{GeneticCode, STOP, UNKNOWN};
 
 /// How many of 1,000 residues in proteins are each amino acid (Robinson and Robinson 1991).
 #[rustfmt::skip]
@@ -18,24 +18,40 @@ const AMINO_ACIDS_PER_MILLE: [(u8, f64); 20] = [
 ];
 /// A pseudogene may have a few stops in its frame, so a stop is rare there and not impossible.
 const STOPS_PER_MILLE: f64 = 0.2;
+/// What it costs, in nats, for the coding stretch to start or stop at one given codon among some hundreds.
+const INNER_END: f64 = 6.0;
 
 /// The log-odds, in nats, that the sequence codes as it is given and not on its reverse strand. The value for the
 /// reverse complement is the same with the other sign.
 pub fn forward_log_odds(bases: &[u8], code: &GeneticCode) -> f64 {
     // Every nucleotide of an intact gene speaks for its strand.
-    if is_intact_gene(bases, code) {
+    if is_whole_gene(bases, code) {
         return bases.len() as f64;
     }
     let reverse = revcomp(bases);
-    if is_intact_gene(&reverse, code) {
+    if is_whole_gene(&reverse, code) {
         return -(bases.len() as f64);
     }
-    let weights = amino_acid_log_odds(bases, code);
-    best_coding_stretch(bases, &weights, code) - best_coding_stretch(&reverse, &weights, code)
+    let models = amino_acid_log_odds(bases, code);
+    let coding = |strand: &[u8]| {
+        let residues = code.translate_every_frame(strand);
+        let [usual, any] = models.each_ref().map(|weights| best_coding_stretch(&residues, weights));
+        usual.max(any) + (-(usual - any).abs()).exp().ln_1p()
+    };
+    coding(bases) - coding(&reverse)
 }
 
-/// For each amino acid, the log-odds of proteins against random DNA with this sequence's GC content.
-fn amino_acid_log_odds(bases: &[u8], code: &GeneticCode) -> [f64; 256] {
+/// Whether a sequence is one ORF from a start to a stop. Bacteria start with GTG and TTG too, and their users do not
+/// always give `--code 11`.
+fn is_whole_gene(bases: &[u8], code: &GeneticCode) -> bool {
+    matches!(bases, [b'A' | b'G' | b'T', b'T', b'G', ..])
+        && bases.last_chunk::<3>().is_some_and(|last| code.translate(last) == STOP)
+        && is_whole(bases, code)
+}
+
+/// For each amino acid, its log-odds against random DNA with this sequence's GC content: in a protein of the usual
+/// composition, and in one that only avoids stops.
+fn amino_acid_log_odds(bases: &[u8], code: &GeneticCode) -> [[f64; 256]; 2] {
     let count = |letters: [u8; 2]| 1.0 + bases.iter().filter(|base| letters.contains(base)).count() as f64;
     let gc = count(*b"GC") / (count(*b"GC") + count(*b"AT"));
     let mut by_chance = [0.0; 256];
@@ -47,17 +63,21 @@ fn amino_acid_log_odds(bases: &[u8], code: &GeneticCode) -> [f64; 256] {
     for (residue, per_mille) in AMINO_ACIDS_PER_MILLE.into_iter().chain([(STOP, STOPS_PER_MILLE)]) {
         weights[usize::from(residue)] = (per_mille / 1000.0 / by_chance[usize::from(residue)]).ln();
     }
-    weights
+    let mut only_open = [-(-by_chance[usize::from(STOP)]).ln_1p(); 256];
+    for unchanged in [STOP, UNKNOWN].map(usize::from) {
+        only_open[unchanged] = weights[unchanged];
+    }
+    [weights, only_open]
 }
 
-/// The highest sum of weights over consecutive codons, in any frame.
-fn best_coding_stretch(bases: &[u8], weights: &[f64; 256], code: &GeneticCode) -> f64 {
-    let (mut sums, mut best) = ([0.0_f64; 3], 0.0_f64);
-    for residues in code.translate_every_frame(bases).as_chunks::<3>().0 {
+/// The highest sum of weights over consecutive codons, in any frame. The stretch may run off either end for free.
+fn best_coding_stretch(every_frame: &[u8], weights: &[f64; 256]) -> f64 {
+    let (mut sums, mut best) = ([0.0_f64; 3], f64::MIN);
+    for residues in every_frame.as_chunks::<3>().0 {
         for (sum, &residue) in sums.iter_mut().zip(residues) {
-            *sum = (*sum + weights[usize::from(residue)]).max(0.0);
-            best = best.max(*sum);
+            *sum = (*sum + weights[usize::from(residue)]).max(-INNER_END);
+            best = best.max(*sum - INNER_END);
         }
     }
-    best
+    sums.into_iter().fold(best, f64::max)
 }

@@ -49,7 +49,7 @@ fn stops_earn_one_hint_that_names_the_option() {
         let hint = scratch.messages("fsepsa batch s.fa");
         assert_has(&hint, &["hint: s.fa, line 1, record x", named]);
         assert_eq!(hint.lines().count(), 1);
-        assert_eq!(scratch.messages(&format!("fsepsa batch s.fa {remedy}")), "");
+        assert!(!scratch.messages(&format!("fsepsa batch s.fa {remedy}")).contains("hint"));
         assert_eq!(scratch.messages("fsepsa batch s.fa --quiet"), "");
     }
     assert_eq!(
@@ -83,7 +83,7 @@ fn a_frameshift_that_explains_the_stops_earns_no_hint() {
     scratch.write("mrna.fa", format!(">mrna\n{0}C{gene}{0}\n", "TAACTAACTAAC".repeat(3)));
     assert_has(
         &scratch.messages("fsepsa align data/reference.fa mrna.fa"),
-        &["try --ends free --frame auto"],
+        &["at 38-577", "try --frame orf"],
     );
 }
 
@@ -133,7 +133,7 @@ fn refinement_moves_the_rows_but_not_those_for_proteins_and_dnds() {
     assert_eq!(refined, scratch.columns(&format!("{command} -f fasta | fsepsa score - -f tsv"), criteria));
     assert!(refined[0].starts_with("533 "), "{refined:?}");
     assert_has(&output(""), &["--refine moves it"]);
-    assert!(output("--refine").contains("::: Split") && !output("--refine").contains("moves it"));
+    assert!(output("--refine").contains("(Split)") && !output("--refine").contains("moves it"));
 }
 
 #[test]

@@ -79,7 +79,7 @@ fn bad_usage_is_exit_2() {
         ("--fs-extend 1e9", "between"),
         ("--gap-extend 0.001", "two decimal places"),
         ("--code 7", "codes are 1, 2"),
-        ("--frame 4", "1, 2, 3 or auto"),
+        ("--frame 4", "1, 2, 3, auto or orf"),
         ("--score-only --format fasta", "--score-only"),
         ("--format phylip", "batch"),
         ("--matrix-value fs_init", "--format matrix"),

@@ -154,7 +154,9 @@ fn only_the_wrong_code_gets_a_hint() {
         (Scratch::new(), "fsepsa batch $CORPUS/frameshifts/COX1_mammals_code2.fasta --score-only");
     assert_has(&scratch.messages(command), &["try --code 2 "]);
     assert_eq!(scratch.messages(&format!("{command} --code 2")), "");
-    assert_eq!(scratch.messages("fsepsa batch $CORPUS/frameshifts/CYP2J19_birds_frameshifted.fasta"), "");
+    // One of these pseudogenes has a long ORF after a 39 nt leader, and may be taken for an mRNA.
+    let messages = scratch.messages("fsepsa batch $CORPUS/frameshifts/CYP2J19_birds_frameshifted.fasta");
+    assert!(messages.lines().all(|line| line.contains("Podargus") && line.ends_with("orf")), "{messages}");
 }
 
 #[test]

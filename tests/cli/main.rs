@@ -22,6 +22,7 @@ mod msa;
 mod msa_real;
 mod one_account;
 mod proteins;
+mod readings;
 mod scan;
 mod tools;
 mod verdicts;

@@ -148,7 +148,7 @@ fn a_page_draws_its_pair_and_treats_ids_as_text() {
         "&lt;/script&gt;&lt;b&gt;x and &lt;!--",
         "B lacks 1 nt",
         "class=\"FSext\"",
-        "shifted (FSext)",
+        "shifted frame (FSext)",
         &gene[..90],
     ];
     assert_has(&drawn(&scratch, "p.html"), &parts);
@@ -160,7 +160,7 @@ fn the_histogram_of_ds_counts_the_pairs_that_the_list_leaves_out() {
     let (scratch, gene) = (Scratch::new(), &gene()[..60]);
     let pairs = format!(">a\n{gene}\n>b\n{gene}\n").repeat(5003) + &format!(">a\n{gene}\n>b\nNNNNNN\n");
     scratch.write("p.fa", pairs).ok("fsepsa align --paired p.fa --dnds -o p.html");
-    let parts = ["dS of 5004 pairs", "dS 0 to 0.001: 5003", "1 undefined or saturated", "<th>Omega"];
+    let parts = ["dS of 5004 pairs", "dS 0 to 0.001: 5003", "1 with no synonymous site", "<th>Omega"];
     assert_has(&drawn(&scratch, "p.html"), &parts);
     assert_has(&drawn(&scratch, "p.html#pair-1"), &["dN 0.0000, dS 0.0000, omega ., over 20 codon pairs"]);
 }

@@ -9,6 +9,7 @@ use crate::output::fasta::write_record;
 use crate::output::names::{LONGEST_PAML_NAME, stand_in};
 use crate::output::{Counter, Level, Part, Remarks, counted};
 use crate::seq::STOP;
+use crate::seq::nucleotide::{readings, spelled};
 
 static UNREADABLE: Counter = Counter {
     level: Level::Note,
@@ -21,16 +22,23 @@ static UNREADABLE: Counter = Counter {
     },
 };
 
+/// A row's codons with NNN for those that are broken or stops. A last codon that may be a stop, such as TAN, most
+/// likely is one, and a codon model would read it as tyrosine.
 fn readable(family: &Aligned, row: &Row, remarks: &mut Remarks) -> Vec<Codon> {
-    let mut counts = [0; 3];
-    let mask = |codon: &Codon| {
-        let found = [*codon != GAP_CODON, is_broken(codon), family.method.code().translate(codon) == STOP];
+    let (code, mut codons, mut counts) = (family.method.code(), masked(row, as_unknown), [0; 3]);
+    let last = codons.iter().rposition(|&codon| codon != GAP_CODON);
+    for (column, codon) in codons.iter_mut().enumerate().filter(|(column, _)| family.kept[*column]) {
+        let may_stop =
+            || *codon != *b"NNN" && readings(*codon).any(|number| code.translate(&spelled(number)) == STOP);
+        let is_stop = code.translate(codon) == STOP || (Some(column) == last && may_stop());
+        let found = [*codon != GAP_CODON, is_broken(codon), is_stop];
         counts.iter_mut().zip(found).for_each(|(count, found)| *count += usize::from(found));
-        if found[1] || found[2] { *b"NNN" } else { *codon }
-    };
-    let codons = masked(row, as_unknown).iter().map(mask).collect();
+        if is_broken(codon) || is_stop {
+            *codon = *b"NNN";
+        }
+    }
     remarks.count(&UNREADABLE, &counts);
-    codons
+    family.kept(codons)
 }
 
 /// What IQ-TREE keeps of a name. It puts `_` for each other byte.
@@ -79,7 +87,12 @@ pub fn write_fasta(family: &Aligned, part: &mut Part) -> fmt::Result {
 }
 
 pub fn write_paml(family: &Aligned, part: &mut Part) -> fmt::Result {
-    writeln!(part.text, "{} {}", family.rows.len(), 3 * family.rows[0].codons.len())?;
+    writeln!(
+        part.text,
+        "{} {}",
+        family.rows.len(),
+        3 * family.kept.iter().filter(|&&is_kept| is_kept).count()
+    )?;
     let names = names(family, LONGEST_PAML_NAME, suits_codeml, &mut part.remarks);
     names.iter().zip(family.rows).try_for_each(|(name, row)| {
         writeln!(part.text, "{name}  {}", text_of(&readable(family, row, &mut part.remarks)))

@@ -2,6 +2,7 @@
 
 mod codon_models;
 mod html;
+mod occupancy;
 mod text;
 
 use std::fmt::{self, Write};
@@ -11,7 +12,7 @@ use super::extensions::{FASTA, FileFormat, PHYLIP, PROTEIN, TABLE};
 use super::fasta::write_record;
 use super::field::Field;
 use super::{Counter, Level, Part, Remarks, counted};
-use crate::msa::{Codon, Event, FILLER, GAP_CODON, Kinship, Method, Row, is_broken};
+use crate::msa::{Codon, Event, FILLER, GAP_CODON, Kinship, Method, Row, is_broken, letters};
 use crate::seq::nucleotide::GAP;
 use crate::seq::{Record, Strand};
 
@@ -52,6 +53,11 @@ impl Format {
         matches!(self, Format::Frameshifts | Format::Text)
     }
 
+    /// Whether it is an alignment for another program, which may lose columns.
+    pub fn is_for_programs(self) -> bool {
+        matches!(self, Format::Fasta | Format::CodonFasta | Format::Paml | Format::Protein)
+    }
+
     /// What stands once at the top of a file.
     pub fn header(self) -> &'static str {
         if self == Format::Frameshifts {
@@ -68,10 +74,20 @@ pub struct Aligned<'a> {
     pub records: &'a [Arc<Record>],
     pub rows: &'a [Row],
     pub method: &'a Method,
+    /// Whether each column is written, in the formats for other programs.
+    kept: Vec<bool>,
 }
 
 fn text_of(codons: &[Codon]) -> std::borrow::Cow<'_, str> {
     String::from_utf8_lossy(codons.as_flattened())
+}
+
+/// The nucleotides of a record's coding strand that come before its row: the 5' UTR, under `--frame orf`.
+fn left_out_before(record: &Record, row: &Row) -> usize {
+    match row.strand {
+        Strand::Forward => row.offset,
+        Strand::Reverse => record.bases.len() - row.offset - letters(&row.codons).count(),
+    }
 }
 
 /// A row's codons, with those that `--mask` hides changed.
@@ -89,6 +105,16 @@ fn as_unknown(_: Codon) -> Codon {
     *b"NNN"
 }
 
+static UTRS: Counter = Counter {
+    level: Level::Note,
+    word: |[sequences, bases, ..]| {
+        Some(format!(
+            "--frame orf left out {bases} nt outside the ORFs of {}",
+            counted(sequences, "sequence")
+        ))
+    },
+};
+
 static MASKED: Counter = Counter {
     level: Level::Note,
     word: |[all, masked, sequences, _]| {
@@ -100,7 +126,16 @@ static MASKED: Counter = Counter {
     },
 };
 
-impl Aligned<'_> {
+impl<'a> Aligned<'a> {
+    pub fn new(name: &'a str, records: &'a [Arc<Record>], rows: &'a [Row], method: &'a Method) -> Self {
+        Aligned { name, records, rows, method, kept: vec![true; rows[0].codons.len()] }
+    }
+
+    /// The codons of a row that `--min-occupancy` keeps.
+    fn kept(&self, codons: Vec<Codon>) -> Vec<Codon> {
+        codons.into_iter().zip(&self.kept).filter_map(|(codon, &is_kept)| is_kept.then_some(codon)).collect()
+    }
+
     fn each(&self) -> impl Iterator<Item = (&Record, &Row)> {
         self.records.iter().map(Arc::as_ref).zip(self.rows)
     }
@@ -130,6 +165,10 @@ impl Aligned<'_> {
         if row.strand == Strand::Reverse {
             remarks.say(Level::Note, format!("{}: its row is the reverse complement", record.place()));
         }
+        let aligned = letters(&row.codons).count();
+        if aligned < record.bases.len() {
+            remarks.count(&UTRS, &[1, record.bases.len() - aligned]);
+        }
         if self.method.masks {
             let codons = row.codons.iter().filter(|&&codon| codon != GAP_CODON).count();
             remarks.count(&MASKED, &[codons, row.masked.len(), usize::from(!row.masked.is_empty())]);
@@ -142,10 +181,10 @@ impl Aligned<'_> {
         let out = &mut part.text;
         match format {
             Format::Fasta => self.each().try_for_each(|(record, row)| {
-                write_record(&record.header, &text_of(&masked(row, in_lower_case)), out)
+                write_record(&record.header, &text_of(&self.kept(masked(row, in_lower_case))), out)
             }),
             Format::Protein => self.each().try_for_each(|(record, row)| {
-                write_record(&record.header, &self.protein(&masked(row, as_unknown)), out)
+                write_record(&record.header, &self.protein(&self.kept(masked(row, as_unknown))), out)
             }),
             Format::CodonFasta => codon_models::write_fasta(self, part),
             Format::Paml => codon_models::write_paml(self, part),

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::{Aligned, in_lower_case, text_of};
+use super::{Aligned, in_lower_case, left_out_before, text_of};
 use crate::msa::{Codon, Event, GAP_CODON, Kind, is_broken, letters};
 use crate::output::counted;
 use crate::seq::STOP;
@@ -60,7 +60,7 @@ pub fn write(family: &Aligned, color: bool, out: &mut String) -> fmt::Result {
     }
     let masked = if family.method.masks { "   lower case: masked" } else { "" };
     writeln!(out, "  = one amino acid   ! a broken or incomplete codon   * a stop{masked}\n")?;
-    let mut passed = vec![0; family.rows.len()];
+    let mut passed = Vec::from_iter(family.each().map(|(record, row)| left_out_before(record, row)));
     for columns in (0..width).step_by(WIDTH).map(|start| start..width.min(start + WIDTH)) {
         writeln!(out, "{:margin$} {}", "column", 3 * columns.start + 1)?;
         for ((record, row), passed) in family.each().zip(&mut passed) {

@@ -109,6 +109,8 @@ pub struct Style {
     pub score_only: bool,
     /// Whether `text` is coloured.
     pub color: bool,
+    /// Whether the run has only one pair, which `text` can afford to align twice.
+    pub is_single_pair: bool,
     /// Whether tables get the columns `frame_a` and `frame_b`.
     pub frame_columns: bool,
     /// Whether tables get the column `strand_b`.
@@ -134,6 +136,7 @@ impl Style {
             format,
             score_only: false,
             color: false,
+            is_single_pair: false,
             frame_columns: false,
             strand_column: false,
             span_columns: false,

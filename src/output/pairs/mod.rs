@@ -9,6 +9,7 @@ pub mod html;
 mod jsonl;
 pub mod matrix;
 pub mod paf;
+mod palette;
 mod rates;
 mod srspair;
 pub mod summary;

@@ -54,23 +54,16 @@ pub fn write_summary(report: &Report, events: &[Event], out: &mut String) -> fmt
     if events.is_empty() {
         writeln!(out, "Frameshifts  none")?;
     }
-    for event in events {
+    for (event, name) in events.iter().zip(report.indel_names()) {
         let Event { start_a, end_a, start_b, end_b, length, shift, .. } = event;
         let ending = if event.restored { "then back in frame" } else { "never back in frame" };
         writeln!(
             out,
             "Frameshift ! {shift:+} over {length} nt (A {start_a}-{end_a}, B {start_b}-{end_b}), {ending}"
         )?;
-        match (event.indel_sequence, event.indel_length, event.indel_position) {
-            (Some(sequence), Some(length), Some(position)) => {
-                let place = if position == 0 {
-                    "before position 1".into()
-                } else {
-                    format!("after position {position}")
-                };
-                writeln!(out, "{:13}{} lacks {length} nt {place}", "", sequence.to_ascii_uppercase())?;
-            }
-            _ => writeln!(out, "{:13}no indel: the frames differ from the start (see --frame)", "")?,
+        writeln!(out, "{:13}{}", "", indel_in_words(event))?;
+        if let Some(name) = name {
+            writeln!(out, "{:13}HGVS, with A as the reference: {name}", "")?;
         }
         if event.rows_differ {
             writeln!(
@@ -92,11 +85,43 @@ pub fn write_summary(report: &Report, events: &[Event], out: &mut String) -> fmt
     )
 }
 
-/// What `--preset auto` and `--refine` have done, if anything.
+/// The indel behind a frameshift, with all the places at which it gives the same sequence.
+pub fn indel_in_words(event: &Event) -> String {
+    let (Some(sequence), Some(length), Some([first, last])) =
+        (event.indel_sequence, event.indel_length, event.indel_range)
+    else {
+        return "no indel: the frames differ from the start (see --frame)".into();
+    };
+    let place = match (first, last) {
+        (0, 0) => "before position 1".into(),
+        _ if first == last => format!("after position {first}"),
+        _ => format!("after any position from {first} to {last}"),
+    };
+    format!("{} lacks {length} nt {place}", sequence.to_ascii_uppercase())
+}
+
+/// What `--preset auto` would report, if its frameshifts are not these.
+pub fn second_opinion(report: &Report, events: &[Event]) -> Option<String> {
+    let (own, auto) = (events.iter().map(indel_in_words), report.under_auto(|auto| auto.events())?);
+    let found = Vec::from_iter(auto.iter().map(indel_in_words));
+    let verdict = match &found[..] {
+        _ if own.eq(found.iter().cloned()) => return None,
+        [] => "no frameshift".into(),
+        [only] => format!("1 frameshift ({only})"),
+        _ => {
+            format!("{} {}frameshifts", found.len(), if found.len() == events.len() { "other " } else { "" })
+        }
+    };
+    Some(format!("--preset auto, which is more accurate, finds {verdict}"))
+}
+
+/// The preset, and whether the gaps are refined.
 pub fn method(report: &Report) -> Option<String> {
-    let preset = report.preset.map(|preset| format!("preset {}", preset.name()));
-    let parts: Vec<_> =
-        preset.into_iter().chain(report.is_refined().then(|| "gaps refined".into())).collect();
+    let parts: Vec<_> = report
+        .costs_in_words()
+        .into_iter()
+        .chain(report.is_refined().then(|| "gaps refined".into()))
+        .collect();
     (!parts.is_empty()).then(|| parts.join(", "))
 }
 

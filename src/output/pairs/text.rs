@@ -3,10 +3,11 @@
 use std::fmt::{self, Write};
 use std::ops::Range;
 
-use anstyle::{AnsiColor, Style};
+use anstyle::Style;
 
+use super::palette::{Substitution, style, substitutions, symbol};
 use super::srspair::{blocks, match_line};
-use super::summary::write_summary;
+use super::summary::{second_opinion, write_summary};
 use super::{Layout, rates};
 use crate::alignment::{Alignment, Block, CodonClass, Path, Side};
 use crate::output::Part;
@@ -19,29 +20,7 @@ pub const LAYOUT: Layout = Layout { shows_strands: [true; 2], ..Layout::of(write
 const WIDTH: usize = 60;
 /// Longer ids are cut in the margin; the summary has them whole.
 const LONGEST_LABEL: usize = 20;
-
-fn symbol(class: CodonClass) -> char {
-    match class {
-        CodonClass::InFrame => '=',
-        CodonClass::FsExt => '>',
-        CodonClass::InDel => '+',
-        CodonClass::FsInit => '#',
-        CodonClass::Partial => '~',
-        CodonClass::Overhang => '_',
-        CodonClass::Split => ':',
-    }
-}
-
-/// Blue and yellow stay apart under the common kinds of colour blindness.
-fn style(class: CodonClass) -> Style {
-    match class {
-        CodonClass::InFrame | CodonClass::Split => AnsiColor::BrightBlue.on_default(),
-        CodonClass::FsExt => AnsiColor::Yellow.on_default().bold(),
-        CodonClass::InDel => Style::new(),
-        CodonClass::FsInit => AnsiColor::Magenta.on_default().bold().invert(),
-        CodonClass::Partial | CodonClass::Overhang => Style::new().dimmed(),
-    }
-}
+const KEYS_IN_A_LINE: usize = 3;
 
 /// One sequence's three lines, a character to a column.
 struct Track {
@@ -66,25 +45,32 @@ impl Track {
         Track { classes, symbols, amino_acids: amino_acids.into_iter().collect(), row }
     }
 
-    /// One block of one of its lines.
-    fn block(&self, line: &str, start: usize, color: bool) -> String {
+    /// One block of one of its lines. In colour, a column has the style of its substitution or else of its codon.
+    fn block(&self, line: &str, start: usize, color: bool, substitutions: &[Option<Substitution>]) -> String {
         let text = line[start..line.len().min(start + WIDTH)].trim_end();
         if !color {
             return text.to_owned();
         }
-        let mut rest = text;
-        let paint = |run: &[Option<CodonClass>]| {
-            let (style, text) = (run[0].map(style).unwrap_or_default(), &rest[..run.len()]);
+        let style_at = |column: usize| match substitutions.get(column) {
+            Some(Some(substitution)) => substitution.style(),
+            _ => self.classes[column].map(style).unwrap_or_default(),
+        };
+        let (styles, mut rest) = (Vec::from_iter((start..start + text.len()).map(style_at)), text);
+        let paint = |run: &[Style]| {
+            let (style, text) = (run[0], &rest[..run.len()]);
             rest = &rest[run.len()..];
             format!("{style}{text}{style:#}")
         };
-        self.classes[start..start + text.len()].chunk_by(PartialEq::eq).map(paint).collect()
+        styles.chunk_by(PartialEq::eq).map(paint).collect()
     }
 }
 
 fn write(report: &Report, options: &super::Style, part: &mut Part) -> fmt::Result {
     let (events, out) = (report.events(), &mut part.text);
     write_summary(report, &events, out)?;
+    if let Some(opinion) = options.is_single_pair.then(|| second_opinion(report, &events)).flatten() {
+        writeln!(out, "Hint         {opinion}")?;
+    }
     if options.dnds {
         writeln!(out, "dN/dS        {}", rates::describe(&rates::estimate(report, &mut part.remarks)))?;
     }
@@ -137,9 +123,20 @@ pub fn write_rows(
     let present = all.into_iter().filter(|&class| classes.iter().any(|block| block.contains(&Some(class))));
     let key = |class: CodonClass| {
         let style = if color { style(class) } else { Style::new() };
-        format!("{style}{}{style:#} {}", symbol(class).to_string().repeat(3), class.name())
+        format!(
+            "{style}{}{style:#} {} ({})",
+            symbol(class).to_string().repeat(3),
+            class.meaning(),
+            class.name()
+        )
     };
-    writeln!(out, "Codons       {}\n", present.map(key).collect::<Vec<_>>().join("   "))?;
+    let keys = Vec::from_iter(present.map(key));
+    let mut lines = Vec::from_iter(keys.chunks(KEYS_IN_A_LINE).map(|keys| keys.join("   ")));
+    let substitutions = if color { substitutions(&alignment, report.scheme) } else { Vec::new() };
+    if substitutions.iter().any(Option::is_some) {
+        lines.push([Substitution::Silent, Substitution::Missense].map(Substitution::key).join("   "));
+    }
+    writeln!(out, "Codons       {}\n", lines.join(&format!("\n{:13}", "")))?;
 
     let mut marks = match_line(&alignment);
     marked
@@ -171,18 +168,21 @@ pub fn write_rows(
                     String::new()
                 }
             };
-            let (id, first, row) =
-                (report.ids()[side], coordinate(before), track.block(&track.row, start, color));
+            let (id, first, row) = (
+                report.ids()[side],
+                coordinate(before),
+                track.block(&track.row, start, color, &substitutions),
+            );
             let row = format!(
                 "{id:<label_width$.label_width$} {first:>digits$} {row} {}",
                 coordinate(after.max(1) - 1)
             );
             let [symbols, amino_acids] =
-                [&track.symbols, &track.amino_acids].map(|line| track.block(line, start, color));
+                [&track.symbols, &track.amino_acids].map(|line| track.block(line, start, color, &[]));
             [indented(&symbols), indented(&amino_acids), row.trim_end().to_owned()]
         });
         lower.reverse();
-        let marks = [indented(tracks[0].block(&marks, start, false).as_str())];
+        let marks = [indented(tracks[0].block(&marks, start, false, &[]).as_str())];
         // Beside a long gap, the lines with nothing to say would look like the space between blocks.
         upper
             .iter()

@@ -1,7 +1,7 @@
 // Draws a family's alignment. Only the cells in view are drawn, so thousands of rows scroll smoothly.
 
 /** @typedef {{column: number, isStop: boolean, text: string}} Mark */
-/** @typedef {{id: string, bases: string, protein: string, events: Mark[], masked: number[]}} Row */
+/** @typedef {{id: string, bases: string, protein: string, events: Mark[], masked: number[], offset: number}} Row */
 
 /** @type {{name: string, rows: Row[]}} */
 const { name, rows } = JSON.parse(document.getElementById("data")?.textContent ?? "");
@@ -113,7 +113,7 @@ function tellPlace(pointer) {
   const column = Math.round(view.scrollLeft / cellWidth()) + Math.floor((pointer.offsetX - margin) / cellWidth());
   const row = rows[Math.round(view.scrollTop / ROW_HEIGHT) + Math.floor(pointer.offsetY / ROW_HEIGHT) - 1];
   if (!row || pointer.offsetX < margin || column >= width) return place.replaceChildren(row?.id ?? "");
-  const passed = row.bases.slice(0, 3 * column).replace(/[-!]/g, "").length;
+  const passed = row.offset + row.bases.slice(0, 3 * column).replace(/[-!]/g, "").length;
   const codon = `${row.bases.slice(3 * column, 3 * column + 3)} (${row.protein[column]})`;
   place.replaceChildren(`${row.id}, column ${3 * column + 1}: ${codon} after ${passed} nt`);
 }
@@ -171,4 +171,8 @@ window.onresize = () => {
   draw();
 };
 drawBackdrop();
+draw();
+// Ragged ends leave the first columns nearly empty, so the view opens where most rows have a codon.
+const firstFilled = consensus.findIndex((_, column) => 2 * rows.filter(({ protein }) => protein[column] !== "-").length > rows.length);
+view.scrollLeft = Math.max(0, firstFilled) * cellWidth();
 draw();

@@ -46,6 +46,8 @@ struct Pair {
     /// For each side, runs of a class and its number of nucleotides.
     classes: [Vec<(&'static str, usize)>; 2],
     events: Vec<Event>,
+    /// For each event, its indel in words.
+    indels: Vec<String>,
     /// Whether the rows have some frameshift's gap elsewhere than its indel.
     rows_differ: bool,
     stops: Vec<String>,
@@ -104,6 +106,7 @@ fn add_pair(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {
         cigar: paf::cigar(alignment.path.stretches()),
         classes: Side::BOTH.map(classes),
         rows_differ: events.iter().any(|event| event.rows_differ),
+        indels: events.iter().map(summary::indel_in_words).collect(),
         events,
         stops: summary::stop_sentences(report),
         stop_positions: Side::BOTH

@@ -2,11 +2,10 @@
 
 /**
  * @typedef {{start_a: number, end_a: number, start_b: number, end_b: number, length: number, shift: number,
- *   indel_sequence: ?string, indel_position: ?number, indel_length: ?number, restored: boolean,
- *   translation_a: string, translation_b: string, stops_a: number[], stops_b: number[]}} Shift
+ *   restored: boolean, translation_a: string, translation_b: string, stops_a: number[], stops_b: number[]}} Shift
  * @typedef {{score: number, normalized_score: number, columns: number, identity_nt: number, gap_init: number,
  *   frames: number[], strands: string[], flanks: number[][], readings: string[],
- *   cigar: string, classes: [string, number][][], events: Shift[],
+ *   cigar: string, classes: [string, number][][], events: Shift[], indels: string[],
  *   rows_differ: boolean, stops: string[], stop_positions: number[][], method: ?string,
  *   dnds: ?{dn: ?number, ds: ?number, omega: ?number}, rates: ?string,
  *   span: ?{start_a: number, end_a: number, start_b: number, end_b: number}}} Pair
@@ -28,9 +27,9 @@ const ROWS_DIFFER = "Indels are given as the nucleotides show them. The codon ro
 /** @type {Record<string, string>} */
 const MEANINGS = {
   IM: "in frame (IM)",
-  FSext: "shifted (FSext)",
+  FSext: "shifted frame (FSext)",
   FSinit: "broken codon (FSinit)",
-  InDel: "only in this CDS (InDel)",
+  InDel: "inserted or deleted (InDel)",
   Split: "split by a whole-codon gap",
   Partial: "partial codon",
   Overhang: "overhang",
@@ -146,18 +145,16 @@ function legend(tracks) {
     element("span", {}, [element("i", { class: kind }), meaning])));
 }
 
-/** @type {(events: Shift[]) => HTMLElement} */
-function eventTable(events) {
+/** @type {(pair: Pair) => HTMLElement} */
+function eventTable({ events, indels }) {
   if (events.length === 0) return element("p", {}, ["None."]);
   const both = (/** @type {string[]} */ texts) =>
     element("div", {}, texts.map((text, side) => element("div", {}, [element("code", {}, [`${"AB"[side]}\u00a0${text}`])])));
-  const rows = events.map((event) => [
+  const rows = events.map((event, index) => [
     both([`${event.start_a}\u2011${event.end_a}`, `${event.start_b}\u2011${event.end_b}`]),
     `${event.length}\u00a0nt`,
     event.shift > 0 ? "+1" : "\u22121",
-    event.indel_sequence
-      ? `${event.indel_sequence.toUpperCase()} lacks ${event.indel_length} nt after position ${event.indel_position}`
-      : "none: out of frame from the start",
+    indels[index],
     event.restored ? "yes" : "no",
     both([event.translation_a, event.translation_b]),
     both([`${event.stops_a.length}`, `${event.stops_b.length}`]),
@@ -208,7 +205,7 @@ function pairView(index) {
     overview(tracks),
     legend(tracks),
     element("h2", {}, ["Frameshifts"]),
-    eventTable(pair.events),
+    eventTable(pair),
     ...(pair.rows_differ ? [element("p", { class: "quiet" }, [ROWS_DIFFER])] : []),
     element("h2", {}, ["Premature stops"]),
     ...(pair.stops.length ? pair.stops : ["None"]).map((sentence) => element("p", {}, [`${sentence}.`])),

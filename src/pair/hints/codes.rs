@@ -1,0 +1,67 @@
+//! Hints that name another genetic code.
+
+use super::fewest_stops;
+use crate::seq::reading_frame::{has_open_frame, internal_stops};
+use crate::seq::{Cds, GeneticCode, Record, Source};
+
+/// Codes 27, 28 and 31 have no certain stop, so they would fit anything.
+const CODES_WITHOUT_STOPS: [u8; 3] = [27, 28, 31];
+/// The codes that users meet most often, with whom they serve. Stops alone cannot tell some of these apart, so a
+/// hint names all that fit. Code 2 has stops of its own, and so seldom fits by chance.
+const COMMON_CODES: [(u8, &str); 5] = [
+    (1, "the standard code"),
+    (2, "vertebrate mitochondria"),
+    (4, "Mycoplasma, and the mitochondria of moulds and protists"),
+    (5, "invertebrate mitochondria"),
+    (6, "ciliates"),
+];
+
+/// Whether frame 1 is the only frame that makes sense: an annotation says so, or the record starts with ATG.
+pub(super) fn has_known_frame(record: &Record) -> bool {
+    record.coding.source != Source::Plain || record.bases.starts_with(b"ATG")
+}
+
+/// Whether a sequence has no premature stop: in frame 1 if it starts with ATG, and else in any frame.
+pub fn has_open_coding_frame(bases: &[u8], code: &GeneticCode) -> bool {
+    if bases.starts_with(b"ATG") {
+        fewest_stops(&[bases], &[1], code) == 0
+    } else {
+        has_open_frame(bases, code)
+    }
+}
+
+/// The option for the codes under which one of these frames has no stops.
+pub(super) fn other_codes(bases: &[u8], frames: &[usize], code: &GeneticCode) -> Option<String> {
+    // A wrong code scatters stops over the whole gene, where a frameshift leaves one side clean.
+    let is_scattered = |frame: &usize| {
+        let halves: Vec<_> =
+            internal_stops(Cds::new(bases, *frame), code).map(|stop| 2 * stop < bases.len()).collect();
+        halves.first() != halves.last()
+    };
+    let frames: Vec<_> = frames.iter().copied().filter(is_scattered).collect();
+    option_for_codes(|code| frames.iter().any(|&frame| fewest_stops(&[bases], &[frame], code) == 0))
+}
+
+/// `--code` with each common code that fits; or, if none does, with the first rare one.
+pub fn option_for_codes(fits: impl Fn(&GeneticCode) -> bool) -> Option<String> {
+    let fitting =
+        |id: u8| GeneticCode::new(id).filter(|code| !CODES_WITHOUT_STOPS.contains(&id) && fits(code));
+    let common = COMMON_CODES.into_iter().filter(|&(id, _)| fitting(id).is_some());
+    let mut named = Vec::from_iter(common.map(|(id, users)| format!("--code {id} ({users})")));
+    if named.is_empty() {
+        let rare = GeneticCode::ids().find_map(fitting)?;
+        named.push(format!("--code {} ({})", rare.id, rare.name));
+    }
+    Some(named.join(" or "))
+}
+
+/// Names the codes under which a record with internal stops has none: in frame 1, or in any if its frame is unknown.
+pub fn code_hint(record: &Record, code: &GeneticCode) -> Option<String> {
+    let (bases, stops) = (&record.bases, fewest_stops(&[&record.bases], &[1], code));
+    let other_frames: &[usize] = if has_known_frame(record) { &[] } else { &[2, 3] };
+    let option = other_codes(bases, &[1], code).or_else(|| other_codes(bases, other_frames, code))?;
+    Some(format!(
+        "{}: it has {stops} internal stops, but none under another genetic code: try {option}",
+        record.place()
+    ))
+}
