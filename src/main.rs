@@ -2,16 +2,17 @@
 
 mod alignment;
 mod analysis;
-mod annotate;
+mod call;
 mod changes;
 mod cli;
+mod coord;
 mod engine;
 mod input;
+mod map;
 mod msa;
 mod output;
 mod pair;
 mod run;
-mod scan;
 mod scoring;
 mod seq;
 #[cfg(test)]

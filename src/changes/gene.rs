@@ -101,12 +101,18 @@ impl<'a> Gene<'a> {
     pub fn rules_out(&self, codon: usize, triplet: [u8; 3]) -> bool {
         let (own, residue) = (self.triplet(codon), self.residue(codon));
         match self.translate_at(codon, &triplet) {
+            STOP if residue == UNKNOWN => true,
             _ if residue == UNKNOWN => {
                 (0..3).any(|place| base_set(own[place]) & base_set(triplet[place]) == 0)
             }
             UNKNOWN => readings(triplet).all(|number| self.translate_at(codon, &spelled(number)) != residue),
             other => other != residue,
         }
+    }
+
+    /// How many nucleotides of a span are not in a codon of unknown meaning, such as a protein's X.
+    pub fn known_nucleotides(&self, span: Range<usize>) -> usize {
+        span.len() - 3 * self.codons_within(&span).filter(|&codon| self.residue(codon) == UNKNOWN).count()
     }
 
     /// A codon as users count: the first whole one is 1.

@@ -9,7 +9,7 @@ use crate::alignment::Side;
 use crate::seq::{STOP, UNKNOWN};
 
 /// One change in words.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Mutation {
     pub kind: &'static str,
     pub nucleotide: String,
@@ -58,7 +58,7 @@ impl Changes<'_> {
     }
 
     /// The first codon whose residue a change alters.
-    pub(super) fn first_altered(&self, change: &Change) -> usize {
+    pub fn first_altered(&self, change: &Change) -> usize {
         match &change.gap {
             None => change.codons.start,
             Some(gap) if gap.shifts_frame() => self.first_shifted(change, gap).0,

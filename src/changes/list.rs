@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::effect::{self, Effect};
 use super::{Gene, gaps};
 use crate::alignment::{Block, Side};
-use crate::seq::UNKNOWN;
 use crate::seq::nucleotide::base_set;
+use crate::seq::{STOP, UNKNOWN};
 
 /// Some nucleotides of the reference, and those that the query has for them.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -63,6 +63,11 @@ impl<'a> Changes<'a> {
         let (changes, mut list) = (Changes { gene, query, blocks, list: Vec::new() }, Vec::new());
         let differs = |&[a, b]: &[usize; 2]| match gene.is_protein() {
             true => gene.rules_out(gene.codon_of(a), changes.facing(gene.codon_of(a))),
+            // N stands for any base, but a gene has no stop there.
+            false if gene.bases[a] == b'N' => {
+                let codon = gene.codon_of(a);
+                codon + 1 < gene.codon_count() && gene.code.translate(&changes.facing(codon)) == STOP
+            }
             false => is_change(gene.bases[a], query[b]),
         };
         for (index, block) in changes.blocks.iter().enumerate() {
@@ -83,6 +88,14 @@ impl<'a> Changes<'a> {
     /// The nucleotides of one side from the first pair to the last.
     pub fn span(&self, side: Side) -> Range<usize> {
         Block::extent(&self.blocks, side)
+    }
+
+    /// The reference's position that faces a position of the query, or the nearest before it; none outside the pairs.
+    pub fn reference_position(&self, on_query: usize) -> Option<usize> {
+        let block =
+            self.blocks[..self.blocks.partition_point(|block| block.start[Side::B] <= on_query)].last()?;
+        (on_query <= self.span(Side::B).end)
+            .then(|| block.start[Side::A] + block.length.min(on_query - block.start[Side::B]))
     }
 
     /// How many changes have this effect.

@@ -80,8 +80,8 @@ fn codons_count_from_the_references_first_whole_one() {
 fn a_gap_that_could_lie_beside_a_run_of_n_has_no_row() {
     let rows = ["ATG CCC AAA AAA CCC CCC CCC CCC TAA", "ATG CCC -AA AAA NNN NNN NNN NNN TAA"];
     assert_eq!(
-        with_changes((1, 1), rows, |changes| (names(changes), changes.lesions())),
-        ("".into(), vec![])
+        with_changes((1, 1), rows, |changes| (names(changes), changes.count(Effect::Frameshift))),
+        ("".into(), 0)
     );
 }
 

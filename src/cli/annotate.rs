@@ -2,33 +2,50 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use clap::Args;
+use anyhow::{Context, Result};
+use clap::{Args, ValueEnum};
 
-use super::environment;
 use super::many_files::FileList;
 use super::output_options::ColorOption;
-use super::run_options::{GenomeOption, RunOptions, ShardOption};
-use super::scan::Floors;
+use super::run_options::{GenomeOption, RunOptions, ShardOption, readable_together};
 use super::scoring_options::CodeOption;
-use crate::annotate::{Annotator, Choices, Status};
+use super::search_options::SearchOptions;
+use super::{environment, fraction, refuse};
+use crate::call::params::TOLERANCE;
+use crate::call::{Annotator, Status};
 use crate::input::{Content, ReadOptions};
+use crate::map::params::GENOMES;
+use crate::map::{Mapper, Options};
+use crate::output::loci::html::MOST_ROWS;
 use crate::output::loci::{Format, Style};
+use crate::pair::Settings;
+use crate::run::gene_files::GeneFiles;
+use crate::run::genomes::{GenomeRun, Target};
 use crate::run::named_files::share;
-use crate::run::{Messages, genomes, references};
-use crate::scan::settings;
+use crate::run::{Messages, queries, references};
 
 const EXAMPLES: &str = "\
 Examples:
   fsepsa annotate references.fa assembly.fa
-  fsepsa annotate reference.gb assemblies --keep disrupted,missing
+  fsepsa annotate reference.gb assemblies --format genes --keep disrupted,missing
+  fsepsa annotate virus.gb isolates.fa --per-record --format matrix
   fsepsa annotate references.fa assembly.fa --code 11 --output genes.gff";
 
 const FORMATS: &str = "\
 The output's format; without it, --output's extension tells [default: tsv]
-  tables:     tsv, gff, mutations
+  by gene:    genes, matrix
+  by locus:   tsv, jsonl, gff
+  by change:  lesions, mutations
   sequences:  cds, protein
   to read:    text, html";
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Copies {
+    /// Every locus
+    All,
+    /// Only each gene's ortholog, which is copy 1
+    First,
+}
 
 /// Find every reference gene in whole genomes, and say whether it is broken there
 #[derive(Args)]
@@ -41,16 +58,31 @@ pub struct Annotate {
     genomes: Vec<PathBuf>,
     #[command(flatten)]
     list: FileList,
-    /// The longest intron; 0 says that there are none [default: 200000, or 0 under codes 4, 11 and 25]
+    /// Take each record for a genome of its own, named by its id, as for virus isolates
+    #[arg(long)]
+    per_record: bool,
+    /// Forgive a lesion within this fraction of either end of a gene (0 to 1)
+    #[arg(long, value_name = "SHARE", default_value_t = TOLERANCE, value_parser = fraction)]
+    tolerance: f64,
+    /// The longest intron; 0 says that there are none [default: fitted to the genome, or 0 under codes 4, 11 and 25]
     #[arg(long, value_name = "NT")]
     max_intron: Option<u32>,
     #[command(flatten)]
-    floors: Floors,
+    search: SearchOptions,
     #[arg(short, long, value_name = "FORMAT", help = FORMATS, hide_possible_values = true, help_heading = "Output")]
     format: Option<Format>,
     /// Write only what has this status; several may be joined by commas
     #[arg(long, value_name = "STATUS", value_delimiter = ',', help_heading = "Output")]
     keep: Vec<Status>,
+    /// Write every copy of a gene, or only its ortholog
+    #[arg(long, value_name = "WHICH", default_value = "all", help_heading = "Output")]
+    copies: Copies,
+    /// With cds or protein, write a file for each gene into a folder, with its sequence from every genome
+    #[arg(long, value_name = "FOLDER", conflicts_with_all = ["output", "shard"], help_heading = "Output")]
+    output_dir: Option<PathBuf>,
+    /// Accepted as in scan; this command's table always has the columns lesions and unharmed
+    #[arg(long, help_heading = "Output")]
+    lesions: bool,
     #[command(flatten)]
     color: ColorOption,
     #[command(flatten)]
@@ -63,34 +95,73 @@ pub struct Annotate {
     shard: ShardOption,
 }
 
+/// With `--per-record` the number of genomes is not known beforehand, so a page lists so many rows for each.
+const ROWS_PER_RECORD: usize = 200;
+
 impl Annotate {
     pub fn run(self) -> Result<()> {
         let (files, messages) = (&self.run.files, Messages::new(self.run.files.quiet));
-        let format = files.format(self.format, Format::Tsv, &messages);
+        let format = files.format(
+            self.format,
+            if self.output_dir.is_some() { Format::Cds } else { Format::Tsv },
+            &messages,
+        );
+        let is_sequence = matches!(format, Format::Cds | Format::Protein);
+        refuse(self.output_dir.is_some() && !is_sequence, "--output-dir needs --format cds or protein")?;
         let shard = self.shard.checked(format == Format::Html)?;
         let (level, pruning, window) =
             (environment::simd_level()?, environment::pruning()?, environment::window()?);
         let paths = self.list.with(&self.genomes, &messages)?;
+        for path in paths.iter().filter(|path| path.as_os_str() != "-") {
+            path.metadata().with_context(|| format!("cannot read {}", path.display()))?;
+        }
         let others = [&self.list.files_from, &self.genome.genome].into_iter().flatten();
-        let out = files.open_output(paths.iter().chain([&self.references]).chain(others))?;
+        let read = paths.iter().chain([&self.references]).chain(others);
+        let out = files.open_output(read.clone())?;
 
+        let max_intron = self.max_intron.map(|length| length as usize);
         let inputs = self.run.inputs(self.genome.reading(files, Content::References), &messages);
-        let (references, code) = &references::load(inputs, &self.references, self.genetics.code.as_ref())?;
-        let choices = Choices {
-            max_intron: self.max_intron.map(|length| length as usize),
-            least_coverage: self.floors.min_coverage,
-            least_identity: self.floors.min_identity,
-            window,
+        let references =
+            &references::load(inputs, &self.references, self.genetics.code.as_ref(), max_intron)?;
+        let target = match (&self.output_dir, if format == Format::Cds { "fa" } else { "faa" }) {
+            (Some(folder), extension) => {
+                Target::ByGene(GeneFiles::new(folder, references, extension, &readable_together(read)?)?)
+            }
+            (None, _) => Target::One(out),
         };
-        let annotator = &Annotator::new(references, settings(code, level, pruning), choices)?;
+        let settings = Settings::for_hits(&references.code, level, pruning);
+        let options = Options {
+            max_intron,
+            only_best: false,
+            is_exhaustive: false,
+            window,
+            explain: self.search.explain(),
+        };
+        let mapper = Mapper::new(references, &settings, GENOMES, options);
         let reading = ReadOptions {
             max_length: usize::MAX,
             ids: files.ids.without_key(),
             ..self.genome.reading(files, Content::Sequences)
         };
-        let (inputs, files_of_shard) = (self.run.inputs(reading, &messages), share(&paths, shard));
-        let color = self.color.is_on(files.output.as_deref());
-        let style = Style { format, keep: &self.keep, color, annotator, genomes: files_of_shard.len() };
-        genomes::write(files.runner(&messages), &inputs, &files_of_shard, &style, out)
+        let (inputs, files_of_shard) = (&self.run.inputs(reading, &messages), share(&paths, shard));
+        let style = &Style {
+            format,
+            keep: &self.keep,
+            only_first_copies: self.copies == Copies::First,
+            is_by_gene: self.output_dir.is_some(),
+            color: self.color.is_on(files.output.as_deref()),
+            annotator: &Annotator { mapper, floors: self.search.floors(), tolerance: self.tolerance },
+            rows_per_genome: if self.per_record {
+                ROWS_PER_RECORD
+            } else {
+                MOST_ROWS.div_ceil(files_of_shard.len().max(1))
+            },
+            reference_ids: references.iter().map(|reference| reference.record.id()).collect(),
+        };
+        let run = GenomeRun { runner: files.runner(&messages), inputs, style };
+        match self.per_record {
+            true => run.write_records(queries::tasks(inputs, &paths, shard)?, target),
+            false => run.write_files(&files_of_shard, target),
+        }
     }
 }

@@ -15,6 +15,7 @@ mod run_options;
 mod scan;
 mod score;
 mod scoring_options;
+mod search_options;
 mod session;
 mod tree;
 

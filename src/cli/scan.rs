@@ -9,12 +9,16 @@ use super::many_files::FileList;
 use super::output_options::ColorOption;
 use super::run_options::{GenomeOption, RunOptions, ShardOption};
 use super::scoring_options::CodeOption;
+use super::search_options::SearchOptions;
 use super::{environment, refuse};
+use crate::call::Search;
 use crate::input::Content;
+use crate::map::params::{LONGEST_READ, READS};
+use crate::map::{Mapper, Options};
 use crate::output::Level;
-use crate::output::hits::{Format, Style};
+use crate::output::hits::{Format, Outcome, Style};
+use crate::pair::Settings;
 use crate::run::{Messages, queries, references};
-use crate::scan::{Hits, Index, LONGEST_GENE, Search, Status, settings};
 use crate::seq::Source;
 
 const EXAMPLES: &str = "\
@@ -25,9 +29,17 @@ Examples:
 
 const FORMATS: &str = "\
 The output's format; without it, --output's extension tells [default: tsv]
-  tables:     tsv, mutations, sam
+  tables:     tsv, jsonl, lesions, mutations, sam
   sequences:  corrected, protein, stacked
   to read:    text, html";
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Hits {
+    /// The best reference
+    Best,
+    /// Every gene that the query holds; of those that share their codons, the best
+    All,
+}
 
 /// Check and correct any number of sequences against reference genes
 #[derive(Args)]
@@ -44,15 +56,15 @@ pub struct Scan {
     #[arg(long, value_name = "WHICH", default_value = "best")]
     hits: Hits,
     #[command(flatten)]
-    floors: Floors,
-    /// Align every reference in every frame, without the word index; slow
+    search: SearchOptions,
+    /// Align every reference in every frame, without the k-mer index; slow
     #[arg(long)]
     exhaustive: bool,
     #[arg(short, long, value_name = "FORMAT", help = FORMATS, hide_possible_values = true, help_heading = "Output")]
     format: Option<Format>,
     /// Write only what has this status; several may be joined by commas
     #[arg(long, value_name = "STATUS", value_delimiter = ',', help_heading = "Output")]
-    keep: Vec<Status>,
+    keep: Vec<Outcome>,
     /// Add the columns lesions and unharmed to tsv
     #[arg(long, help_heading = "Output")]
     lesions: bool,
@@ -68,16 +80,6 @@ pub struct Scan {
     shard: ShardOption,
 }
 
-#[derive(Args)]
-pub struct Floors {
-    /// Take a hit that spans less than this share of its reference, from 0 to 1, for none
-    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = super::fraction)]
-    pub min_coverage: f64,
-    /// Likewise for a hit's identity
-    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = super::fraction)]
-    pub min_identity: f64,
-}
-
 impl Scan {
     pub fn run(self) -> Result<()> {
         let files = &self.run.files;
@@ -90,13 +92,13 @@ impl Scan {
         let out = files.open_output(paths.iter().chain([&self.references]).chain(others))?;
 
         let inputs = self.run.inputs(self.genome.reading(files, Content::References), &messages);
-        let (references, code) = &references::load(inputs, &self.references, self.genetics.code.as_ref())?;
+        let references = &references::load(inputs, &self.references, self.genetics.code.as_ref(), Some(0))?;
         let source = references[0].record.coding.source;
         refuse(
             source == Source::Protein && format == Format::Sam,
             "sam needs the references' nucleotides, and these are proteins; give their CDS, or choose another format",
         )?;
-        let settings = settings(code, level, pruning);
+        let settings = Settings::for_hits(&references.code, level, pruning);
         let mut reading = self.genome.reading(files, Content::Sequences);
         if source == Source::Annotation {
             reading.ids = reading.ids.without_key();
@@ -107,20 +109,18 @@ impl Scan {
                 "rows of different references do not line up; for one alignment, give one reference";
             messages.tell(Level::Warning, warning);
         }
-        let genes =
-            references.iter().map(|reference| &reference.record.bases[reference.cds().head()..]).collect();
-        let index = (!self.exhaustive).then(|| Index::new(genes, code)).transpose()?;
-        let search = Search {
-            references,
-            index,
-            settings: &settings,
-            pool: (files.max_length > LONGEST_GENE && runner.threads > 1)
-                .then(|| runner.pool())
-                .transpose()?,
-            hits: self.hits,
-            least_coverage: self.floors.min_coverage,
-            least_identity: self.floors.min_identity,
+        let (floors, wants_all) = (self.search.floors(), self.hits == Hits::All);
+        let options = Options {
+            max_intron: Some(0),
+            // The best hit may fall under a floor.
+            only_best: !wants_all && floors == Default::default(),
+            is_exhaustive: self.exhaustive,
+            window: environment::window()?,
+            explain: self.search.explain(),
         };
+        let pool = (files.max_length > LONGEST_READ).then(|| runner.pool()).transpose()?;
+        let search =
+            Search { mapper: Mapper::new(references, &settings, READS, options), wants_all, floors, pool };
         let style = Style {
             format,
             keep: &self.keep,

@@ -13,6 +13,7 @@ mod markup;
 mod names;
 pub mod newick;
 pub mod pairs;
+mod records;
 mod remarks;
 mod spool;
 mod system;
@@ -38,8 +39,30 @@ pub struct Part {
     pub rates: Vec<crate::analysis::DnDs>,
     /// Whole files, for a run that writes many.
     pub files: Vec<(std::path::PathBuf, String)>,
+    /// Text for the file of each gene, by the gene's number.
+    pub by_gene: Vec<(usize, String)>,
     /// What to say at the end.
     pub remarks: Remarks,
+}
+
+impl Part {
+    /// Adds the output of later work.
+    pub fn append(&mut self, later: Part) {
+        self.text += &later.text;
+        self.values.extend(later.values);
+        self.rates.extend(later.rates);
+        self.files.extend(later.files);
+        self.by_gene.extend(later.by_gene);
+        self.remarks.absorb(later.remarks);
+    }
+
+    /// About how much memory it holds.
+    pub fn bytes(&self) -> usize {
+        let texts = self.files.iter().map(|file| &file.1).chain(self.by_gene.iter().map(|gene| &gene.1));
+        texts.chain([&self.text]).map(String::capacity).sum::<usize>()
+            + size_of_val(&self.values[..])
+            + size_of_val(&self.rates[..])
+    }
 }
 
 impl From<String> for Part {

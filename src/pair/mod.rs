@@ -14,5 +14,6 @@ mod strands;
 mod tests;
 
 pub use aligner::Aligner;
+pub use refine::{Ladder, RUNGS, slide_gaps};
 pub use report::{OrfSpan, Report, Span, Summary};
 pub use settings::{Costing, Frame, Method, Settings};

@@ -29,11 +29,12 @@ fn is_close(same: usize, different: usize) -> bool {
 
 /// The preset for a pair that matches like this, or not at all.
 pub fn by_sketch(sketch: Option<&Sketch>) -> Preset {
-    if sketch.is_some_and(|sketch| is_close(sketch.same, sketch.different)) {
-        Preset::Close
-    } else {
-        Preset::Distant
-    }
+    sketch.map_or(Preset::Distant, |sketch| by_counts(sketch.same, sketch.different))
+}
+
+/// The preset for a pair with so many matches, and so many mismatches and gaps.
+pub fn by_counts(same: usize, different: usize) -> Preset {
+    if is_close(same, different) { Preset::Close } else { Preset::Distant }
 }
 
 /// Whether a pair that the sketch takes for distant may be close, but short or rich in gaps.

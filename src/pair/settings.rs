@@ -7,6 +7,10 @@ use crate::engine::{Baseline, Pruning, SimdLevel, Weights};
 use crate::scoring::{Costs, Ends, Preset, Scheme, Score};
 use crate::seq::GeneticCode;
 
+/// Out of frame, a protein's codons score only on their own side, so half as much. A frameshift must cost less to be
+/// seen as soon.
+const FRAMESHIFT_IN_PROTEIN: Score = Score::whole(-9);
+
 /// Where a pair's alignment comes from.
 #[derive(Debug, Clone, Copy)]
 pub enum Method {
@@ -108,6 +112,18 @@ impl Settings {
             })
         };
         Settings { refines: true, ..Settings::new(Costing::auto(weights), Method::Exact(level, pruning)) }
+    }
+
+    /// The settings by which `scan` scores a hit: local ends, and the preset that suits the hit. A protein has no
+    /// nucleotides to choose a preset by, and gets `distant`.
+    pub fn for_hits(code: &GeneticCode, level: SimdLevel, pruning: Pruning) -> Settings {
+        let mut settings = Settings::accurate(code, Ends::Local, level, pruning);
+        if code.has_residues {
+            let scheme = &settings.costing.weights(Some(Preset::Distant)).scheme;
+            let costs = Costs { fs_open: FRAMESHIFT_IN_PROTEIN, ..scheme.costs };
+            settings.costing = Costing::Fixed(Box::new(Weights::new(Scheme { costs, ..scheme.clone() })));
+        }
+        settings
     }
 
     /// Makes this the genetic code.

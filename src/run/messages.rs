@@ -22,6 +22,11 @@ pub fn report_error(error: &anyhow::Error) {
     say("error", &format!("{error:#}"));
 }
 
+/// Prints a line of `--explain`.
+pub fn report_explanation(line: &str) {
+    say("explain", line);
+}
+
 /// What `--skip-invalid` passes over.
 #[derive(Clone, Copy)]
 pub enum Skipped {
@@ -29,10 +34,11 @@ pub enum Skipped {
     EmptyFile,
     ListedPair,
     Family,
+    Genome,
 }
 
 impl Skipped {
-    const NOUNS: [&str; 4] = ["invalid record", "empty file", "listed pair", "family"];
+    const NOUNS: [&str; 5] = ["invalid record", "empty file", "listed pair", "family", "genome"];
 }
 
 /// Warnings, hints and the progress bar, which `--quiet` silences.

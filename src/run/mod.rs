@@ -3,6 +3,7 @@
 mod comparison;
 pub mod families;
 mod family;
+pub mod gene_files;
 mod genetics;
 pub mod genomes;
 mod inputs;
@@ -22,7 +23,7 @@ mod shard;
 pub use comparison::Comparison;
 pub use family::Family;
 pub use inputs::Inputs;
-pub use messages::{Messages, report_error};
+pub use messages::{Messages, report_error, report_explanation};
 pub use pairs::PairRun;
 pub use plan::Plan;
 pub use runner::Runner;

@@ -11,10 +11,10 @@ use super::plan::work_factor;
 use super::runner::{Tasks, Worker};
 use super::seen_ids::SeenIds;
 use super::{Inputs, Messages, Runner, Shard};
+use crate::call::{Scanner, Search};
 use crate::input::EmptyFile;
 use crate::output::hits::{Format, Style, html};
 use crate::output::{Destination, Part};
-use crate::scan::{Scanner, Search};
 use crate::seq::Record;
 
 type Queries<'a> = Box<dyn Iterator<Item = Result<Arc<Record>>> + Send + 'a>;
@@ -94,6 +94,6 @@ pub fn write(
         rows.add(&part);
         Ok(())
     })?;
-    out.write(&rows.render(search.references, search.settings.code(), &mut remarks))?;
+    out.write(&rows.render(search.mapper.references, search.mapper.settings.code(), &mut remarks))?;
     runner.finish(out, remarks)
 }

@@ -1,4 +1,4 @@
-//! Reads `scan`'s references, and says what is doubtful about them.
+//! Reads the references of `scan` and `annotate`, and says what is doubtful about them.
 
 use std::path::PathBuf;
 
@@ -7,21 +7,23 @@ use anyhow::{Result, ensure};
 use super::inputs::ensure_distinct_ids;
 use super::{Inputs, Messages};
 use crate::input::Lines;
+use crate::map::params::BACTERIAL_CODES;
+use crate::map::{Reference, References};
 use crate::output::{Level, counted};
 use crate::pair::hints::code_hint;
-use crate::scan::Reference;
 use crate::seq::reading_frame::internal_stops;
 use crate::seq::{GeneticCode, Source};
 
 /// Further references with the same fault are only counted.
 const REFERENCES_NAMED: usize = 10;
 
-/// The references, and the run's genetic code.
+/// The references, with the run's genetic code. `max_intron` is that of the command line.
 pub fn load(
     mut inputs: Inputs,
     path: &PathBuf,
     given: Option<&GeneticCode>,
-) -> Result<(Vec<Reference>, GeneticCode)> {
+    max_intron: Option<usize>,
+) -> Result<References> {
     let mut code = inputs.code(given, [path])?;
     let records = inputs.load(path)?;
     ensure!(!records.is_empty(), "{} has no valid record", Lines::name_of(path));
@@ -31,7 +33,8 @@ pub fn load(
     }
     let references: Vec<_> = records.into_iter().map(|record| Reference::new(record, &code)).collect();
     remark_on(&references, &code, inputs.messages);
-    Ok((references, code))
+    let may_be_spliced = max_intron.map_or(!BACTERIAL_CODES.contains(&code.id), |longest| longest > 0);
+    References::new(references, code, may_be_spliced)
 }
 
 fn remark_on(references: &[Reference], code: &GeneticCode, messages: &Messages) {

@@ -33,12 +33,7 @@ struct Done {
 
 impl Outcome for Done {
     fn bytes(&self) -> usize {
-        let files: usize = self.part.files.iter().map(|file| file.1.capacity()).sum();
-        size_of::<Self>()
-            + files
-            + self.part.text.capacity()
-            + size_of_val(self.part.values.as_slice())
-            + size_of_val(self.part.rates.as_slice())
+        size_of::<Self>() + self.part.bytes()
     }
 }
 
@@ -94,13 +89,11 @@ impl Runner<'_> {
         new_worker: &(dyn Fn() -> Worker<'w, T> + Sync),
     ) -> Result<Part> {
         let mut all = Part::default();
-        all.remarks = self.run(tasks, new_worker, &mut |part| {
-            all.text += &part.text;
-            all.values.extend(part.values);
-            all.rates.extend(part.rates);
+        let remarks = self.run(tasks, new_worker, &mut |part| {
+            all.append(part);
             Ok(())
         })?;
-        Ok(all)
+        Ok(Part { remarks, ..all })
     }
 
     /// Writes each task's output as it is done.
@@ -109,13 +102,28 @@ impl Runner<'_> {
         tasks: Tasks<T>,
         new_worker: &(dyn Fn() -> Worker<'w, T> + Sync),
         header: Part,
+        out: Destination,
+    ) -> Result<()> {
+        self.stream_inspecting(tasks, new_worker, header, out, &mut |_| {})
+    }
+
+    /// The same, and shows each part to `inspect` before it is written.
+    pub fn stream_inspecting<'w, T: Send>(
+        &self,
+        tasks: Tasks<T>,
+        new_worker: &(dyn Fn() -> Worker<'w, T> + Sync),
+        header: Part,
         mut out: Destination,
+        inspect: &mut dyn FnMut(&Part),
     ) -> Result<()> {
         // The header waits for the first task, so that input that fails at once leaves no output.
         let (mut remarks, mut header) = (header.remarks, Some(header.text));
         let later = self.run(tasks, new_worker, &mut |part| match part.text.is_empty() {
             true => Ok(()),
-            false => out.write(&header.take().unwrap_or_default()).and_then(|()| out.write(&part.text)),
+            false => {
+                inspect(&part);
+                out.write(&header.take().unwrap_or_default()).and_then(|()| out.write(&part.text))
+            }
         })?;
         out.write(&header.unwrap_or_default())?;
         remarks.absorb(later);

@@ -28,6 +28,6 @@ impl KarlinAltschul {
 }
 
 /// The ungapped BLOSUM62 score that chance gives about once among `cells` pairs of codons.
-pub fn gap_free_chance(cells: f64) -> i32 {
+pub fn ungapped_chance_score(cells: f64) -> i32 {
     KarlinAltschul::UNGAPPED.score_for(1.0, cells).round() as i32
 }

@@ -8,7 +8,7 @@ mod preset;
 mod scheme;
 mod score;
 
-pub use chance::{KarlinAltschul, gap_free_chance, threshold};
+pub use chance::{KarlinAltschul, threshold, ungapped_chance_score};
 pub use matrix::{AMINO_ACIDS, Matrix, amino_acid_index};
 pub use mutation::Mutation;
 pub use preset::Preset;

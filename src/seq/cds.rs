@@ -3,13 +3,15 @@
 use std::ops::Range;
 
 /// Which strand of the input a [`Cds`] reads.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Strand {
     Forward,
     Reverse,
 }
 
 impl Strand {
+    pub const BOTH: [Strand; 2] = [Strand::Forward, Strand::Reverse];
+
     pub fn opposite(self) -> Strand {
         if self == Strand::Forward { Strand::Reverse } else { Strand::Forward }
     }

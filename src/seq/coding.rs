@@ -31,6 +31,14 @@ pub struct Junction {
     pub length: usize,
 }
 
+/// The gene that an annotated CDS is a transcript of.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct ParentGene {
+    /// The sequence that it lies on. Genes on X and Y may have the same id.
+    pub sequence: String,
+    pub id: String,
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Coding {
     pub source: Source,
@@ -38,11 +46,17 @@ pub struct Coding {
     pub recoded: Vec<(usize, u8)>,
     pub slips: Vec<Slip>,
     pub junctions: Vec<Junction>,
+    pub gene: Option<ParentGene>,
 }
 
 impl Coding {
-    pub const PLAIN: Coding =
-        Coding { source: Source::Plain, recoded: Vec::new(), slips: Vec::new(), junctions: Vec::new() };
+    pub const PLAIN: Coding = Coding {
+        source: Source::Plain,
+        recoded: Vec::new(),
+        slips: Vec::new(),
+        junctions: Vec::new(),
+        gene: None,
+    };
 
     /// The amino acid of the codon that starts here, if it is not the code's.
     pub fn recoded_at(&self, position: usize) -> Option<u8> {

@@ -1,5 +1,6 @@
 //! Nucleotides, genetic codes, and sequences read as codons.
 
+pub mod amino_acid;
 mod cds;
 mod coding;
 pub mod coding_strand;
@@ -11,7 +12,7 @@ mod record;
 mod triplet_table;
 
 pub use cds::{Cds, Strand};
-pub use coding::{Coding, Junction, Slip, Source};
+pub use coding::{Coding, Junction, ParentGene, Slip, Source};
 pub use genetic_code::{GeneticCode, STOP, UNKNOWN};
 pub use orf::Orf;
 pub use record::Record;

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use super::feature::{Feature, Molecule, Tags};
 use super::naming;
 use crate::input::{BadRecord, ReadOptions};
-use crate::seq::{Coding, Record};
+use crate::seq::{Coding, ParentGene, Record};
 
 struct Found {
     line: usize,
@@ -50,6 +50,8 @@ impl<'a> Gathering<'a> {
             let cds = molecule
                 .map_err(String::from)
                 .and_then(|whole| feature.cut_from(whole, self.options.max_length));
+            let gene = naming::gene_id(&feature.tags).map(|id| ParentGene { sequence: name.into(), id });
+            let cds = cds.map(|(bases, coding)| (bases, Coding { gene, ..coding }));
             let place = format!("{name}_{}", feature.spans.map_or(0, |spans| spans[0].start()));
             self.found.push(Found { line: feature.line, tags: feature.tags, place, cds });
         }

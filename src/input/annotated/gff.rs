@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::feature::Tags;
 use super::location::{self, Span};
+use super::naming::GENE_ROW;
 use super::transcript::{Part, Transcript};
 use super::{Wanted, attributes, whole_line};
 use crate::input::lines::Lines;
@@ -132,6 +133,9 @@ impl Table {
                 (kind.ends_with("rna") || kind.ends_with("transcript")).then(|| ("transcript_id", id.clone()))
             }
         };
+        // NCBI and Ensembl put the kind of feature before its id.
+        let bare = ["gene-", "gene:"].iter().find_map(|prefix| id.strip_prefix(prefix)).unwrap_or(&id);
+        tags.0.extend((kind == "gene").then(|| (GENE_ROW.into(), bare.into())));
         tags.0.extend(implied.map(|(key, value)| (key.into(), value)));
         self.parents.entry((sequence, id)).or_insert(tags);
     }

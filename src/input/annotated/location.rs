@@ -1,6 +1,6 @@
 //! The locations of GenBank and EMBL, such as `complement(join(<1..20,41..>90))`.
 
-use crate::seq::Strand;
+use crate::seq::{Strand, amino_acid};
 
 /// Real locations nest three deep.
 pub const DEEPEST_NESTING: usize = 16;
@@ -66,13 +66,10 @@ fn location(rest: &mut &str, depth: usize) -> Option<Vec<Span>> {
 
 /// The codons of `transl_except`, as in `(pos:complement(7..9),aa:Sec)`: where each starts, and its amino acid.
 pub fn exceptions(text: &str) -> Vec<(usize, u8)> {
-    const NAMES: &str = "AlaA ArgR AsnN AspD CysC GlnQ GluE GlyG HisH IleI LeuL LysK MetM PheF ProP SerS ThrT TrpW \
-                         TyrY ValV SecU PylO TER*";
     let exception = |text: &str| {
         let (place, name) = text.split_once(",aa:")?;
         let span = parse(place).ok()?[0];
-        let known = NAMES.split(' ').find(|known| name.starts_with(&known[..3]));
-        Some((span.start(), known.map_or(b'X', |known| known.as_bytes()[3])))
+        Some((span.start(), amino_acid::named_by(name)))
     };
     String::from_iter(text.split_whitespace()).split("(pos:").filter_map(exception).collect()
 }

@@ -11,6 +11,9 @@ pub const KEYS: [&str; 8] =
 /// These follow it in the header.
 pub const DESCRIBED: [&str; 4] = ["gene", "gene_name", "protein_id", "product"];
 
+/// The key under which a CDS inherits the id of a GFF's gene row. No file can have this key.
+pub const GENE_ROW: &str = "gene=ID";
+
 /// A CDS with what to call it if it has none of the keys.
 pub type Nameless<'a> = (&'a Tags, &'a str);
 
@@ -57,4 +60,11 @@ pub fn header(id: &str, tags: &Tags) -> String {
     let described =
         DESCRIBED.iter().filter_map(|key| Some(format!(" [{key}={}]", tags.get(key)?.replace('\t', " "))));
     String::from_iter([id.to_owned()].into_iter().chain(described))
+}
+
+/// The id of the gene that a CDS belongs to, if the annotation tells. UCSC's `gene_id` only repeats the transcript's.
+pub fn gene_id(tags: &Tags) -> Option<String> {
+    let of_gtf = tags.get("gene_id").filter(|&id| Some(id) != tags.get("transcript_id"));
+    let by_name = || tags.get("gene").or(tags.get("gene_name"));
+    Some(tags.get("locus_tag").or(of_gtf).or(tags.get(GENE_ROW)).or_else(by_name)?.replace(is_blank, "_"))
 }

@@ -1,25 +1,27 @@
 //! The formats for `scan`.
 
 pub mod html;
+pub(super) mod lesions;
 mod sam;
 mod sequences;
-pub(super) mod tables;
+mod tables;
 pub(super) mod text;
 
 use std::fmt;
 
 use super::extensions::{FASTA, FileFormat, PROTEIN, TABLE};
 use super::{Counter, Level, Part, counted};
-use crate::annotate::seems_unspliced;
-use crate::changes::Lesion;
-use crate::scan::{Hit, Reference, Status};
+use crate::call::{Hit, Status, seems_unspliced};
+use crate::map::Reference;
 use crate::seq::Record;
 
 /// A value of `--format`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     Tsv,
+    Jsonl,
     Mutations,
+    Lesions,
     Corrected,
     Protein,
     Stacked,
@@ -32,7 +34,8 @@ impl FileFormat for Format {
     fn extensions(self) -> [&'static [&'static str]; 2] {
         match self {
             Format::Tsv => [TABLE, &[]],
-            Format::Mutations => [&[], TABLE],
+            Format::Jsonl => [&["jsonl"], &[]],
+            Format::Mutations | Format::Lesions => [&[], TABLE],
             Format::Corrected => [FASTA, &[]],
             Format::Protein => [&["faa"], PROTEIN],
             Format::Stacked => [&[], FASTA],
@@ -60,26 +63,29 @@ static UNSPLICED: Counter = Counter {
     },
 };
 
-/// What is concluded from an alignment. A genome tells more than the alignment alone.
-#[derive(Clone, Copy)]
-pub struct Verdict<'a> {
-    pub status: &'a str,
-    pub lesions: &'a [Lesion],
+/// A value of `--keep`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[value(rename_all = "snake_case")]
+pub enum Outcome {
+    Intact,
+    Disrupted,
+    NoHit,
 }
 
-impl Verdict<'_> {
-    /// The lesions as one field.
-    pub fn listed(&self) -> String {
-        let all = Vec::from_iter(self.lesions.iter().map(Lesion::to_string));
-        if all.is_empty() { ".".into() } else { all.join(",") }
+impl Outcome {
+    fn of(hit: &Hit) -> Outcome {
+        if hit.status == Status::Disrupted { Outcome::Disrupted } else { Outcome::Intact }
     }
 }
+
+/// The status of a query without a hit.
+const NO_HIT: &str = "no_hit";
 
 /// A format with its options.
 pub struct Style<'a> {
     pub format: Format,
     /// The statuses to write; all if it is empty.
-    pub keep: &'a [Status],
+    pub keep: &'a [Outcome],
     /// Whether the table has the columns of `--lesions`.
     pub lesions: bool,
     pub color: bool,
@@ -90,32 +96,29 @@ impl Style<'_> {
     /// What stands once before the queries.
     pub fn header(&self, part: &mut Part) -> fmt::Result {
         match self.format {
-            Format::Tsv if self.lesions => {
-                tables::write_header(&[tables::HITS, tables::LESIONS].join(" "), part)
-            }
-            Format::Tsv => tables::write_header(tables::HITS, part),
-            Format::Mutations => tables::write_header(tables::MUTATIONS, part),
             Format::Sam => sam::write_header(self.references, part),
-            _ => Ok(()),
+            format => tables::write_names(format, self.lesions, part),
         }
     }
 
     /// Adds one query.
     pub fn write(&self, query: &Record, hits: &[Hit], part: &mut Part) -> fmt::Result {
-        let is_kept = |status: Status, part: &mut Part| {
+        let is_kept = |status: Outcome, part: &mut Part| {
             part.remarks.count(&BY_STATUS, &[0, 1, 2].map(|index| usize::from(index == status as usize)));
             self.keep.is_empty() || self.keep.contains(&status)
         };
-        if hits.is_empty() && is_kept(Status::NoHit, part) {
+        if hits.is_empty() && is_kept(Outcome::NoHit, part) {
             return self.write_no_hit(query, part);
         }
         if hits.iter().any(|hit| seems_unspliced(&hit.changes)) {
             part.remarks.count(&UNSPLICED, &[1]);
         }
-        let kept: Vec<_> = hits.iter().filter(|hit| is_kept(hit.status(), part)).collect();
+        let kept: Vec<_> = hits.iter().filter(|hit| is_kept(Outcome::of(hit), part)).collect();
         let best = kept.iter().copied().rev().max_by_key(|hit| hit.report.score);
         kept.iter().try_for_each(|&hit| match self.format {
-            Format::Tsv => tables::write_hit(hit, self.lesions, part),
+            Format::Tsv => tables::write_hit(query, Some(hit), self.lesions, part),
+            Format::Jsonl => tables::write_hit_as_json(query, Some(hit), part),
+            Format::Lesions => tables::write_lesions(hit, part),
             Format::Mutations => tables::write_mutations(hit, part),
             Format::Corrected => sequences::write_corrected(hit, part),
             Format::Protein => sequences::write_protein(hit, part),
@@ -123,17 +126,15 @@ impl Style<'_> {
                 sequences::write_stacked(hit, copy_number(hit, hits), self.references.len() > 1, part)
             }
             Format::Sam => sam::write_hit(hit, best.is_some_and(|best| std::ptr::eq(best, hit)), part),
-            Format::Text => {
-                let verdict = Verdict { status: hit.status().name(), lesions: &hit.changes.lesions() };
-                text::write_hit(hit, verdict, self.color, &mut part.text)
-            }
+            Format::Text => text::write_hit(hit, self.color, &mut part.text),
             Format::Html => html::write_hit(hit, part),
         })
     }
 
     fn write_no_hit(&self, query: &Record, part: &mut Part) -> fmt::Result {
         match self.format {
-            Format::Tsv => tables::write_no_hit(query, self.lesions, part),
+            Format::Tsv => tables::write_hit(query, None, self.lesions, part),
+            Format::Jsonl => tables::write_hit_as_json(query, None, part),
             Format::Sam => sam::write_no_hit(query, part),
             Format::Text => text::write_no_hit(query, &mut part.text),
             Format::Html => html::write_no_hit(query, part),

@@ -4,10 +4,11 @@ use std::fmt::{self, Write};
 use std::ops::Range;
 
 use crate::alignment::{Block, Path, Side};
+use crate::call::Hit;
+use crate::map::Reference;
 use crate::output::names::stable_name;
 use crate::output::pairs::paf::cigar;
 use crate::output::{Counter, Level, Part, Remarks, counted};
-use crate::scan::{Hit, Reference};
 use crate::seq::{Record, Strand};
 
 const UNMAPPED: u16 = 4;

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use crate::alignment::Side;
+use crate::call::Hit;
 use crate::output::fasta::write_record;
 use crate::output::{Counter, Level, Part, counted};
 use crate::pair::Span;
-use crate::scan::Hit;
 use crate::seq::{Record, STOP};
 
 static INSERTIONS: Counter = Counter {

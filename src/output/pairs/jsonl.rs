@@ -1,6 +1,6 @@
 //! `jsonl`: an object for each pair.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use serde::Serialize;
 
@@ -9,6 +9,7 @@ use crate::alignment::{CodonRun, Side};
 use crate::analysis::DnDs;
 use crate::changes::{Event, Stop};
 use crate::output::Part;
+use crate::output::records::write_json;
 use crate::pair::{OrfSpan, Report, Span, Summary};
 use crate::scoring::Preset;
 use crate::seq::reading_frame::internal_stops;
@@ -69,11 +70,6 @@ struct InternalStop {
     position: usize,
     codon: String,
     class: &'static str,
-}
-
-/// Appends a value as one line of JSON.
-pub fn write_json(value: &impl Serialize, out: &mut String) -> fmt::Result {
-    writeln!(out, "{}", serde_json::to_string(value).map_err(|_| fmt::Error)?)
 }
 
 fn write(report: &Report, style: &Style, part: &mut Part) -> fmt::Result {

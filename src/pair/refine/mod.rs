@@ -20,8 +20,8 @@ mod window;
 use crate::alignment::{Alignment, Block, Column, Path, Side};
 use crate::scoring::{Ends, Scheme};
 use crate::seq::reading_frame::internal_stops;
-pub use odds::Ladder;
 use odds::Symbols;
+pub use odds::{Ladder, RUNGS};
 use scorer::Scorer;
 
 /// A pair's things, with the reader's first. It is its own inverse.
@@ -46,6 +46,12 @@ pub fn refined<'a>(alignment: &Alignment<'a>, scheme: &Scheme, ladder: &Ladder) 
 /// The alignment with the same gaps, each in its best place.
 pub fn slid<'a>(alignment: &Alignment<'a>, scheme: &Scheme, ladder: &Ladder) -> Alignment<'a> {
     between_slides(alignment, scheme, ladder, |_, blocks| blocks)
+}
+
+/// Moves each gap between some blocks to its best place. A is a reference, whose first codon follows `head` nucleotides.
+pub fn slide_gaps(bases: [&[u8]; 2], head: usize, blocks: &mut [Block], ladder: &Ladder) {
+    let symbols = Symbols::new(bases, Some(head), &ladder.code);
+    Scorer::new(bases, [Some(head), None], &symbols, blocks, ladder).slide_to_best(blocks);
 }
 
 fn between_slides<'a>(

@@ -25,7 +25,8 @@ const LEEWAY_FROM: f64 = 0.4;
 const MOST_LEEWAY: f64 = 1.5;
 /// The nats in one unit of the matrix.
 const MATRIX_UNIT: f64 = 0.4;
-const RUNGS: i32 = 17;
+/// How many divergences have their own odds.
+pub const RUNGS: usize = 17;
 
 /// The symbol of an ambiguous letter, which stands for any.
 const ANY: usize = 4;
@@ -133,17 +134,36 @@ impl Ladder {
         self.nearest(shown, |rung| rung.shown)
     }
 
-    fn nearest(&self, wanted: f64, share: impl Fn(&Rung) -> f64) -> &Odds {
-        let (model, rungs) = self.model.get_or_init(|| {
+    /// The number of the rung for a share of nucleotides that are seen to differ.
+    pub fn number_fitting(&self, shown: f64) -> usize {
+        self.number_nearest(shown, |rung| rung.shown)
+    }
+
+    /// The share of nucleotides that differ on a rung, and for each codon the chance of each codon that it has become.
+    pub fn codon_outcomes(&self, number: usize) -> (f64, [[f64; 64]; 64]) {
+        let (model, rungs) = self.rungs();
+        (rungs[number].divergence, std::array::from_fn(|old| model.outcomes(old, rungs[number].time)))
+    }
+
+    fn rungs(&self) -> &(Model, Vec<Rung>) {
+        self.model.get_or_init(|| {
             let model = Model::new(&self.code);
             let rung = |time: f64| {
                 let [divergence, shown] = model.divergence(time);
                 Rung { time, divergence, shown, odds: OnceLock::new() }
             };
-            let rungs = (0..RUNGS).map(|step| rung(0.005 * 1.6_f64.powi(step))).collect();
+            let rungs = (0..RUNGS as i32).map(|step| rung(0.005 * 1.6_f64.powi(step))).collect();
             (model, rungs)
-        });
-        let rung = &rungs[rungs.partition_point(|rung| share(rung) * 1.15 < wanted).min(rungs.len() - 1)];
+        })
+    }
+
+    fn number_nearest(&self, wanted: f64, share: impl Fn(&Rung) -> f64) -> usize {
+        self.rungs().1.partition_point(|rung| share(rung) * 1.15 < wanted).min(RUNGS - 1)
+    }
+
+    fn nearest(&self, wanted: f64, share: impl Fn(&Rung) -> f64) -> &Odds {
+        let (model, rungs) = self.rungs();
+        let rung = &rungs[self.number_nearest(wanted, share)];
         rung.odds.get_or_init(|| {
             let rows = model.rows(rung.time);
             let bytes = rows.iter().map(|row| split_table(|history| row[history])).collect();

@@ -6,11 +6,12 @@ pub mod row;
 use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
-use super::Verdict;
+use super::{NO_HIT, Outcome};
+use crate::call::Hit;
+use crate::map::Reference;
 use crate::output::markup::{Escaped, page};
 use crate::output::{Level, Part, Remarks};
 use crate::pair::Span;
-use crate::scan::{Hit, Reference, Status};
 use crate::seq::{GeneticCode, Record};
 
 /// Further rows are only counted.
@@ -18,20 +19,19 @@ const MOST_ROWS: usize = 5_000;
 
 /// A row takes one line. Its two values are its status and its reference.
 pub fn write_hit(hit: &Hit, part: &mut Part) -> fmt::Result {
-    let ([reference, query], status) = (hit.report.ids().map(Escaped), hit.status());
+    let ([reference, query], status) = (hit.report.ids().map(Escaped), hit.status);
     let (out, Span { start_a, end_a, start_b, end_b }) = (&mut part.text, hit.coordinates());
-    part.values.extend([f64::from(status as u8), hit.reference as f64]);
-    let verdict = Verdict { status: status.name(), lesions: &hit.changes.lesions() };
-    row::write_start(hit, verdict, out)?;
+    part.values.extend([f64::from(Outcome::of(hit) as u8), hit.reference as f64]);
+    row::write_start(hit, out)?;
     write!(out, r#"><td title="{query}"><button aria-expanded="false">{query}</button>"#)?;
     write!(out, r#"<td title="{reference}">{reference}<td>{}"#, status.name())?;
     write!(out, "<td>{}&nbsp;{start_b}&#8209;{end_b}<td>{start_a}&#8209;{end_a}", hit.strand().sign())?;
-    row::write_end(hit, verdict, out)
+    row::write_end(hit, out)
 }
 
 pub fn write_no_hit(query: &Record, part: &mut Part) -> fmt::Result {
-    let (status, query) = (Status::NoHit.name(), Escaped(query.id()));
-    part.values.extend([f64::from(Status::NoHit as u8), 0.0]);
+    let (status, query) = (NO_HIT, Escaped(query.id()));
+    part.values.extend([f64::from(Outcome::NoHit as u8), 0.0]);
     writeln!(
         part.text,
         r#"<tr class="{status}"><td title="{query}">{query}<td><td>{status}<td colspan="10">"#
@@ -53,7 +53,7 @@ impl Rows {
             if self.counts.iter().sum::<usize>() < MOST_ROWS {
                 self.text += row;
                 self.references
-                    .extend((status as usize != Status::NoHit as usize).then_some(reference as usize));
+                    .extend((status as usize != Outcome::NoHit as usize).then_some(reference as usize));
             }
             self.counts[status as usize] += 1;
         }

@@ -8,12 +8,12 @@ use serde_json::json;
 
 use super::pairs;
 use crate::alignment::Side;
-use crate::changes::{Gene, Lesion};
-use crate::output::hits::Verdict;
-use crate::output::hits::text::described;
+use crate::call::Hit;
+use crate::changes::Gene;
+use crate::map::Reference;
+use crate::output::hits::lesions::described;
 use crate::output::markup::{Escaped, script_with};
 use crate::pair::Span;
-use crate::scan::{Hit, Reference};
 use crate::seq::GeneticCode;
 
 pub const STYLE: &str = include_str!("page.css");
@@ -23,20 +23,21 @@ pub const HEADINGS: &str =
     "<th>Coverage<th>Identity<th>Frameshifts<th>Stops<th>Score<th>Lesions<th>Unharmed<th>Along the reference";
 
 /// The row's tag, left open.
-pub fn write_start(hit: &Hit, verdict: Verdict, out: &mut String) -> fmt::Result {
+pub fn write_start(hit: &Hit, out: &mut String) -> fmt::Result {
     let (Span { start_a, start_b, .. }, strand) = (hit.coordinates(), hit.strand().sign());
     let (edits, residues) = (pairs::edit_script(&hit.changes)?, pairs::other_residues(&hit.changes));
     write!(
         out,
         r#"<tr class="{}" data-reference="{}" data-strand="{strand}""#,
-        verdict.status, hit.reference
+        hit.status.name(),
+        hit.reference
     )?;
     write!(out, r#" data-start="{start_a}" data-query-start="{start_b}" data-edits="{edits}""#)?;
     write!(out, r#" data-residues="{residues}""#)
 }
 
 /// The last cells, and the end of the line.
-pub fn write_end(hit: &Hit, Verdict { lesions, .. }: Verdict, out: &mut String) -> fmt::Result {
+pub fn write_end(hit: &Hit, out: &mut String) -> fmt::Result {
     write!(out, "<td>{:.1}%<td>{:.1}%", 100.0 * hit.coverage(), 100.0 * hit.identity())?;
     write!(
         out,
@@ -45,26 +46,32 @@ pub fn write_end(hit: &Hit, Verdict { lesions, .. }: Verdict, out: &mut String) 
         hit.stops(),
         hit.report.score
     )?;
-    for lesion in lesions {
+    for lesion in &hit.lesions {
         let words = described(hit, lesion);
-        write!(out, r#"<span data-codon="{}" title="{}">{lesion}</span> "#, lesion.codon, Escaped(&words))?;
+        let class = if lesion.is_counted { "" } else { r#" class="quiet""# };
+        write!(
+            out,
+            r#"<span{class} data-codon="{}" title="{}">{lesion}</span> "#,
+            lesion.codon,
+            Escaped(&words)
+        )?;
     }
-    write!(out, "<td>{:.1}%<td>", 100.0 * hit.changes.unharmed(lesions))?;
-    write_drawing(hit, lesions, out)
+    write!(out, "<td>{:.1}%<td>", 100.0 * hit.unharmed())?;
+    write_drawing(hit, out)
 }
 
-fn write_drawing(hit: &Hit, lesions: &[Lesion], out: &mut String) -> fmt::Result {
+fn write_drawing(hit: &Hit, out: &mut String) -> fmt::Result {
     let percent = |nucleotides: usize| 100.0 * nucleotides as f64 / hit.bases()[Side::A].len() as f64;
     write!(out, r#"<div class="gene">"#)?;
     for block in &hit.changes.blocks {
         let (left, width) = (percent(block.start[Side::A]), percent(block.length));
         write!(out, r#"<i class="paired" style="left:{left:.2}%;width:{width:.2}%"></i>"#)?;
     }
-    for lesion in lesions {
+    for lesion in &hit.lesions {
         // A missing start is marked where the gene breaks off.
         let earliest = if lesion.change.is_none() { hit.reference_span().start } else { 0 };
-        let left = percent(lesion.position.max(earliest));
-        write!(out, r#"<i class="{}" style="left:{left:.2}%" title="{lesion}"></i>"#, lesion.kind)?;
+        let left = percent(lesion.on_reference.0.max(earliest));
+        write!(out, r#"<i class="{}" style="left:{left:.2}%" title="{lesion}"></i>"#, lesion.kind.name())?;
     }
     writeln!(out, "</div>")
 }

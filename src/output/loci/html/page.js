@@ -29,7 +29,7 @@ const genomes = [...find("table", "&#genomes").rows].slice(1).map((row) => ({ na
 /** @type {Locus[]} */
 const loci = [...body.rows].filter((row) => row.className !== "alignment").map((row) => {
   const words = [0, 4, 11].map((column) => row.cells[column]?.textContent ?? "").join(" ").toLowerCase();
-  return { row, gene: row.cells[0].title, genome: row.cells[1].title, status: row.className, words };
+  return { row, gene: row.dataset.gene ?? "", genome: row.cells[1].title, status: row.className, words };
 });
 
 /** @type {(status: string, genome: string) => boolean} */
@@ -80,7 +80,7 @@ const differs = genes.map((_, gene) => genomes.some((genome) => statusOf(gene, g
 function gridRow(gene) {
   const cells = genomes.map((genome) => {
     const status = statusOf(gene, genome);
-    const cell = make("td", { title: `${genes[gene]} in ${genome.name}: ${status || "another isoform"}` }, make("i", { class: `key ${status}` }));
+    const cell = make("td", { title: `${genes[gene]} in ${genome.name}: ${status}` }, make("i", { class: `key ${status}` }));
     cell.addEventListener("click", () => open(genes[gene], genome.name));
     return cell;
   });
@@ -140,7 +140,7 @@ function filter() {
 
 /** @type {Map<string, Locus[]>} */
 const byGenome = new Map(genomes.map(({ name }) => [name, []]));
-for (const locus of loci) if (locus.status !== "missing") byGenome.get(locus.genome)?.push(locus);
+for (const locus of loci) if (locus.row.dataset.place) byGenome.get(locus.genome)?.push(locus);
 for (const { name, row } of genomes) {
   genomeChoice.append(new Option(name, name));
   row.lastElementChild?.prepend(drawGenome(byGenome.get(name) ?? []));

@@ -9,11 +9,11 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::jsonl::write_json;
 use super::{Layout, Style, paf, rates, summary};
 use crate::alignment::Side;
 use crate::analysis::{Clustering, DnDs, Symmetric, Tree};
 use crate::changes::Event;
+use crate::output::records::write_json;
 use crate::output::{Level, Part, markup};
 use crate::pair::{Report, Span, Summary};
 use crate::seq::nucleotide::triplet_at;

@@ -1,0 +1,143 @@
+//! Which locus is whose.
+
+use super::introns::with_introns;
+use super::*;
+use crate::seq::STOP;
+
+fn references_and_copies(found: &Annotation) -> Vec<[usize; 2]> {
+    found.loci.iter().map(|locus| [locus.reference(), locus.copy]).collect()
+}
+
+#[test]
+fn each_paralog_takes_its_own_locus_and_copies_rank_by_score() {
+    assert_rate(100, |rng| {
+        let gene = random_gene(rng, 300);
+        let paralog = diverged(rng, &gene, 0.2);
+        let copies = [diverged(rng, &gene, 0.1), diverged(rng, &paralog, 0.02), diverged(rng, &gene, 0.02)];
+        let mut contig = Contig::new(rng);
+        copies.iter().for_each(|copy| _ = contig.add(copy));
+        let found = annotate(&[&gene, &paralog], &[&contig.bases], 11);
+        assert_eq!(references_and_copies(&found), [[0, 2], [1, 1], [0, 1]]);
+    });
+}
+
+#[test]
+fn a_far_paralog_does_not_stand_in_for_a_lost_gene() {
+    assert_rate(100, |rng| {
+        let genes = [(); 5].map(|()| random_gene(rng, 300));
+        let copies =
+            [0, 1, 2, 3, 4].map(|index| diverged(rng, &genes[index], if index == 4 { 0.4 } else { 0.01 }));
+        let mut contig = Contig::new(rng);
+        copies.iter().for_each(|copy| _ = contig.add(copy));
+        let found = annotate(&genes.each_ref().map(Vec::as_slice), &[&contig.bases], 11);
+        assert_eq!(missing(&found), [(4, Absence::Paralog)]);
+        assert_eq!(references_and_copies(&found), [[0, 1], [1, 1], [2, 1], [3, 1], [4, 2]]);
+    });
+}
+
+#[test]
+fn identical_references_share_out_their_loci() {
+    let rng = &mut Rng::with_seed(1);
+    let gene = random_gene(rng, 200);
+    let mut contig = Contig::new(rng);
+    (0..2).for_each(|_| _ = contig.add(&gene));
+    let found = annotate(&[&gene, &gene, &gene], &[&contig.bases], 11);
+    assert_eq!((references_and_copies(&found), missing(&found)), (vec![[0, 1], [2, 1], [1, 1]], vec![]));
+}
+
+#[test]
+fn nested_genes_are_kept_in_the_same_frame_and_in_another() {
+    assert_rate(100, |rng| {
+        let (code, mut outer) = (GeneticCode::new(11).unwrap(), random_gene(rng, 400));
+        let is_open = |bases: &[u8]| code.translate_all(bases).all(|residue| residue != STOP);
+        let inner = std::iter::repeat_with(|| random_gene(rng, 60))
+            .find(|inner| is_open(&[b"C", &inner[..], b"CC"].concat()))
+            .unwrap();
+        outer.splice(150..150, [b"C", &inner[..], b"CC"].concat());
+        outer[600..603].copy_from_slice(b"ATG");
+        let mut contig = Contig::new(rng);
+        contig.add(&outer);
+        let genes = [&outer[..], &inner, &outer[600..]];
+        let found = annotate(&genes, &[&contig.bases], 11);
+        assert_eq!(found.counts(), [3, 0, 0, 0]);
+        found.loci.iter().for_each(|locus| assert_eq!(locus.cds_bases(), genes[locus.reference()]));
+    });
+}
+
+#[test]
+fn the_broken_copies_of_a_short_repeat_are_no_genes() {
+    assert_rate(100, |rng| {
+        let repeat = random_gene(rng, 70);
+        let mut contig = Contig::new(rng);
+        let place = contig.add(&repeat);
+        (0..6)
+            .for_each(|copy| _ = contig.add(&[&repeat[..80 + 9 * copy], &repeat[81 + 9 * copy..]].concat()));
+        assert_intact_at(&only(annotate(&[&repeat], &[&contig.bases], 11)), &[place]);
+    });
+}
+
+#[test]
+fn a_piece_of_a_repeat_gives_a_reference_no_locus_but_its_own() {
+    assert_rate(100, |rng| {
+        let [repeat, lost, kept] = [60, 200, 200].map(|codons| random_gene(rng, codons));
+        let genes = [lost, kept].map(|gene| [&gene[..300], &repeat[3..180], &gene[300..]].concat());
+        let mut contigs = vec![genes[1].clone()];
+        contigs.extend(
+            (0..40).map(|_| [noise(rng, 300), diverged(rng, &repeat, 0.05), noise(rng, 300)].concat()),
+        );
+        let contigs = Vec::from_iter(contigs.iter().map(Vec::as_slice));
+        for contigs in [&contigs[..], &[&contigs.concat()]] {
+            let found = annotate(&[&genes[0], &genes[1]], contigs, 1);
+            assert_eq!((references_and_copies(&found), found.counts()[3]), (vec![[1, 1]], 1));
+        }
+    });
+}
+
+#[test]
+fn tandem_copies_are_not_chained_into_one_gene() {
+    assert_rate(100, |rng| {
+        let gene = random_gene(rng, 300);
+        // Each copy has one half that is better than the other's, and a chimera would score most.
+        let [near, far] = [0.02, 0.2].map(|divergence| diverged(rng, &gene, divergence));
+        let copies = [[&near[..450], &far[450..]].concat(), [&far[..450], &near[450..]].concat()];
+        let copies = copies.map(|copy| with_introns(rng, &copy, &[200, 450, 700], 400));
+        let mut contig = Contig::new(rng);
+        let places = copies.map(|parts| contig.add_parts(&parts));
+        let found = annotate(&[&gene], &[&contig.bases], 1);
+        assert_eq!(found.loci.len(), 2);
+        found.loci.iter().zip(&places).for_each(|(locus, places)| assert_intact_at(locus, places));
+    });
+}
+
+#[test]
+fn a_processed_copy_does_not_displace_the_gene() {
+    assert_rate(100, |rng| {
+        let gene = random_gene(rng, 300);
+        let copy = diverged(rng, &gene, 0.08);
+        let parts = with_introns(rng, &copy, &[200, 450, 700], 400);
+        let mut contig = Contig::new(rng);
+        contig.add(&gene);
+        contig.add_parts(&parts);
+        let found = annotate(&[&gene], &[&contig.bases], 1);
+        let ranks = Vec::from_iter(found.loci.iter().map(|locus| (locus.exons().count(), locus.copy)));
+        assert_eq!(ranks, [(1, 2), (4, 1)]);
+        assert!(found.loci[0].mapping.score > found.loci[1].mapping.score);
+    });
+}
+
+#[test]
+fn a_locus_takes_the_best_isoform_and_the_others_are_not_missing() {
+    assert_rate(100, |rng| {
+        let gene = random_gene(rng, 300);
+        let (shorter, longer) = ([&gene[..300], &gene[450..]].concat(), random_gene(rng, 50));
+        let longer = [&gene[..300], &longer[3..153], &gene[300..]].concat();
+        let parts = with_introns(rng, &gene, &[300, 450, 700], 400);
+        let mut contig = Contig::new(rng);
+        let places = contig.add_parts(&parts);
+        let found = annotate(&[&shorter, &longer, &gene], &[&contig.bases], 1);
+        assert_eq!(found.unlisted_isoforms, 2);
+        let locus = only(found);
+        assert_eq!(locus.reference(), 2);
+        assert_intact_at(&locus, &places);
+    });
+}

@@ -1,0 +1,99 @@
+//! One gene without introns: what breaks it, and what does not.
+
+use super::*;
+
+/// A gene of 300 codons, and a copy of it at 90% identity.
+fn gene_and_copy(rng: &mut Rng) -> [Vec<u8>; 2] {
+    let gene = random_gene(rng, 300);
+    let copy = diverged(rng, &gene, 0.1);
+    [gene, copy]
+}
+
+#[test]
+fn a_planted_lesion_is_the_one_reported() {
+    assert_rate(100, |rng| {
+        let ([gene, copy], codon) = (gene_and_copy(rng), rng.usize(50..250));
+        let (before, after) = copy.split_at(3 * codon);
+        let (element, rest) = (noise(rng, 1300), noise(rng, 900));
+        for (kind, parts) in [
+            ("stop", [before, b"TAG", &after[3..]]),
+            ("frameshift", [before, b"", &after[1..]]),
+            ("frameshift", [before, b"C", after]),
+            ("interruption", [before, &element, after]),
+            ("truncation", [before, WALL, &rest]),
+        ] {
+            for code in [11, 1] {
+                let (locus, _) = planted(rng, &gene, &[parts.concat()], code);
+                // By chance, an element has the ends of an intron.
+                if code == 11 || kind != "interruption" {
+                    assert_broken_by(&locus, kind, codon + 1);
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn a_start_or_a_stop_may_move_by_a_tenth() {
+    assert_rate(100, |rng| {
+        let [gene, copy] = gene_and_copy(rng);
+        let end = copy.len() - 3;
+        let longer = random_gene(rng, 12);
+        for moved in [
+            [b"ATG", &copy[60..]].concat(),
+            [&copy[..end - 60], b"TGA"].concat(),
+            [&copy[..end], &longer[3..]].concat(),
+        ] {
+            let (locus, places) = planted(rng, &gene, &[moved], 11);
+            assert_eq!((locus.status, locus.place()), (Status::Intact, places[0]));
+        }
+        let early = [&copy[..end - 150], b"TGA", &copy[end - 147..]].concat();
+        assert_broken_by(&planted(rng, &gene, &[early], 11).0, "stop", 252);
+    });
+}
+
+#[test]
+fn a_frameshift_before_a_later_start_is_forgiven() {
+    assert_rate(100, |rng| {
+        let mut gene = random_gene(rng, 400);
+        gene[60..63].copy_from_slice(b"ATG");
+        let (locus, places) = planted(rng, &gene, &[[&gene[..45], b"C", WALL, &gene[45..]].concat()], 11);
+        assert_eq!((locus.status, locus.place().last), (Status::Intact, places[0].last));
+        assert!(gene.ends_with(locus.cds_bases()) && locus.cds_bases().len() >= gene.len() - 60);
+    });
+}
+
+#[test]
+fn a_contigs_end_or_a_run_of_n_makes_a_gene_partial() {
+    assert_rate(100, |rng| {
+        let ([gene, copy], cut) = (gene_and_copy(rng), rng.usize(300..600));
+        let [left, right] = [noise(rng, 500), noise(rng, 500)];
+        let halves = [[&left, &copy[..cut]].concat(), [&copy[cut..], &right].concat()];
+        for code in [11, 1] {
+            assert_eq!(annotate(&[&gene], &[&halves[0], &halves[1]], code).counts(), [0, 0, 2, 0]);
+            for hidden in [
+                [&copy[..cut], &[b'N'; 100]].concat(),
+                [&copy[..cut], &[b'N'; 100], &copy[cut + 50..]].concat(),
+            ] {
+                let (locus, _) = planted(rng, &gene, &[hidden], code);
+                assert_eq!((locus.status, locus.lesions), (Status::Partial, vec![]));
+            }
+        }
+    });
+}
+
+#[test]
+fn a_gene_across_the_origin_is_one_locus() {
+    assert_rate(100, |rng| {
+        let ([gene, copy], cut) = (gene_and_copy(rng), rng.usize(100..800));
+        let circle = [&copy[cut..], WALL, &noise(rng, 5000), WALL, &copy[..cut]].concat();
+        let place = |before: usize| Place {
+            first: circle.len() + 1 - before,
+            last: circle.len() + copy.len() - before,
+        };
+        assert_intact_at(&only(annotate(&[&gene], &[&circle], 11)), &[place(cut)]);
+        let reverse = only(annotate(&[&gene], &[&revcomp(&circle)], 11));
+        assert_intact_at(&reverse, &[place(copy.len() - cut)]);
+        assert_eq!(reverse.cds_bases(), copy);
+    });
+}

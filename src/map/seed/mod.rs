@@ -1,0 +1,301 @@
+//! Seeding: from the k-mers that a query shares with the references to ungapped anchors.
+//!
+//! The unit of work is an ORF of the query, from one stop codon to the next. Its anchors depend on nothing
+//! outside it but the codons that they cover. So no result depends on where a window was cut.
+//!
+//! Seeding is a heuristic: a relative with no k-mer in common is never aligned.
+
+mod index;
+mod proteins;
+
+use std::cmp::Reverse;
+use std::hint::black_box;
+use std::ops::Range;
+
+use super::anchor::{Anchor, Ungapped, nucleotide_bonus};
+use super::params::{
+    ANCHORS_PER_REFERENCE, KMER_SLACK, LEAST_FLANKED_SCORE, REFERENCES_PER_CODON, SEEDS_PER_KMER,
+};
+use super::references::References;
+use crate::coord::{RefPos, Span, StrandPos};
+use crate::seq::Strand;
+pub use index::KmerIndex;
+use index::{ALPHABET, for_each_kmer};
+pub use proteins::Proteins;
+use proteins::SEPARATOR;
+
+/// So many k-mers are looked up at once, so that their cache misses overlap.
+const BATCH: usize = 256;
+/// How many diagonals are remembered, so that most anchors are extended only once.
+const DIAGONALS: usize = 512;
+
+/// A k-mer of the query that the references have too.
+struct SharedKmer {
+    position: usize,
+    orf: usize,
+    occurrences: Range<usize>,
+}
+
+/// A k-mer's position in the query's translation, and its offset in the references'.
+type Seed = (u32, u32);
+
+/// One frame of a strand, translated from some way before a window to some way after it.
+struct Translation {
+    /// The nucleotides of the strand before the first residue.
+    head: usize,
+    residues: Vec<u8>,
+}
+
+/// Finds the anchors on one strand of one query.
+pub struct Seeder<'a> {
+    references: &'a References,
+    index: &'a KmerIndex,
+    bases: &'a [u8],
+    query: u32,
+    strand: Strand,
+    /// For each reference, its seeds in the current ORF.
+    votes: Vec<u32>,
+    /// For some diagonals: the turn in which one was extended, which diagonal that was, and up to which position.
+    extended: Vec<(u32, u32, u32)>,
+    turn: u32,
+    anchors: Vec<Anchor>,
+}
+
+impl<'a> Seeder<'a> {
+    pub fn new(
+        references: &'a References,
+        index: &'a KmerIndex,
+        bases: &'a [u8],
+        query: usize,
+        strand: Strand,
+    ) -> Self {
+        let (votes, extended) = (Vec::new(), vec![(0, 0, 0); DIAGONALS]);
+        Seeder {
+            references,
+            index,
+            bases,
+            query: query as u32,
+            strand,
+            votes,
+            extended,
+            turn: 0,
+            anchors: Vec::new(),
+        }
+    }
+
+    /// The anchors of the ORFs that start in a window. Two ORFs may give the same anchor.
+    pub fn find_anchors(mut self, window: Span<StrandPos>) -> Vec<Anchor> {
+        let (proteins, margin) = (&self.references.proteins, self.references.longest + 60);
+        let is_open = |position: usize| {
+            position + 3 <= self.bases.len() && proteins.residue_of(&self.bases[position..]) < ALPHABET
+        };
+        let starts_orf = |&position: &usize| position < 3 || !is_open(position - 3);
+        let spans = [0, 1, 2].map(|turn| {
+            let first = (window.start.0 + turn..window.end.0).step_by(3).find(starts_orf)?;
+            let after_window = first + (window.end.0 - first).next_multiple_of(3);
+            Some(first..(after_window..).step_by(3).find(starts_orf)?)
+        });
+        let Some(end) = spans.iter().flatten().map(|span| span.end).max() else { return Vec::new() };
+        let start = window.start.0.saturating_sub(margin);
+        let mut frames = proteins.translate_frames(&self.bases[start..self.bases.len().min(end + margin)]);
+        for span in spans.into_iter().flatten() {
+            let frame = (span.start - start) % 3;
+            let translation =
+                Translation { head: start + frame, residues: std::mem::take(&mut frames[frame]) };
+            let codon = |position: usize| ((position - translation.head) / 3).min(translation.residues.len());
+            self.seed_frame(&translation, codon(span.start)..codon(span.end));
+        }
+        self.anchors
+    }
+
+    fn seed_frame(&mut self, frame: &Translation, codons: Range<usize>) {
+        let (index, mut present, mut count) = (self.index, vec![(0, 0, 0); codons.len() + 1], 0);
+        for_each_kmer(&frame.residues[codons.clone()], index.k, |position, kmer, orf| {
+            // Which k-mers are present is as good as random, so each is written and no branch is taken.
+            present[count] = ((codons.start + position) as u32, kmer as u32, orf as u32);
+            count += usize::from(index.has(kmer));
+        });
+        let (mut rest, mut kmers, mut seeds) = (&present[..count], Vec::new(), Vec::new());
+        while let Some(last) = rest.get(BATCH).or(rest.last()) {
+            let batch;
+            (batch, rest) = rest.split_at(rest.iter().take_while(|kmer| kmer.2 <= last.2).count());
+            kmers.clear();
+            kmers.extend(batch.iter().map(|&(position, kmer, orf)| SharedKmer {
+                position: position as usize,
+                orf: orf as usize,
+                occurrences: index.occurrences(kmer as usize),
+            }));
+            if let Some(flanks) = &index.flanks {
+                // This only fetches the flanks, in a loop so short that its cache misses overlap.
+                black_box(kmers.iter().fold(0, |any, kmer| {
+                    any | flanks[kmer.occurrences.start] | flanks[kmer.occurrences.end - 1]
+                }));
+            }
+            for orf in kmers.chunk_by_mut(|x, y| x.orf == y.orf) {
+                self.collect_seeds(&frame.residues, keep_rarest(orf), &mut seeds);
+                if !seeds.is_empty() {
+                    self.extend_best_references(frame, &mut seeds);
+                }
+            }
+        }
+    }
+
+    fn collect_seeds(&self, residues: &[u8], kmers: &[SharedKmer], seeds: &mut Vec<Seed>) {
+        for SharedKmer { position, occurrences, .. } in kmers {
+            let seed = |&offset: &u32| (*position as u32, offset);
+            let Some(flanks) = &self.index.flanks else {
+                seeds.extend(self.index.offsets[occurrences.clone()].iter().map(seed));
+                continue;
+            };
+            let score = self.index.flank_scorer(residues, *position);
+            for occurrence in occurrences.clone().filter(|&own| score(flanks[own]) >= LEAST_FLANKED_SCORE) {
+                seeds.push(seed(&self.index.offsets[occurrence]));
+            }
+        }
+    }
+
+    /// Extends the seeds of the references with most seeds. Other references get a turn only at the codons that have
+    /// few anchors so far. A large family then costs little, and hides no other gene.
+    fn extend_best_references(&mut self, frame: &Translation, seeds: &mut Vec<Seed>) {
+        let (proteins, first_anchor) = (&self.references.proteins, self.anchors.len());
+        let mut wanted = REFERENCES_PER_CODON;
+        self.turn += 1;
+        while seeds.len() > wanted {
+            self.votes.resize(proteins.count(), 0);
+            let mut voted = Vec::new();
+            for &(_, offset) in seeds.iter() {
+                let reference = proteins.owner(offset);
+                if self.votes[reference] == 0 {
+                    voted.push(reference);
+                }
+                self.votes[reference] += 1;
+            }
+            let least = least_votes(voted.iter().map(|&reference| self.votes[reference]).collect(), wanted);
+            seeds.retain(|&seed| {
+                self.votes[proteins.owner(seed.1)] < least || {
+                    self.extend(frame, seed);
+                    false
+                }
+            });
+            voted.iter().for_each(|&reference| self.votes[reference] = 0);
+            self.drop_crowded_seeds(frame, first_anchor, seeds);
+            wanted *= 4;
+        }
+        seeds.drain(..).for_each(|seed| self.extend(frame, seed));
+        self.drop_echoes(first_anchor);
+    }
+
+    /// Drops the seeds at codons that enough references cover already.
+    fn drop_crowded_seeds(&self, frame: &Translation, first_anchor: usize, seeds: &mut Vec<Seed>) {
+        let (Some(&(first, _)), Some(&(last, _))) = (seeds.first(), seeds.last()) else { return };
+        let mut depths = vec![0_isize; (last - first) as usize + 2];
+        for anchor in &self.anchors[first_anchor..] {
+            let Span { start, end } = anchor.hit.strand_span();
+            let index = |at: StrandPos| {
+                ((at.0 - frame.head) / 3).clamp(first as usize, last as usize + 1) - first as usize
+            };
+            depths[index(start)] += 1;
+            depths[index(end)] -= 1;
+        }
+        (1..depths.len()).for_each(|index| depths[index] += depths[index - 1]);
+        // Some of the best references may have an indel here.
+        seeds
+            .retain(|&(position, _)| 2 * depths[(position - first) as usize] < REFERENCES_PER_CODON as isize);
+    }
+
+    /// Extends a seed forward, and then backward from its end, so that every seed of an anchor gives that anchor.
+    #[inline]
+    fn extend(&mut self, frame: &Translation, (position, offset): Seed) {
+        let (proteins, diagonal) = (&self.references.proteins, offset.wrapping_sub(position));
+        let done = &mut self.extended[diagonal as usize % DIAGONALS];
+        if (done.0, done.1) == (self.turn, diagonal) && done.2 > position {
+            return;
+        }
+        let (query, position, offset) = (&frame.residues, position as usize, offset as usize);
+        let (ahead, _) = proteins.extend(query[position..].iter().zip(&proteins.residues[offset..]));
+        *done = (self.turn, diagonal, (position + ahead) as u32);
+        self.keep_if_strong(frame, position + ahead, offset + ahead);
+    }
+
+    #[inline(never)]
+    fn keep_if_strong(&mut self, frame: &Translation, query_end: usize, offset_end: usize) {
+        let (proteins, least) = (&self.references.proteins, self.index.least_score);
+        let [own, other] = [&frame.residues[..query_end], &proteins.residues[..offset_end]];
+        let (codons, score) = proteins.extend(own.iter().rev().zip(other.iter().rev()));
+        // A short peptide counts if all of it matches, except perhaps its start codon.
+        let offset = offset_end - codons;
+        let is_whole =
+            proteins.residues[offset_end] == SEPARATOR && proteins.residues[offset - 2] == SEPARATOR;
+        if codons == 0 || (score + nucleotide_bonus(3 * codons, 0) < least && !is_whole) {
+            return;
+        }
+        let reference = proteins.owner(offset as u32);
+        let cds = self.references[reference].cds();
+        let hit = Ungapped {
+            on_reference: RefPos(cds.head() + 3 * (offset - proteins.start(reference))),
+            on_strand: StrandPos(frame.head + 3 * (query_end - codons)),
+            length: 3 * codons,
+        };
+        let score =
+            score + nucleotide_bonus(hit.length, hit.block().count([cds.bases, self.bases], |x, y| x != y));
+        let [own, other] =
+            [&own[query_end - codons..], &other[offset..]].map(|residues| residues.iter().copied());
+        if is_whole
+            || (score >= least
+                && (self.index.flanks.is_none() || score - proteins.composition_score(own, other) >= least))
+        {
+            let (reference, query, strand) = (reference as u32, self.query, self.strand);
+            self.anchors.push(Anchor { reference, query, strand, hit, score, is_echo: false });
+        }
+    }
+
+    /// Of one reference's anchors over the same codons, keeps the strongest few, and marks all but the best.
+    fn drop_echoes(&mut self, first_anchor: usize) {
+        if self.anchors.len() < first_anchor + 2 {
+            return;
+        }
+        let mut new = self.anchors.split_off(first_anchor);
+        new.sort_unstable_by_key(|anchor| (anchor.reference, Reverse(anchor.score), anchor.hit));
+        new.dedup();
+        for own in new.chunk_by(|x, y| x.reference == y.reference) {
+            let first_kept = self.anchors.len();
+            for anchor in own {
+                let middle = Span::new(anchor.hit.on_strand + anchor.hit.length / 2, 1);
+                let is_stronger = |other: &&Anchor| {
+                    other.score > anchor.score && other.hit.strand_span().overlap(middle) > 0
+                };
+                let stronger =
+                    self.anchors[first_kept..].iter().filter(is_stronger).take(ANCHORS_PER_REFERENCE).count();
+                if stronger < ANCHORS_PER_REFERENCE {
+                    self.anchors.push(Anchor { is_echo: stronger > 0, ..*anchor });
+                }
+            }
+        }
+    }
+}
+
+/// The rarest k-mers of an ORF that its budget of seeds allows, in their order along the frame.
+fn keep_rarest(kmers: &mut [SharedKmer]) -> &[SharedKmer] {
+    let mut budget = (SEEDS_PER_KMER * kmers.len()) as isize;
+    if kmers.iter().map(|kmer| kmer.occurrences.len() as isize).sum::<isize>() <= budget {
+        return kmers;
+    }
+    kmers.sort_unstable_by_key(|kmer| (kmer.occurrences.len(), kmer.position));
+    let is_affordable = |kmer: &&SharedKmer| {
+        let had_budget = budget > 0;
+        budget -= kmer.occurrences.len() as isize;
+        had_budget
+    };
+    let count = kmers.iter().take_while(is_affordable).count();
+    kmers[..count].sort_unstable_by_key(|kmer| kmer.position);
+    &kmers[..count]
+}
+
+/// The votes that a reference needs to be among the `wanted` best, or to be nearly as good as the best.
+fn least_votes(mut votes: Vec<u32>, wanted: usize) -> u32 {
+    if votes.len() <= wanted {
+        return 0;
+    }
+    let (best, &mut least, _) = votes.select_nth_unstable_by_key(wanted - 1, |&count| Reverse(count));
+    least.min(best.iter().fold(least, |most, &count| most.max(count)).saturating_sub(KMER_SLACK))
+}
