@@ -1,6 +1,6 @@
 //! The Snakemake workflow.
 
-use crate::harness::{Scratch, assert_has, corpus};
+use crate::harness::{Scratch, assert_has, corpus, records};
 
 const SNAKEMAKE: &str = "snakemake --snakefile $ROOT/workflow/Snakefile --cores 2 --keep-going";
 
@@ -90,4 +90,21 @@ fn the_workflow_annotates_genomes_and_follows_the_references() {
     scratch.ok(&format!("{}; {}", check("tsv"), check("gff")));
     scratch.ok(&format!("cp data/genes.fa 'my genes.fa'; {}", check("tsv")));
     assert_has(&scratch.run(&format!("{command} 2>&1")).stdout, &["needs references=FILE"]);
+}
+
+#[test]
+#[ignore = "needs Snakemake"]
+fn the_workflow_joins_tables_of_genes_from_genbank_genomes_with_braces_in_their_names() {
+    let scratch = Scratch::new();
+    scratch.ok("mkdir g; cp data/genes.fa '{genes}.fa'");
+    for (name, source) in [("{a}.gb", "assembly"), ("b}.gbff", "reference"), ("c.gbk", "assembly")] {
+        let bases = String::from_iter(records(&scratch.ok(&format!("cat data/{source}.fa"))).into_iter().map(|own| own.1));
+        scratch.write(&format!("g/{name}"), format!("LOCUS       c {} bp DNA\nORIGIN\n        1 {bases}\n//\n", bases.len()));
+    }
+    for format in ["genes", "matrix", "lesions"] {
+        scratch.ok(&format!(
+            "{SNAKEMAKE} --config input=g command=annotate shards=4 'references=./{{genes}}.fa' format={format}; \
+             fsepsa annotate '{{genes}}.fa' g -f {format} | cmp - results/loci.{format}"
+        ));
+    }
 }

@@ -4,6 +4,8 @@ import hashlib
 from pathlib import Path
 
 DEFAULT_PATTERNS = ["*.f*a*", "*.ffn*", "*.cds*", "*.fq*", "*.mfa*"]
+# Annotated files count only where a folder has no FASTA, which beside them has the same sequences.
+ANNOTATED_PATTERNS = ["*.gb*", "*.genbank*", "*.embl*"]
 INDEXES = (".fai", ".gzi")
 # The default patterns match these too: proteins and backups.
 NOT_CDS = (".faa", ".faa.gz", ".bak", "~")
@@ -15,12 +17,16 @@ def families(source: Path, pattern: str | None) -> list[Path]:
     patterns = [pattern] if pattern else DEFAULT_PATTERNS
     left_out = INDEXES if pattern else INDEXES + NOT_CDS
     wants_hidden = Path(pattern or "").name.startswith(".")
-    found = {
-        path
-        for glob in patterns
-        for path in source.glob(glob)
-        if path.is_file() and not path.name.endswith(left_out) and wants_hidden == path.name.startswith(".")
-    }
+
+    def matching(globs: list[str]) -> set[Path]:
+        return {
+            path
+            for glob in globs
+            for path in source.glob(glob)
+            if path.is_file() and not path.name.endswith(left_out) and wants_hidden == path.name.startswith(".")
+        }
+
+    found = matching(patterns) or matching([] if pattern else ANNOTATED_PATTERNS)
     if not found:
         raise WorkflowError(f"no file in {source} matches {', '.join(patterns)}")
     others = [path for path in source.glob("[!.]*") if path not in found and not path.name.endswith(INDEXES)]
