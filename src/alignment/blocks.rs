@@ -1,4 +1,4 @@
-//! An alignment as its gap-free blocks, which is the easier form to edit.
+//! An alignment as its ungapped blocks, which is the easier form to edit.
 
 use std::ops::Range;
 

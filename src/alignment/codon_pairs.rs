@@ -23,7 +23,7 @@ struct Objections {
     amino_acid_changes: usize,
 }
 
-/// 0 for a sequence with premature stops, 1 for an open frame, and 2 for an open frame of whole codons.
+/// 0 for a sequence with premature stops, 1 for an ORF, and 2 for an ORF of whole codons.
 fn soundness(cds: Cds, code: &GeneticCode) -> usize {
     match internal_stops(cds, code).next() {
         Some(_) => 0,

@@ -19,7 +19,7 @@ pub struct Criteria {
     pub gap_init: usize,
     /// Columns with a gap.
     pub gap_length: usize,
-    /// Gap-free stretches that hold an FSext codon.
+    /// Ungapped stretches that hold an FSext codon.
     pub fs_init: usize,
     /// Columns that an FSext codon covers.
     pub fs_length: usize,

@@ -206,7 +206,7 @@ impl Locus {
         let cds = [reference.cds(), Cds::new(bases, self.cds.start.0 % 3 + 1)];
         let path = Path::through(&changes.blocks, Side::BOTH.map(|side| cds[side].bases.len()));
         let score = Score::whole(self.mapping.score.into());
-        let report = Report::settled(
+        let report = Report::from_alignment(
             [&reference.record, &self.record],
             Alignment { cds, path },
             score,

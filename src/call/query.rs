@@ -86,7 +86,8 @@ impl<'a> Scanner<'a> {
         let score = self.exact_score(cds, &changes.blocks, preset)?;
         let alignment =
             Alignment { cds, path: Path::through(&changes.blocks, cds.map(|cds| cds.bases.len())) };
-        let report = Report::settled([&reference.record, query.record], alignment, score, preset, settings);
+        let report =
+            Report::from_alignment([&reference.record, query.record], alignment, score, preset, settings);
         Ok(Hit { report, reference: mapping.reference, changes, lesions, status })
     }
 

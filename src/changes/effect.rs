@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::list::{Change, Changes, Edit};
+use super::change::{Change, Edit, Effect};
+use super::list::Changes;
 use super::{Gene, unknown};
 use crate::alignment::{Block, Side};
 use crate::seq::nucleotide::{readings, spelled};
@@ -12,46 +13,6 @@ use crate::seq::{STOP, Slip, UNKNOWN};
 pub const SHORTEST_INTERRUPTION: usize = 100;
 /// In nucleotides. The sites where ribosomes slip are repeats of about half as many.
 const SLIP_REACH: usize = 15;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Effect {
-    Silent,
-    Missense,
-    /// A premature stop in the reference's frame.
-    Stop,
-    Insertion,
-    Deletion,
-    Frameshift,
-    StartLost,
-    StopLost,
-    /// A gap beside a run of N, which would otherwise be a frameshift.
-    Unknown,
-    /// A gap where the annotation says that the ribosome slips.
-    Slip,
-    /// A gap between two exons, where the reference has another.
-    ExonLost,
-    /// The same, where the intron has a run of N.
-    ExonHidden,
-}
-
-impl Effect {
-    /// The word in the output.
-    pub fn name(self) -> &'static str {
-        match self {
-            Effect::Silent => "silent",
-            Effect::Missense => "missense",
-            Effect::Stop => "stop",
-            Effect::Insertion => "insertion",
-            Effect::Deletion => "deletion",
-            Effect::Frameshift => "frameshift",
-            Effect::StartLost => "start_lost",
-            Effect::StopLost => "stop_lost",
-            Effect::Unknown | Effect::ExonHidden => "unknown",
-            Effect::Slip => "slip",
-            Effect::ExonLost => "exon_lost",
-        }
-    }
-}
 
 /// A change's effect, and whether it is an interruption.
 pub(super) fn of(changes: &Changes, change: &Change) -> (Effect, bool) {

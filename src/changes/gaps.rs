@@ -8,7 +8,7 @@ pub const SHORT_HOLE: usize = 15;
 
 /// The same homology, in which gaps with no whole codon paired between them are one, and each lies as far
 /// toward the 3' end as it can, as HGVS asks. So no two gaps touch the same codon.
-pub fn settled(gene: &Gene, query: &[u8], blocks: &[Block]) -> Vec<Block> {
+pub fn normalize_gaps(gene: &Gene, query: &[u8], blocks: &[Block]) -> Vec<Block> {
     let (bases, mut blocks) = ([gene.bases, query], without_islands(gene, blocks));
     loop {
         for index in 1..blocks.len() {

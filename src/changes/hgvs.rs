@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::effect::{Effect, meanings};
-use super::list::{Change, Changes, Edit};
+use super::change::{Change, Edit, Effect};
+use super::effect::meanings;
+use super::list::Changes;
 use crate::alignment::Side;
 use crate::seq::{STOP, UNKNOWN};
 

@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use super::list::Edit;
+use super::change::Edit;
 use super::{Changes, Effect, Gene};
 use crate::alignment::{Alignment, Block, Frameshift, Indel, Side, Stretch};
 use crate::pair::Report;

@@ -2,44 +2,10 @@
 
 use std::ops::Range;
 
-use super::effect::{self, Effect};
-use super::{Gene, gaps};
+use super::Gene;
+use super::change::{Change, Edit, Effect};
 use crate::alignment::{Block, Side};
-use crate::seq::nucleotide::base_set;
-use crate::seq::{STOP, UNKNOWN};
-
-/// Some nucleotides of the reference, and those that the query has for them.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Edit {
-    pub lost: Range<usize>,
-    pub gained: Range<usize>,
-}
-
-impl Edit {
-    pub fn shifts_frame(&self) -> bool {
-        self.lost.len() % 3 != self.gained.len() % 3
-    }
-}
-
-/// All that differs in one codon, or in the codons that one gap touches.
-#[derive(Debug, Clone)]
-pub struct Change {
-    /// From its first differing nucleotide to its last.
-    pub edit: Edit,
-    /// What is unpaired in it.
-    pub gap: Option<Edit>,
-    /// The reference's codons; none for an insertion between two.
-    pub codons: Range<usize>,
-    pub effect: Effect,
-    /// Whether the frameshift or the stop comes with a long insertion, such as a mobile element.
-    pub is_interruption: bool,
-}
-
-impl Change {
-    fn is_of_exon(&self) -> bool {
-        matches!(self.effect, Effect::ExonLost | Effect::ExonHidden)
-    }
-}
+use crate::seq::UNKNOWN;
 
 /// The one account of a query against a reference, of which every count, row, sequence and picture is a view.
 pub struct Changes<'a> {
@@ -51,40 +17,7 @@ pub struct Changes<'a> {
     pub list: Vec<Change>,
 }
 
-/// N is no change, nor is a base that an ambiguous reference allows.
-fn is_change(old: u8, new: u8) -> bool {
-    old != new && new != b'N' && base_set(new) & !base_set(old) != 0
-}
-
-impl<'a> Changes<'a> {
-    /// From at least one block, with the reference as A.
-    pub fn new(gene: Gene<'a>, query: &'a [u8], blocks: &[Block]) -> Self {
-        let blocks = gaps::settled(&gene, query, blocks);
-        let (changes, mut list) = (Changes { gene, query, blocks, list: Vec::new() }, Vec::new());
-        let differs = |&[a, b]: &[usize; 2]| match gene.is_protein() {
-            true => gene.rules_out(gene.codon_of(a), changes.facing(gene.codon_of(a))),
-            // N stands for any base, but a gene has no stop there.
-            false if gene.bases[a] == b'N' => {
-                let codon = gene.codon_of(a);
-                codon + 1 < gene.codon_count() && gene.code.translate(&changes.facing(codon)) == STOP
-            }
-            false => is_change(gene.bases[a], query[b]),
-        };
-        for (index, block) in changes.blocks.iter().enumerate() {
-            for [a, b] in block.pairs().filter(differs) {
-                add(&gene, Edit { lost: a..a + 1, gained: b..b + 1 }, false, &mut list);
-            }
-            if let Some(next) = changes.blocks.get(index + 1) {
-                let [lost, gained] = Side::BOTH.map(|side| block.end()[side]..next.start[side]);
-                add(&gene, Edit { lost, gained }, true, &mut list);
-            }
-        }
-        for change in &mut list {
-            (change.effect, change.is_interruption) = effect::of(&changes, change);
-        }
-        Changes { list, ..changes }
-    }
-
+impl Changes<'_> {
     /// The nucleotides of one side from the first pair to the last.
     pub fn span(&self, side: Side) -> Range<usize> {
         Block::extent(&self.blocks, side)
@@ -154,17 +87,5 @@ impl<'a> Changes<'a> {
         let letters = self.letters(change);
         let triplets = letters.as_chunks().0.iter().zip(change.codons.start..);
         triplets.map(|(triplet, codon)| self.gene.translate_at(codon, triplet)).collect()
-    }
-}
-
-/// Adds an edit to the last change if they share a codon, and else as a new one.
-fn add(gene: &Gene, edit: Edit, is_gap: bool, list: &mut Vec<Change>) {
-    let (codons, gap) = (gene.codons_over(&edit.lost), is_gap.then(|| edit.clone()));
-    match list.last_mut().filter(|last| codons.start < last.codons.end) {
-        Some(last) => {
-            (last.edit.lost.end, last.edit.gained.end) = (edit.lost.end, edit.gained.end);
-            (last.codons.end, last.gap) = (codons.end, gap.or(last.gap.take()));
-        }
-        None => list.push(Change { edit, gap, codons, effect: Effect::Unknown, is_interruption: false }),
     }
 }

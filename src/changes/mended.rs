@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::Gene;
-use super::effect::Effect;
+use super::change::{Change, Edit, Effect};
 use super::gaps::SHORT_HOLE;
-use super::list::{Change, Changes, Edit};
+use super::list::Changes;
 use crate::alignment::{Block, Side};
 use crate::seq::nucleotide::{differs, matches};
 use crate::seq::{STOP, UNKNOWN};
@@ -60,7 +60,7 @@ impl<'a> Changes<'a> {
         (done..all.end).for_each(|codon| mended.push(self.facing(codon), Some(codon)));
         let is_cut = [span.start, span.end].map(|edge| usize::from(gene.phase(edge) != 0));
         mended.uncut = is_cut[0]..mended.codons.len() - is_cut[1];
-        lone.into_iter().for_each(|(index, letter)| mended.settle_lost(index, letter));
+        lone.into_iter().for_each(|(index, letter)| mended.fill_lost(index, letter));
         mended
     }
 
@@ -106,7 +106,7 @@ impl Mended<'_> {
 
     /// Moves the N that stands for a lost base back along the run of that base, to the first place where its
     /// codon still has one meaning, if there is one. Nobody can tell which base of a run was lost.
-    fn settle_lost(&mut self, index: usize, lost: u8) {
+    fn fill_lost(&mut self, index: usize, lost: u8) {
         let (code, bases) = (self.gene.code, self.codons.as_flattened_mut());
         let run = bases[..index].iter().rev().take_while(|&&letter| letter == lost).count();
         for place in index - run..index {

@@ -12,7 +12,7 @@ use super::run_options::{GenomeOption, RunOptions, ShardOption, readable_togethe
 use super::scoring_options::CodeOption;
 use super::{environment, fraction, refuse};
 use crate::input::Content;
-use crate::msa::{Choices, Method};
+use crate::msa::{Method, Options};
 use crate::output::families::Format;
 use crate::run::Messages;
 use crate::run::families::{FamilyRun, Intact, Target};
@@ -34,7 +34,7 @@ The output's format; without it, --output's extension tells [default: fasta]
   to read:           text, html";
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Frames {
+enum FrameRule {
     /// Align each sequence whole, in the frame that its family shows
     Auto,
     /// Align only the longest open reading frame of each sequence
@@ -72,7 +72,7 @@ pub struct Msa {
     genome: GenomeOption,
     /// With orf, align only the longest open reading frame of each sequence, as for mRNAs with their UTRs
     #[arg(long, value_name = "FRAME", default_value = "auto", help_heading = "Sequences")]
-    frame: Frames,
+    frame: FrameRule,
     /// With auto, turn the sequences that lie on the other strand
     #[arg(long, value_name = "KIND", default_value = "forward", help_heading = "Sequences")]
     strand: Strands,
@@ -111,9 +111,9 @@ impl Msa {
         };
         let mut inputs = self.run.inputs(self.genome.reading(files, Content::Genes), &messages);
         let code = inputs.code(self.genetics.code.as_ref(), &paths)?;
-        let choices = Choices {
+        let choices = Options {
             both_strands: self.strand == Strands::Auto,
-            takes_orfs: self.frame == Frames::Orf,
+            takes_orfs: self.frame == FrameRule::Orf,
             masks: self.mask,
         };
         let method = Method::new(&code, choices, environment::simd_level()?, environment::pruning()?);

@@ -1,4 +1,4 @@
-//! A quick estimate from below of the best weight, by chaining gap-free matches. About O(n + m).
+//! A quick estimate from below of the best weight, by chaining ungapped hits. About O(n + m).
 //!
 //! Pruning takes it as a first floor and checks it, so a poor estimate costs time and never exactness.
 
@@ -9,7 +9,7 @@ use crate::alignment::Side;
 const CHAIN_REACH: usize = 48;
 /// An extension stops after falling this many typical codons below its best.
 const DROP_CODONS: i64 = 5;
-/// After so many words of B that A lacks, only some are tried.
+/// After so many k-mers of B that A lacks, only some are tried.
 const PATIENCE: usize = 48;
 const REPEATED: u32 = u32::MAX;
 
@@ -48,29 +48,29 @@ pub fn estimate(problem: &Problem) -> Estimate {
 /// Matches in the order of B, between an empty one at each corner.
 fn find_matches(problem: &Problem) -> Vec<Match> {
     let [a, b] = problem.sides.each_ref().map(|coded| coded.triplets.as_slice());
-    // A word is four codons, or six in a large table. Eight bytes of symbols hold three, three apart.
+    // A k-mer is four codons, or six in a large table. Eight bytes of symbols hold three, three apart.
     const THREE: u64 = 0x00ff_0000_ff00_00ff;
     let further = if a.len() * b.len() < 1 << 24 { 0xff } else { THREE };
-    let word = |triplets: &[u8], start: usize| {
+    let kmer = |triplets: &[u8], start: usize| {
         let eight = |start: usize| Some(u64::from_le_bytes(*triplets.get(start..)?.first_chunk()?));
         let symbols = eight(start)? & THREE | (eight(start + 9)? & further) << 8;
         Some((symbols.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32)
     };
     let bits = (2 * problem.rows()).next_power_of_two().trailing_zeros();
-    let slot = |word: u32| (word >> (32 - bits)) as usize;
-    // With its word's hash in each slot, a miss is one comparison that is easy to predict.
-    let mut codon_of_word = vec![(u32::MAX, REPEATED); 1 << bits];
-    for (codon, word) in (0..).map_while(|codon| word(a, 3 * codon)).enumerate() {
-        let entry = &mut codon_of_word[slot(word)];
-        *entry = (word, if entry.0 == word { REPEATED } else { codon as u32 });
+    let slot = |kmer: u32| (kmer >> (32 - bits)) as usize;
+    // With its k-mer's hash in each slot, a miss is one comparison that is easy to predict.
+    let mut codon_of_kmer = vec![(u32::MAX, REPEATED); 1 << bits];
+    for (codon, kmer) in (0..).map_while(|codon| kmer(a, 3 * codon)).enumerate() {
+        let entry = &mut codon_of_kmer[slot(kmer)];
+        *entry = (kmer, if entry.0 == kmer { REPEATED } else { codon as u32 });
     }
 
-    // Repeats give no unique word, so the diagonals of the two corners are always tried.
+    // Repeats give no unique k-mer, so the diagonals of the two corners are always tried.
     let mut matches = vec![Match::empty(0, 0), extend(problem, 0, 0)];
     let (mut position, frameshifts) = (3 * matches[1].end, problem.weights.scheme.frameshifts);
     let mut misses = 0;
-    while let Some(wanted) = word(b, position) {
-        let (known, codon) = codon_of_word[slot(wanted)];
+    while let Some(wanted) = kmer(b, position) {
+        let (known, codon) = codon_of_kmer[slot(wanted)];
         if known == wanted && codon != REPEATED {
             let codon = codon as usize;
             let found = extend(problem, codon, position as isize - 3 * codon as isize);
@@ -96,7 +96,7 @@ fn find_matches(problem: &Problem) -> Vec<Match> {
     matches
 }
 
-/// The best gap-free match around the start of one codon of A.
+/// The best ungapped hit around the start of one codon of A.
 fn extend(problem: &Problem, codon: usize, diagonal: isize) -> Match {
     let (weights, [a, b]) = (problem.weights, &problem.sides);
     let first = (-diagonal).max(0).unsigned_abs().div_ceil(3);

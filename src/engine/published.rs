@@ -14,13 +14,13 @@ use crate::seq::Cds;
 const UNREACHABLE: Score = Score(i64::MIN / 4);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Table {
+enum Recurrence {
     D,
     DF,
     GA,
     GB,
 }
-use Table::{D, DF, GA, GB};
+use Recurrence::{D, DF, GA, GB};
 
 /// A table to come from and the columns that lead from there to here, in 8 bits.
 #[derive(Clone, Copy, Default)]
@@ -28,11 +28,11 @@ struct Move(u8);
 
 impl Move {
     #[inline(always)]
-    fn new(from: Table, columns: impl Iterator<Item = Column>) -> Move {
+    fn new(from: Recurrence, columns: impl Iterator<Item = Column>) -> Move {
         Move(columns.fold(0, |bits, column| bits << 2 | (column as u8 + 1)) << 2 | from as u8)
     }
 
-    fn from(self) -> Table {
+    fn from(self) -> Recurrence {
         [D, DF, GA, GB][usize::from(self.0 & 3)]
     }
 
@@ -61,7 +61,7 @@ struct Cases<'a> {
 impl Cases<'_> {
     /// Offers one case: `from` at the cell that `columns` lead back to, plus `score`.
     #[inline(always)]
-    fn case(&mut self, from: Table, columns: &[Column], score: Score) {
+    fn case(&mut self, from: Recurrence, columns: &[Column], score: Score) {
         let mirror = |column: Column| if self.first == Side::A { column } else { [P, B, A][column as usize] };
         let columns = columns.iter().copied().map(mirror);
         let back = |side: Side| self.at[side] - columns.clone().filter(|column| column.holds(side)).count();
@@ -184,7 +184,13 @@ impl Cases<'_> {
 impl Tables<'_> {
     /// Fills one table's cell with the best of the cases that `offer` makes.
     #[inline(always)]
-    fn fill(&mut self, table: Table, at: [usize; 2], first: Side, offer: impl FnOnce(&mut Cases)) -> Move {
+    fn fill(
+        &mut self,
+        table: Recurrence,
+        at: [usize; 2],
+        first: Side,
+        offer: impl FnOnce(&mut Cases),
+    ) -> Move {
         let mut cases = Cases { tables: self, at, first, best: (UNREACHABLE, Move::default()) };
         offer(&mut cases);
         let (score, chosen) = cases.best;

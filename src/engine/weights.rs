@@ -11,20 +11,20 @@ use crate::seq::nucleotide::{LETTERS, letter_symbol, triplet_at};
 
 /// Weights for pairs of symbols.
 #[derive(Debug, Clone)]
-pub struct Table {
+pub struct WeightTable {
     size: usize,
     values: Vec<i32>,
     /// Each row's first 64 values, if all fit in 16 bits, for vector look-ups.
     pub bytes: Option<Vec<SplitTable>>,
 }
 
-impl Table {
-    fn new(size: usize, weight: impl Fn(usize, usize) -> i64) -> Table {
+impl WeightTable {
+    fn new(size: usize, weight: impl Fn(usize, usize) -> i64) -> WeightTable {
         let values: Vec<_> = (0..size * size).map(|cell| weight(cell / size, cell % size) as i32).collect();
         let split = |row: &[i32]| split_table(|y| row.get(y).map_or(0, |&value| value as i16));
         let narrow = values.iter().all(|&value| i16::try_from(value).is_ok());
         let bytes = narrow.then(|| values.chunks(size).map(split).collect());
-        Table { size, values, bytes }
+        WeightTable { size, values, bytes }
     }
 
     /// The weight of two symbols.
@@ -49,11 +49,11 @@ pub struct Weights {
     /// The symbol of a triplet that runs past the last whole codon. Its weights are 0.
     pub(super) past_end: u8,
     /// Two IM codons.
-    pub(super) in_frame: Table,
+    pub(super) in_frame: WeightTable,
     /// One FSext codon.
-    pub(super) shifted: Table,
+    pub(super) shifted: WeightTable,
     /// One side's half of a pair of [`LETTERS`].
-    pub(super) half_letter: Table,
+    pub(super) half_letter: WeightTable,
     pub(super) gap_open: i64,
     pub(super) fs_open: i64,
     /// A whole codon past an open end.
@@ -92,15 +92,14 @@ impl Weights {
 
         let count = examples.len();
         let triplet_table = |weigh: &dyn Fn(Score) -> Score| {
-            Table::new(
-                count + 1,
-                |x, y| if x.max(y) == count { 0 } else { weight(weigh(halves[x * count + y])) },
-            )
+            WeightTable::new(count + 1, |x, y| {
+                if x.max(y) == count { 0 } else { weight(weigh(halves[x * count + y])) }
+            })
         };
         let in_frame = triplet_table(&|half| half * 2);
         let shifted = triplet_table(&|half| half + costs.fs_extend);
         let half_letter =
-            Table::new(LETTERS.len(), |x, y| weight(scheme.nucleotides(LETTERS[x], LETTERS[y]).half()));
+            WeightTable::new(LETTERS.len(), |x, y| weight(scheme.nucleotides(LETTERS[x], LETTERS[y]).half()));
 
         // Raising the few low potentials (stops, X) to that of the plainest amino acid keeps the bound
         // valid, and lets every unpaired codon be counted as a loss of that size.

@@ -43,7 +43,7 @@ impl Reference {
         }
         let bases = &record.bases;
         let is_open = |&frame: &usize| internal_stops(Cds::new(bases, frame), code).next().is_none();
-        // A short pseudogene may have another open frame by chance.
+        // A short pseudogene may have another ORF by chance.
         let is_whole_gene = bases.starts_with(b"ATG") && Gene::new(Cds::new(bases, 1), code).has_stop;
         let frame = match is_open(&1) || is_whole_gene {
             true => 1,

@@ -2,9 +2,6 @@
 
 use anyhow::{Result, ensure};
 
-use super::codon::Codon;
-use super::family::Family;
-
 const MOST_SEQUENCES: usize = 5_000;
 /// The most that the squares of a family's lengths may sum to, as twenty sequences of 150 kb do.
 const MOST_WORK: u128 = 20 * 150_000 * 150_000;
@@ -26,9 +23,9 @@ pub fn ensure_alignable(lengths: impl ExactSizeIterator<Item = usize>) -> Result
     Ok(())
 }
 
-/// Takes the columns that an alignment needs at least.
-pub fn ensure_writable(width: usize, family: &Family, codons: &[Vec<Codon>]) -> Result<()> {
-    let gaps = family.inputs.iter().map(|input| width.saturating_sub(codons[input.0].len()));
+/// Takes the columns that an alignment needs at least, and the number of codons in each of its rows.
+pub fn ensure_writable(width: usize, lengths: impl Iterator<Item = usize>) -> Result<()> {
+    let gaps = lengths.map(|length| width.saturating_sub(length));
     ensure!(
         gaps.sum::<usize>() <= MOST_GAPS,
         "its sequences have too little in common: they would take {} columns; give each family a file of its own",

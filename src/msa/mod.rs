@@ -34,7 +34,7 @@ use cut::Cut;
 pub use events::{Event, Kind};
 use family::Family;
 pub use family::Given;
-pub use join::Kinship;
+pub use join::Homology;
 use join::{Guides, Plan};
 use model::Models;
 
@@ -42,7 +42,7 @@ pub use row::Row;
 
 /// What a user may ask for.
 #[derive(Clone, Copy, Default)]
-pub struct Choices {
+pub struct Options {
     pub both_strands: bool,
     /// Whether only each sequence's longest ORF is aligned.
     pub takes_orfs: bool,
@@ -62,7 +62,7 @@ pub struct Method {
 impl Method {
     pub fn new(
         code: &GeneticCode,
-        Choices { both_strands, takes_orfs, masks }: Choices,
+        Options { both_strands, takes_orfs, masks }: Options,
         level: SimdLevel,
         pruning: Pruning,
     ) -> Method {
@@ -99,6 +99,6 @@ impl Method {
         let plan = Plan::new(&family, &cut, self)?;
         recut::against_drafts(&mut cut, &family, &plan, self)?;
         let group = plan.align(&cut.codons)?;
-        row::for_inputs(&group, &cut.codons, &family, &plan.kinships, self)
+        row::for_inputs(&group, &cut.codons, &family, &plan.homologies, self)
     }
 }

@@ -9,7 +9,7 @@ use super::codon::{Codon, letters};
 use super::events::{self, Event};
 use super::family::Family;
 use super::group::Group;
-use super::{Kinship, Method, limits, mask, splits};
+use super::{Homology, Method, limits, mask, splits};
 use crate::seq::{Cds, Strand};
 
 /// One sequence of an alignment. Identical ones share their memory.
@@ -20,7 +20,7 @@ pub struct Row {
     pub strand: Strand,
     /// The nucleotides at the start of the input that the row leaves out.
     pub offset: usize,
-    pub kinship: Kinship,
+    pub homology: Homology,
     /// In order.
     pub events: Vec<Event>,
     /// The columns that `--mask` hides, in order.
@@ -53,10 +53,10 @@ pub fn for_inputs(
     group: &Group,
     codons: &[Vec<Codon>],
     family: &Family,
-    kinships: &[Kinship],
+    homologies: &[Homology],
     method: &Method,
 ) -> Result<Vec<Row>> {
-    limits::ensure_writable(group.width, family, codons)?;
+    limits::ensure_writable(group.width, family.inputs.iter().map(|input| codons[input.0].len()))?;
     let mut rows = Vec::from_iter(group.members.iter().map(|own| own.row(codons, group.width)));
     splits::follow(&mut rows, |index| family.is_old(index));
     let rows: Vec<Arc<[Codon]>> = rows.into_iter().map(Arc::from).collect();
@@ -64,7 +64,7 @@ pub fn for_inputs(
         codons: Arc::clone(&rows[own]),
         strand: Strand::Forward,
         offset: 0,
-        kinship: kinships[own],
+        homology: homologies[own],
         events: events::of_row(own, &rows, &family.distances, method.code()),
         masked: if method.masks {
             mask::columns(own, &rows, family, &method.models).into()

@@ -4,12 +4,12 @@ use bio::alphabets::dna::revcomp;
 use fastrand::Rng;
 
 use super::limits::ensure_alignable;
-use super::{Choices, Codon, Event, GAP_CODON, Given, Kind, Kinship, Method, Row, is_broken, letters};
+use super::{Codon, Event, GAP_CODON, Given, Homology, Kind, Method, Options, Row, is_broken, letters};
 use crate::engine::{Pruning, SimdLevel};
 use crate::seq::{GeneticCode, Strand};
 use crate::testing::{diverged, random_bases, random_gene};
 
-fn method(choices: Choices) -> Method {
+fn method(choices: Options) -> Method {
     Method::new(&GeneticCode::new(1).unwrap(), choices, SimdLevel::best(), Pruning::On)
 }
 
@@ -22,7 +22,7 @@ fn align_with(method: &Method, family: &[Vec<u8>]) -> Vec<Row> {
 }
 
 fn align(family: &[Vec<u8>]) -> Vec<Row> {
-    align_with(&method(Choices::default()), family)
+    align_with(&method(Options::default()), family)
 }
 
 /// The old rows, and then the new ones.
@@ -59,7 +59,7 @@ fn codons(rows: Vec<Row>) -> Vec<Vec<[u8; 3]>> {
 
 #[test]
 fn any_family_comes_back_whole_in_any_order() {
-    let method = method(Choices { masks: true, ..Choices::default() });
+    let method = method(Options { masks: true, ..Options::default() });
     for seed in 0..150 {
         let rng = &mut Rng::with_seed(seed);
         let sizes = [rng.usize(1..4), if seed % 25 == 0 { 30 } else { rng.usize(..4) }];
@@ -161,20 +161,20 @@ fn fragments_and_isoforms_lie_where_they_came_from() {
 }
 
 #[test]
-fn a_stranger_has_columns_of_its_own() {
+fn an_unrelated_sequence_has_columns_of_its_own() {
     for seed in 0..10 {
         let rng = &mut Rng::with_seed(seed);
         let members = family(rng, &[2, 3], 0.15);
         let (alone, mut rows) = (align(&members), align(&[members, vec![random_gene(rng, 200)]].concat()));
-        let stranger = rows.pop().unwrap();
+        let unrelated = rows.pop().unwrap();
         assert!(
-            stranger.kinship == Kinship::Stranger && columns(&stranger)[0] == 3 * alone[0].codons.len(),
+            unrelated.homology == Homology::Unrelated && columns(&unrelated)[0] == 3 * alone[0].codons.len(),
             "seed {seed}"
         );
         assert!(
             rows.iter()
                 .zip(&alone)
-                .all(|(row, alone)| row.kinship == Kinship::Shown && columns(row) == columns(alone))
+                .all(|(row, alone)| row.homology == Homology::Shown && columns(row) == columns(alone))
         );
     }
 }
@@ -185,7 +185,7 @@ fn turned_sequences_are_turned_back() {
     for turned in [1, 4] {
         let mut given = members.clone();
         given[..turned].iter_mut().for_each(|bases| *bases = revcomp(&*bases));
-        let rows = align_with(&method(Choices { both_strands: true, ..Choices::default() }), &given);
+        let rows = align_with(&method(Options { both_strands: true, ..Options::default() }), &given);
         assert!(
             rows.iter().enumerate().all(|(index, row)| (row.strand == Strand::Reverse) == (index < turned))
         );
@@ -224,7 +224,7 @@ fn an_intact_sequence_is_incomplete_at_one_end_only() {
     members[0].remove(100);
     let mut vouched = given(&members);
     vouched[0].is_intact = true;
-    let rows = method(Choices::default()).align(&vouched).unwrap();
+    let rows = method(Options::default()).align(&vouched).unwrap();
     let filled = Vec::from_iter(rows[0].codons.iter().filter(|&&codon| codon != GAP_CODON));
     let broken = Vec::from_iter((0..filled.len()).filter(|&codon| is_broken(filled[codon])));
     assert!(broken == [0] || broken == [filled.len() - 1], "{broken:?}");
@@ -238,7 +238,7 @@ fn added_sequences_find_their_columns_and_share_their_insertion() {
     let (old, inserted) = (codons(align(&members[..4])), random_gene(rng, 6));
     members[4].remove(100);
     members[5..].iter_mut().for_each(|bases| drop(bases.splice(300..300, inserted[3..21].iter().copied())));
-    let rows = add(&method(Choices::default()), &old, &members[4..]);
+    let rows = add(&method(Options::default()), &old, &members[4..]);
     assert!(rows.iter().all(|row| row.codons.len() == 158) && columns(&rows[5]) == columns(&rows[6]));
     let kinds =
         Vec::from_iter(rows.iter().map(|row| Vec::from_iter(row.events.iter().map(|event| event.kind))));
@@ -247,7 +247,7 @@ fn added_sequences_find_their_columns_and_share_their_insertion() {
 
 #[test]
 fn a_wrong_exon_is_masked_and_little_else() {
-    let method = method(Choices { masks: true, ..Choices::default() });
+    let method = method(Options { masks: true, ..Options::default() });
     for seed in 0..10 {
         let rng = &mut Rng::with_seed(seed);
         let mut members = family(rng, &[3, 3], 0.08);
@@ -268,7 +268,7 @@ fn an_added_codon_is_split_where_the_old_rows_have_it_split() {
         let [x, y, z] = row[50];
         row.splice(50..51, [[x, b'!', b'!'], GAP_CODON, [b'!', y, z]]);
     }
-    let rows = add(&method(Choices::default()), &old, &members[3..]);
+    let rows = add(&method(Options::default()), &old, &members[3..]);
     assert!(columns(&rows[3]) == columns(&rows[0]) && rows[3].events.is_empty());
 }
 

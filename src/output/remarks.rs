@@ -31,7 +31,7 @@ pub fn counted(count: usize, noun: &str) -> String {
 pub struct Counter {
     pub level: Level,
     /// None if these sums are not worth a message.
-    pub word: fn([usize; 4]) -> Option<String>,
+    pub message: fn([usize; 4]) -> Option<String>,
 }
 
 /// The messages of a run, or of a part of one.
@@ -65,8 +65,10 @@ impl Remarks {
 
     /// Everything to say, in order.
     pub fn messages(self) -> impl Iterator<Item = (Level, String)> {
-        let worded =
-            self.sums.into_iter().filter_map(|(counter, sums)| Some((counter.level, (counter.word)(sums)?)));
+        let worded = self
+            .sums
+            .into_iter()
+            .filter_map(|(counter, sums)| Some((counter.level, (counter.message)(sums)?)));
         self.lines.into_iter().chain(worded)
     }
 }

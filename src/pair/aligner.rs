@@ -91,11 +91,11 @@ impl<'a> Aligner<'a> {
                 best.as_ref().map(|best| best.1 + Score(i64::from(other.strands[0] != other.strands[1])));
             let task = Task { least: beating.or(task.least), ..task };
             // A strand that matches nowhere, beside one that does, has no frame worth a search.
-            let rival = match likelier.sketch.is_some() && other.sketch.is_none() {
+            let challenger = match likelier.sketch.is_some() && other.sketch.is_none() {
                 true => self.solve(other, self.open_frames(other), task)?,
                 false => self.in_best_frames(other, task)?,
             };
-            best = rival.or(best);
+            best = challenger.or(best);
         }
         let Some((optimum, score)) = best else { return Ok(None) };
         ensure!(
@@ -128,7 +128,7 @@ impl<'a> Aligner<'a> {
         let Some((close, as_close)) = tried(Preset::Close)?.filter(|(trial, _)| trial.is_close) else {
             return Ok((Some(Preset::Distant), None));
         };
-        Ok(match tried(Preset::Distant)?.filter(|(distant, _)| distant.worth >= close.worth) {
+        Ok(match tried(Preset::Distant)?.filter(|(distant, _)| distant.log_odds >= close.log_odds) {
             Some((_, as_distant)) => (Some(Preset::Distant), Some(as_distant)),
             None => (Some(Preset::Close), Some(as_close)),
         })
@@ -169,7 +169,7 @@ impl<'a> Aligner<'a> {
         if let [Some(a), Some(b)] = pair.known_frames {
             return self.solve(pair, [a, b], task);
         }
-        // Amino acids may show a homology that no word does.
+        // Amino acids may show a homology that no k-mer does.
         let (rough, mut guessed) = match &pair.sketch {
             Some(sketch) => (sketch.filled(pair.bases.map(<[u8]>::len)), None),
             None => {

@@ -10,7 +10,7 @@ use crate::seq::nucleotide::{differs, matches};
 
 /// Up to one difference in this many columns, `close` is the more accurate.
 const CLOSE_SPACING: usize = 25;
-/// A gap-free match runs on past a gap by chance, and gains up to about this many mismatches that are none.
+/// An ungapped hit runs on past a gap by chance, and gains up to about this many mismatches that are none.
 const FALSE_MISMATCHES: usize = 5;
 /// The presets place what the sketch has paired alike, so the choice matters only if it leaves this many
 /// nucleotides of the shorter unpaired, and one in so many.
@@ -18,9 +18,9 @@ const LEAST_UNPAIRED: usize = 20;
 const UNPAIRED_SPACING: usize = 40;
 /// A close relative longer than this has a stretch without gaps that the sketch cannot miss.
 const LONGEST_UNSEEN: usize = 400;
-/// A pair of up to so many cells has too few words to judge by, and costs little to try.
+/// A pair of up to so many cells has too few k-mers to judge by, and costs little to try.
 const LARGEST_TINY: usize = 1 << 16;
-/// Unrelated sequences have fewer in their start, their stop and two chance words; long ones, under a tenth of their length.
+/// Unrelated sequences have fewer in their start, their stop and two chance k-mers; long ones, under a tenth of their length.
 const FEWEST_MATCHES: usize = 24;
 
 fn is_close(same: usize, different: usize) -> bool {
@@ -42,32 +42,32 @@ pub fn is_in_doubt(sketch: Option<&Sketch>, bases: [&[u8]; 2]) -> bool {
     let [shorter, longer] = if bases[0].len() <= bases[1].len() { bases } else { [bases[1], bases[0]] };
     let Some(sketch @ &Sketch { same, different, .. }) = sketch else {
         return shorter.len() * longer.len() <= LARGEST_TINY
-            || (shorter.len() <= LONGEST_UNSEEN && share_a_rare_word(shorter, longer));
+            || (shorter.len() <= LONGEST_UNSEEN && share_a_rare_kmer(shorter, longer));
     };
     !is_close(same, different)
         && is_close(same, different.saturating_sub(FALSE_MISMATCHES * sketch.pieces()))
         && sketch.paired() + LEAST_UNPAIRED.max(shorter.len() / UNPAIRED_SPACING) <= shorter.len()
 }
 
-/// Whether two sequences share a word so long that chance gives one to at most about a fifth of such pairs.
-fn share_a_rare_word(shorter: &[u8], longer: &[u8]) -> bool {
+/// Whether two sequences share a k-mer so long that chance gives one to at most about a fifth of such pairs.
+fn share_a_rare_kmer(shorter: &[u8], longer: &[u8]) -> bool {
     let length = ((5.0 * shorter.len() as f64 * longer.len() as f64).log(4.0).ceil() as usize).clamp(1, 16);
-    let words = |bases: &[u8]| {
-        let rolled = bases.iter().scan(0_u32, |word, letter| {
-            *word = (*word << 2 | u32::from(letter >> 1 & 3)) & u32::MAX >> (32 - 2 * length);
-            Some(*word)
+    let kmers = |bases: &[u8]| {
+        let rolled = bases.iter().scan(0_u32, |kmer, letter| {
+            *kmer = (*kmer << 2 | u32::from(letter >> 1 & 3)) & u32::MAX >> (32 - 2 * length);
+            Some(*kmer)
         });
         rolled.skip(length - 1).collect::<Vec<_>>()
     };
-    let (own, mut may_be_own) = (words(shorter), [false; 1 << 12]);
-    own.iter().for_each(|&word| may_be_own[word as usize % (1 << 12)] = true);
-    words(longer).iter().any(|word| may_be_own[*word as usize % (1 << 12)] && own.contains(word))
+    let (own, mut may_be_own) = (kmers(shorter), [false; 1 << 12]);
+    own.iter().for_each(|&kmer| may_be_own[kmer as usize % (1 << 12)] = true);
+    kmers(longer).iter().any(|kmer| may_be_own[*kmer as usize % (1 << 12)] && own.contains(kmer))
 }
 
 /// What one preset makes of a pair, once it is refined.
 pub struct Trial {
     /// The log odds of homology.
-    pub worth: i32,
+    pub log_odds: i32,
     pub is_close: bool,
 }
 
@@ -79,7 +79,7 @@ impl Trial {
             (Block::count_all(&blocks, bases, matches), Block::count_all(&blocks, bases, differs));
         let fewest = FEWEST_MATCHES.max(bases[0].len().min(bases[1].len()) / 10);
         Trial {
-            worth: refine::worth(&refined, scheme.ends, ladder),
+            log_odds: refine::log_odds(&refined, scheme.ends, ladder),
             is_close: same >= fewest && is_close(same, different),
         }
     }

@@ -79,7 +79,7 @@ impl<'a> Report<'a> {
     }
 
     /// A result whose rows were put together elsewhere, and are not to be refined again.
-    pub fn settled(
+    pub fn from_alignment(
         records: [&'a Record; 2],
         alignment: Alignment<'a>,
         score: Score,

@@ -1,14 +1,14 @@
-//! A quick outline of where two sequences match, in any frame, by chaining gap-free matches. About O(n + m).
+//! A quick outline of where two sequences match, in any frame, by chaining ungapped hits. About O(n + m).
 //!
 //! It is a heuristic. It chooses presets and frames, and never bounds an alignment.
 
 use crate::alignment::{Block, Side};
 use crate::seq::nucleotide::{base_set, differs, matches};
 
-/// A word is ten of fourteen nucleotides, two bits each. It skips every third, which in one of the three
+/// A k-mer is ten of fourteen nucleotides, two bits each. It skips every third, which in one of the three
 /// frames is the place where most changes are silent.
-const WORD_MASK: u32 = 0b1111_001111_001111_001111_001111;
-const WORD_SPAN: usize = 14;
+const KMER_MASK: u32 = 0b1111_001111_001111_001111_001111;
+const KMER_SPAN: usize = 14;
 /// Matches count 1 and mismatches -1. An extension stops this far below its best.
 const DROP: i32 = 10;
 /// A weaker match is too often chance.
@@ -51,7 +51,7 @@ impl Sketch {
         Some(Sketch { blocks, score, same, different })
     }
 
-    /// The number of its gap-free matches.
+    /// The number of its ungapped hits.
     pub fn pieces(&self) -> usize {
         self.blocks.len()
     }
@@ -66,31 +66,31 @@ impl Sketch {
     }
 }
 
-/// The word that starts at each position.
-fn words(bases: &[u8]) -> Vec<u32> {
-    let mut word = 0_u32;
+/// The k-mer that starts at each position.
+fn kmers(bases: &[u8]) -> Vec<u32> {
+    let mut kmer = 0_u32;
     let roll = |letter: &u8| {
         // These two bits tell A, C, G and T apart.
-        word = word << 2 | u32::from(letter >> 1 & 3);
-        word & WORD_MASK
+        kmer = kmer << 2 | u32::from(letter >> 1 & 3);
+        kmer & KMER_MASK
     };
-    let mut words: Vec<_> = bases.iter().map(roll).collect();
-    words.drain(..bases.len().min(WORD_SPAN - 1));
-    words
+    let mut kmers: Vec<_> = bases.iter().map(roll).collect();
+    kmers.drain(..bases.len().min(KMER_SPAN - 1));
+    kmers
 }
 
 /// Matches in the order of B.
 fn find_matches(bases: [&[u8]; 2]) -> Vec<Match> {
     let bits = (4 * bases[0].len().max(1)).next_power_of_two().trailing_zeros();
-    let slot = |word: u32| (word.wrapping_mul(0x9e37_79b9) >> (32 - bits)) as usize;
-    let [a, b] = bases.map(words);
-    let mut first_with_word = vec![0_u32; 1 << bits];
-    for (position, &word) in a.iter().enumerate().rev() {
-        first_with_word[slot(word)] = position as u32;
+    let slot = |kmer: u32| (kmer.wrapping_mul(0x9e37_79b9) >> (32 - bits)) as usize;
+    let [a, b] = bases.map(kmers);
+    let mut first_with_kmer = vec![0_u32; 1 << bits];
+    for (position, &kmer) in a.iter().enumerate().rev() {
+        first_with_kmer[slot(kmer)] = position as u32;
     }
-    let in_a = |word: u32| first_with_word[slot(word)] as usize;
+    let in_a = |kmer: u32| first_with_kmer[slot(kmer)] as usize;
     let (mut found, mut position) = (Vec::new(), 0);
-    while let Some(skipped) = b.iter().skip(position).position(|&word| a.get(in_a(word)) == Some(&word)) {
+    while let Some(skipped) = b.iter().skip(position).position(|&kmer| a.get(in_a(kmer)) == Some(&kmer)) {
         position += skipped;
         let next = extend(bases, [in_a(b[position]), position]);
         position += 1;
@@ -102,7 +102,7 @@ fn find_matches(bases: [&[u8]; 2]) -> Vec<Match> {
     found
 }
 
-/// The best gap-free match through a place.
+/// The best ungapped hit through a place.
 fn extend([a, b]: [&[u8]; 2], [in_a, in_b]: [usize; 2]) -> Match {
     let (before, gain_before) = best_prefix(a[..in_a].iter().rev().zip(b[..in_b].iter().rev()));
     let (after, gain_after) = best_prefix(a[in_a..].iter().zip(&b[in_b..]));
@@ -133,7 +133,7 @@ fn beyond(earlier: Block, later: Block) -> Option<Block> {
 /// The best chain and its score. A jump costs what chance would gain from so many places to land on.
 fn chain(found: &[Match]) -> (i32, Vec<Block>) {
     let mut best: Vec<(i32, Option<usize>)> = Vec::with_capacity(found.len());
-    let mut leader: Option<usize> = None;
+    let mut best_end: Option<usize> = None;
     for (index, current) in found.iter().enumerate() {
         let after = |earlier: usize| {
             let (from, kept) = (found[earlier].block, beyond(found[earlier].block, current.block)?);
@@ -142,14 +142,14 @@ fn chain(found: &[Match]) -> (i32, Vec<Block>) {
                 * (1 + from.gaps_to(kept)[0].min(from.gaps_to(kept)[1]));
             Some((best[earlier].0 + gain as i32 - 6 - places.ilog(3) as i32, Some(earlier)))
         };
-        let chained = (index.saturating_sub(CHAIN_REACH)..index).chain(leader).filter_map(after).max();
+        let chained = (index.saturating_sub(CHAIN_REACH)..index).chain(best_end).filter_map(after).max();
         best.push(chained.filter(|chained| chained.0 > current.score).unwrap_or((current.score, None)));
-        leader = leader.filter(|&leader| best[leader].0 >= best[index].0).or(Some(index));
+        best_end = best_end.filter(|&best_end| best[best_end].0 >= best[index].0).or(Some(index));
     }
-    let members: Vec<_> = std::iter::successors(leader, |&index| best[index].1).collect();
+    let members: Vec<_> = std::iter::successors(best_end, |&index| best[index].1).collect();
     let mut blocks: Vec<Block> = Vec::new();
     for block in members.iter().rev().map(|&index| found[index].block) {
         blocks.extend(blocks.last().map_or(Some(block), |&earlier| beyond(earlier, block)));
     }
-    (leader.map_or(0, |leader| best[leader].0), blocks)
+    (best_end.map_or(0, |best_end| best[best_end].0), blocks)
 }

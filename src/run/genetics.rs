@@ -46,7 +46,7 @@ fn table_of(genes: &Genes, file: &str) -> Result<u8> {
 
 impl Genetics {
     /// The code that was given, or else that of the first annotated file among the first paths, or else code 1.
-    pub fn settle<'p>(
+    pub fn choose_code<'p>(
         given: Option<&GeneticCode>,
         paths: impl IntoIterator<Item = &'p PathBuf>,
         options: &ReadOptions,

@@ -10,13 +10,10 @@ use anyhow::{Result, bail};
 use super::Messages;
 use super::genetics::Genetics;
 use super::messages::Skipped;
-use super::seen_ids::SeenIds;
+use super::seen_ids::{OTHER_IDS, SeenIds};
 use crate::input::{BadRecord, ReadOptions, Reader};
 use crate::output::Level;
 use crate::seq::{GeneticCode, Record};
-
-/// What to say where ids clash.
-pub const OTHER_IDS: &str = "--ids header or --ids KEY takes more than the first word";
 
 /// A place in a file. A skipped record keeps its place, so that the others pair as they would have.
 #[derive(Debug, Clone)]
@@ -86,7 +83,7 @@ impl<'a> Inputs<'a> {
         given: Option<&GeneticCode>,
         paths: impl IntoIterator<Item = &'p PathBuf>,
     ) -> Result<GeneticCode> {
-        let (code, genetics) = Genetics::settle(given, paths, &self.options, self.messages)?;
+        let (code, genetics) = Genetics::choose_code(given, paths, &self.options, self.messages)?;
         self.genetics = genetics;
         Ok(code)
     }

@@ -19,7 +19,7 @@ use crate::scoring::Preset;
 
 static BETTER_PRESET: Counter = Counter {
     level: Level::Hint,
-    word: |[pairs, unsuited, summed_per_mille, _]| {
+    message: |[pairs, unsuited, summed_per_mille, _]| {
         let percent = summed_per_mille as f64 / 10.0 / unsuited as f64;
         (2 * unsuited > pairs)
             .then(|| format!("at about {percent:.0}% identity, --preset auto aligns more accurately"))

@@ -8,10 +8,11 @@ use std::sync::Arc;
 use anyhow::{Result, anyhow, bail, ensure};
 
 use super::Inputs;
-use super::inputs::{OTHER_IDS, Slot, ensure_equal_rows, good_records, sighting};
+use super::inputs::{Slot, ensure_equal_rows, good_records, sighting};
 use super::messages::Skipped;
 use super::redundant_pairs::RedundantPairs;
 use super::runner::Tasks;
+use super::seen_ids::OTHER_IDS;
 use crate::input::{Lines, UnknownId, read_pair_list};
 use crate::output::{Level, counted};
 use crate::seq::Record;
@@ -27,21 +28,21 @@ pub type Group = Arc<[Arc<Record>]>;
 
 /// One record against some neighbouring ones. All-vs-all takes a row for each record, not for each pair.
 #[derive(Clone)]
-pub struct Row {
+pub struct PairRow {
     pub a: Arc<Record>,
     pub group: Group,
     pub partners: Range<usize>,
 }
 
-impl Row {
-    fn pair(a: Arc<Record>, b: Arc<Record>) -> Row {
-        Row { a, group: Arc::new([b]), partners: 0..1 }
+impl PairRow {
+    fn pair(a: Arc<Record>, b: Arc<Record>) -> PairRow {
+        PairRow { a, group: Arc::new([b]), partners: 0..1 }
     }
 }
 
 /// Rows that may still be unread.
 pub struct Plan<'a> {
-    pub rows: Box<dyn Iterator<Item = Result<Row>> + Send + 'a>,
+    pub rows: Box<dyn Iterator<Item = Result<PairRow>> + Send + 'a>,
     /// The number of pairs, if it is known in advance.
     pub total: Option<usize>,
     /// Whether a pair may come more than once, as in a list.
@@ -56,7 +57,7 @@ pub fn work_factor(record: &Record) -> u64 {
 
 impl<'a> Plan<'a> {
     /// Rows that are all known.
-    pub fn of_rows(rows: Vec<Row>) -> Self {
+    pub fn of_rows(rows: Vec<PairRow>) -> Self {
         Plan {
             total: Some(rows.iter().map(|row| row.partners.len()).sum()),
             rows: Box::new(rows.into_iter().map(Ok)),
@@ -68,7 +69,7 @@ impl<'a> Plan<'a> {
     pub fn of_pairs(pairs: impl ExactSizeIterator<Item = Pair> + Send + 'a) -> Self {
         Plan {
             total: Some(pairs.len()),
-            rows: Box::new(pairs.map(|[a, b]| Ok(Row::pair(a, b)))),
+            rows: Box::new(pairs.map(|[a, b]| Ok(PairRow::pair(a, b)))),
             may_repeat: false,
         }
     }
@@ -76,7 +77,7 @@ impl<'a> Plan<'a> {
     /// Every unordered pair within each group; with `diagonal`, each record against itself too.
     pub fn within(groups: &[Group], diagonal: bool) -> Self {
         let rows = groups.iter().flat_map(|group| {
-            let row = move |(index, a): (usize, &Arc<Record>)| Row {
+            let row = move |(index, a): (usize, &Arc<Record>)| PairRow {
                 a: a.clone(),
                 group: group.clone(),
                 partners: index + usize::from(!diagonal)..group.len(),
@@ -107,12 +108,13 @@ impl<'a> Plan<'a> {
         let first: Vec<_> = rest.by_ref().take(2).collect::<Result<_>>()?;
         if let [a] = first.as_slice() {
             let a = a.clone();
-            let rows = good_records(inputs.stream(path_b)?).map(move |b| Ok(Row::pair(a.clone(), b?)));
+            let rows = good_records(inputs.stream(path_b)?).map(move |b| Ok(PairRow::pair(a.clone(), b?)));
             return Ok(Plan { rows: Box::new(rows), total: None, may_repeat: false });
         }
         let group: Group = inputs.load(path_b)?.into();
-        let row =
-            move |a: Result<Arc<Record>>| Ok(Row { a: a?, group: group.clone(), partners: 0..group.len() });
+        let row = move |a: Result<Arc<Record>>| {
+            Ok(PairRow { a: a?, group: group.clone(), partners: 0..group.len() })
+        };
         Ok(Plan {
             rows: Box::new(first.into_iter().map(Ok).chain(rest).map(row)),
             total: None,
@@ -164,7 +166,7 @@ impl<'a> Plan<'a> {
         let rows = pairs.filter_map(Result::transpose).map(|pair| {
             let (a, b) = pair?;
             ensure_equal_rows(&a, &b, "align them first, with `fsepsa align`")?;
-            Ok(Row::pair(a, b))
+            Ok(PairRow::pair(a, b))
         });
         Plan { rows: Box::new(rows), total: None, may_repeat: false }
     }
@@ -235,8 +237,9 @@ impl<'a> Plan<'a> {
                 Ok(row) => (Some(row), None),
                 Err(error) => (None, Some(Err(error))),
             };
-            let pairs =
-                |Row { a, group, partners }| partners.map(move |index| Ok([a.clone(), group[index].clone()]));
+            let pairs = |PairRow { a, group, partners }| {
+                partners.map(move |index| Ok([a.clone(), group[index].clone()]))
+            };
             row.into_iter().flat_map(pairs).chain(error)
         })
     }

@@ -5,9 +5,11 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
 
 use super::Messages;
-use super::inputs::OTHER_IDS;
 use crate::output::Level;
 use crate::seq::Record;
+
+/// What to say where ids clash.
+pub const OTHER_IDS: &str = "--ids header or --ids KEY takes more than the first word";
 
 /// A stream remembers this many ids, so that its memory stays flat.
 const IDS_REMEMBERED: usize = 100_000;

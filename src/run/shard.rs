@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::plan::{Group, Plan, Row, work_factor};
+use super::plan::{Group, PairRow, Plan, work_factor};
 
 /// A value of `--shard`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,7 +36,7 @@ struct Sums {
 
 impl Sums {
     /// For each partner of the row and for its end, the work before it in the row's group.
-    fn along(&mut self, row: &Row) -> &[u128] {
+    fn along(&mut self, row: &PairRow) -> &[u128] {
         if !self.group.as_ref().is_some_and(|group| Arc::ptr_eq(group, &row.group)) {
             self.group = Some(row.group.clone());
             self.sums = vec![0];
@@ -62,10 +62,10 @@ impl Shard {
     /// Reads the whole plan, and keeps the pairs whose middle falls in this shard's share of the work.
     /// It takes time for each record, not for each pair.
     pub fn select(self, plan: Plan) -> Result<Plan> {
-        let mut rows: Vec<Row> = plan.rows.collect::<Result<_>>()?;
+        let mut rows: Vec<PairRow> = plan.rows.collect::<Result<_>>()?;
         let mut sums = Sums::default();
         let work =
-            |row: &Row, sums: &[u128]| u128::from(work_factor(&row.a)) * (sums[sums.len() - 1] - sums[0]);
+            |row: &PairRow, sums: &[u128]| u128::from(work_factor(&row.a)) * (sums[sums.len() - 1] - sums[0]);
         let total: u128 = rows.iter().map(|row| work(row, sums.along(row))).sum();
         let mut done = 0;
         for row in &mut rows {

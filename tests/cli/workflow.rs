@@ -98,8 +98,13 @@ fn the_workflow_joins_tables_of_genes_from_genbank_genomes_with_braces_in_their_
     let scratch = Scratch::new();
     scratch.ok("mkdir g; cp data/genes.fa '{genes}.fa'");
     for (name, source) in [("{a}.gb", "assembly"), ("b}.gbff", "reference"), ("c.gbk", "assembly")] {
-        let bases = String::from_iter(records(&scratch.ok(&format!("cat data/{source}.fa"))).into_iter().map(|own| own.1));
-        scratch.write(&format!("g/{name}"), format!("LOCUS       c {} bp DNA\nORIGIN\n        1 {bases}\n//\n", bases.len()));
+        let bases = String::from_iter(
+            records(&scratch.ok(&format!("cat data/{source}.fa"))).into_iter().map(|own| own.1),
+        );
+        scratch.write(
+            &format!("g/{name}"),
+            format!("LOCUS       c {} bp DNA\nORIGIN\n        1 {bases}\n//\n", bases.len()),
+        );
     }
     for format in ["genes", "matrix", "lesions"] {
         scratch.ok(&format!(

@@ -39,7 +39,7 @@ pub struct Step {
 /// For silent changes and for others, the transitions and the transversions.
 pub type Differences = [[f64; 2]; 2];
 
-pub struct Codons {
+pub struct CodonTable {
     residues: [u8; 64],
     steps: Vec<Step>,
     /// For each position of each codon, how many of its changes are silent.
@@ -47,14 +47,14 @@ pub struct Codons {
     differences: Vec<Differences>,
 }
 
-impl Codons {
+impl CodonTable {
     /// Made once for each code.
-    pub fn of(code: &GeneticCode) -> &'static Codons {
-        static BY_CODE: [OnceLock<Box<Codons>>; 256] = [const { OnceLock::new() }; 256];
-        BY_CODE[usize::from(code.id)].get_or_init(|| Box::new(Codons::new(code)))
+    pub fn of(code: &GeneticCode) -> &'static CodonTable {
+        static BY_CODE: [OnceLock<Box<CodonTable>>; 256] = [const { OnceLock::new() }; 256];
+        BY_CODE[usize::from(code.id)].get_or_init(|| Box::new(CodonTable::new(code)))
     }
 
-    fn new(code: &GeneticCode) -> Codons {
+    fn new(code: &GeneticCode) -> CodonTable {
         let residues = std::array::from_fn(|codon| code.translate(&spelled(codon)));
         let (mut steps, mut silent_steps) = (Vec::new(), [[0; 3]; 64]);
         for (from, position, base) in (0..64 * 12).map(|number| (number / 12, number / 4 % 3, number % 4)) {
@@ -67,7 +67,7 @@ impl Codons {
         }
         let differences =
             (0..64 * 64).map(|number| over_pathways(&residues, [number / 64, number % 64])).collect();
-        Codons { residues, steps, silent_steps, differences }
+        CodonTable { residues, steps, silent_steps, differences }
     }
 
     /// The number of a sense codon of definite letters.

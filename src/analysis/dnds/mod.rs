@@ -18,7 +18,7 @@ use serde::Serialize;
 use super::homology::is_beyond_chance;
 use crate::pair::Report;
 use crate::seq::GeneticCode;
-use codons::{Codons, digits, is_transition};
+use codons::{CodonTable, digits, is_transition};
 use multiple_hits::Sites;
 
 /// What kappa is taken to be where no site shows it. This is the value that PAML's yn00 reports there.
@@ -70,7 +70,7 @@ impl DnDs {
 
     /// Pairs with a stop or an ambiguous letter are left out.
     fn new<'a>(pairs: impl Iterator<Item = [&'a [u8]; 2]>, code: &GeneticCode) -> DnDs {
-        let (table, mut tally) = (Codons::of(code), Tally { usage: [[0; 64]; 2], changed: Vec::new() });
+        let (table, mut tally) = (CodonTable::of(code), Tally { usage: [[0; 64]; 2], changed: Vec::new() });
         pairs.filter_map(|[x, y]| Some([table.number(x)?, table.number(y)?])).for_each(|[x, y]| {
             tally.usage[0][x] += 1;
             tally.usage[1][y] += 1;
@@ -93,7 +93,7 @@ impl Tally {
     }
 
     /// The mean of what the nondegenerate and the fourfold degenerate sites show, weighted by their numbers.
-    fn kappa(&self, table: &Codons) -> f64 {
+    fn kappa(&self, table: &CodonTable) -> f64 {
         let (mut classes, mut unchanged) = ([Sites::default(); 2], self.usage[0]);
         self.changed.iter().for_each(|&[x, _]| unchanged[x] -= 1);
         let alike = unchanged.into_iter().enumerate().map(|(codon, count)| ([codon; 2], f64::from(count)));
@@ -122,7 +122,7 @@ impl Tally {
     }
 
     /// The silent sites and the others, as the means of both sequences, with their differences.
-    fn sites(&self, table: &Codons, kappa: f64) -> [Sites; 2] {
+    fn sites(&self, table: &CodonTable, kappa: f64) -> [Sites; 2] {
         // For each sequence, each kind of site and each base, the rate at which it mutates.
         let (frequencies, mut rates) = (self.frequencies(), [[[0.0; 4]; 2]; 2]);
         for step in table.steps() {

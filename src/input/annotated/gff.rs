@@ -19,7 +19,7 @@ const MOST_ANCESTORS: usize = 4;
 type Key = (String, String);
 
 #[derive(Default)]
-pub struct Table {
+pub struct FeatureTable {
     pub transcripts: HashMap<Key, Transcript>,
     /// The rows that may be parents.
     parents: HashMap<Key, Tags>,
@@ -64,10 +64,10 @@ pub fn is_row(line: &[u8]) -> bool {
     !line.starts_with(b">") && columns(&String::from_utf8_lossy(line)).is_some_and(fits)
 }
 
-impl Table {
+impl FeatureTable {
     /// Reads up to the end, or to the sequences.
-    pub fn read(lines: &mut Lines, wanted: &Wanted) -> Result<Table> {
-        let mut table = Table::default();
+    pub fn read(lines: &mut Lines, wanted: &Wanted) -> Result<FeatureTable> {
+        let mut table = FeatureTable::default();
         while lines.advance().with_context(|| lines.place())? {
             match lines.piece().trim_ascii() {
                 _ if !lines.starts_line() => {}

@@ -24,7 +24,7 @@ use feature::{Feature, Molecule};
 pub use flat::{FlatReader, starts_entry};
 use genes::Gathering;
 pub use genes::Genes;
-use gff::Table;
+use gff::FeatureTable;
 pub use gff::is_row;
 
 /// The most nucleotides in a sequence that features are cut from.
@@ -126,7 +126,8 @@ pub fn genes_of_flat(lines: Lines, options: &ReadOptions) -> Result<Genes> {
 }
 
 pub fn genes_of_gff(mut lines: Lines, options: &ReadOptions) -> Result<Genes> {
-    let (mut table, mut waiting) = (Table::read(&mut lines, &Wanted::new(&options.ids))?, BTreeMap::new());
+    let (mut table, mut waiting) =
+        (FeatureTable::read(&mut lines, &Wanted::new(&options.ids))?, BTreeMap::new());
     for (key, transcript) in std::mem::take(&mut table.transcripts) {
         let circle = table.circles.get(&key.0).copied();
         for feature in transcript.features(circle) {

@@ -20,7 +20,7 @@ use super::species::Species;
 use crate::changes::Gene;
 use crate::pair::Ladder;
 use model::GeneModel;
-use table::Table;
+use table::ModelTable;
 use traceback::Move;
 pub use transcript::Transcript;
 
@@ -35,13 +35,13 @@ pub fn align_chain(
 ) -> Option<Transcript> {
     let mut model = GeneModel::new(gene, strand, &chain.anchors, max_intron, species, ladder);
     let band = holes::plan_band(&model, chain);
-    let mut steps = Table::fill(&model, &band).trace();
+    let mut steps = ModelTable::fill(&model, &band).trace();
     // In a raw read, frameshifts are so common that each should cost less.
     let frameshifts = steps.iter().filter(|step| step.kind == Move::Frameshift).count();
     let spacing = steps.last()?.to[0].saturating_sub(steps[0].from[0]) as f64 / frameshifts.max(1) as f64;
     if frameshifts >= costs::RAW_READ.0 && spacing < costs::RAW_READ.1 {
         model.costs.frameshift = costs::raw_frameshift(spacing);
-        steps = Table::fill(&model, &band).trace();
+        steps = ModelTable::fill(&model, &band).trace();
     }
     Transcript::new(&model, &steps, ladder)
 }

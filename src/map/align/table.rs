@@ -75,7 +75,7 @@ impl Facing {
     }
 }
 
-pub struct Table<'a> {
+pub struct ModelTable<'a> {
     pub model: &'a GeneModel<'a>,
     pub columns: &'a [Column],
     pub shortcuts: &'a [Shortcut],
@@ -94,7 +94,7 @@ pub struct Table<'a> {
     pub end: (Cell, i32),
 }
 
-impl<'a> Table<'a> {
+impl<'a> ModelTable<'a> {
     pub fn fill(model: &'a GeneModel<'a>, Band { columns, shortcuts }: &'a Band) -> Self {
         let first_row = columns.iter().map(|column| column.rows.start).min().unwrap_or(0);
         let end_row = columns.iter().map(|column| column.rows.end).max().unwrap_or(0) + LANES;
@@ -111,7 +111,7 @@ impl<'a> Table<'a> {
             cost += if is_unknown { GAP_EXTEND / 2 } else { GAP_EXTEND };
             cost
         };
-        let mut table = Table {
+        let mut table = ModelTable {
             model,
             columns,
             shortcuts,

@@ -2,7 +2,7 @@
 
 use super::band::Cell;
 use super::costs::{GAP_AT_FRAMESHIFT, GAP_EXTEND, log_cost};
-use super::table::Table;
+use super::table::ModelTable;
 use crate::coord::{Span, StrandPos};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,7 +29,7 @@ pub struct Step {
     pub score: i32,
 }
 
-impl Table<'_> {
+impl ModelTable<'_> {
     /// The steps in order. Neighbours differ in kind, except for frameshifts, jumps and introns.
     pub fn trace(&self) -> Vec<Step> {
         let (mut cell, mut steps, mut is_open) = (self.end.0, Vec::<Step>::new(), false);

@@ -136,7 +136,7 @@ impl Evidence {
                 let start = end.checked_sub(size)?;
                 let placed =
                     |first: usize| (0..size).map(|offset| vote(start + offset, first + offset)).sum::<f32>();
-                let worth = match size {
+                let log_odds = match size {
                     3 => self.coding[start] + placed(0),
                     _ if end == length => placed(0) - 0.5,
                     _ if start == 0 => self.late_start[size - 1] + placed(3 - size),
@@ -146,7 +146,7 @@ impl Evidence {
                             + placed(0).max(placed(1)).max(vote(start, 0) + vote(start + 1, 2))
                     }
                 };
-                Some((best[start].0 + f64::from(worth), size as u8))
+                Some((best[start].0 + f64::from(log_odds), size as u8))
             };
             best[end] = [1, 2, 3]
                 .into_iter()

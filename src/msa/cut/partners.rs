@@ -41,7 +41,7 @@ fn choose(own: usize, distances: &Symmetric, openness: &[usize]) -> Vec<usize> {
     chosen
 }
 
-/// Aligns each sequence with a few others, each read in its most open frame, and keeps those beyond chance.
+/// Aligns each sequence with a few others, each read in its frame with the fewest stops, and keeps those beyond chance.
 /// An old row needs no partners of its own.
 pub fn align(family: &Family, settings: &Settings) -> Result<Vec<Vec<Partner>>> {
     let Family { sequences, distances, .. } = family;

@@ -1,8 +1,8 @@
 //! Step 1: the distinct sequences, all on one strand and in an order of their own, with rough distances.
 
+mod kmers;
 mod standing;
 mod strands;
-mod words;
 
 use std::cmp::Reverse;
 
@@ -13,8 +13,8 @@ use super::codon::Codon;
 use super::{Method, limits};
 use crate::analysis::Symmetric;
 use crate::seq::Strand;
+pub use kmers::by_distance;
 pub use standing::Standing;
-pub use words::by_distance;
 
 /// One input.
 #[derive(Clone, Copy)]
@@ -74,14 +74,14 @@ impl<'a> Family<'a> {
         Ok(Family {
             old_rows: kept.iter().map(|&index| unturned[index].old_row).collect(),
             standings: kept.iter().map(|&index| Standing::of(turned[index], method.code())).collect(),
-            distances: words::distances(&sequences),
+            distances: kmers::distances(&sequences),
             sequences,
             inputs: first.into_iter().map(|index| (second[index], strands[index])).collect(),
         })
     }
 
     /// How much a witness counts in the matter of a sequence's frame. The nearer it is, the likelier that it shares
-    /// that one's faults, and the less it adds; but an open frame from its start shows that it has none.
+    /// that one's faults, and the less it adds; but an ORF from its start shows that it has none.
     pub fn say(&self, witness: usize, own: usize) -> f32 {
         let is_sounder =
             self.standings[own] < Standing::Started && self.standings[witness] >= Standing::Started;

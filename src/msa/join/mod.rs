@@ -2,7 +2,7 @@
 //!
 //! `progressive` joins groups along a tree, and `added` joins new sequences to an old alignment. `posterior` says
 //! how likely two columns are to pair, within the band that the `guides` draw, and `library` gathers those chances
-//! for the `pairing`. `strangers` stay out of it.
+//! for the `pairing`. `unrelated` sequences stay out of it.
 
 mod added;
 mod guides;
@@ -10,7 +10,7 @@ mod library;
 mod pairing;
 mod posterior;
 mod progressive;
-mod strangers;
+mod unrelated;
 
 use anyhow::Result;
 
@@ -22,29 +22,32 @@ use super::{Method, limits};
 use added::Adding;
 pub use guides::Guides;
 use progressive::{Order, Progressive};
-pub use strangers::Kinship;
+pub use unrelated::Homology;
 
 /// Which sequences are joined, and in what order.
 pub struct Plan<'a> {
     family: &'a Family<'a>,
     method: &'a Method,
-    /// Those that are neither old rows nor strangers.
+    /// Those that are neither old rows nor unrelated sequences.
     joined: Vec<usize>,
     /// Their tree, unless there are old rows to add them to.
     order: Option<Order>,
-    pub kinships: Vec<Kinship>,
+    pub homologies: Vec<Homology>,
 }
 
 impl<'a> Plan<'a> {
     pub fn new(family: &'a Family, cut: &Cut, method: &'a Method) -> Result<Plan<'a>> {
-        let kinships = strangers::kinships(family, cut, method)?;
-        let strangers = (0..kinships.len()).filter(|&index| kinships[index] == Kinship::Stranger);
-        limits::ensure_writable(strangers.map(|index| cut.codons[index].len()).sum(), family, &cut.codons)?;
-        let is_joined = |&index: &usize| kinships[index] != Kinship::Stranger && !family.is_old(index);
-        let joined = Vec::from_iter((0..kinships.len()).filter(is_joined));
+        let homologies = unrelated::judge_homology(family, cut, method)?;
+        let unrelated = (0..homologies.len()).filter(|&index| homologies[index] == Homology::Unrelated);
+        limits::ensure_writable(
+            unrelated.map(|index| cut.codons[index].len()).sum(),
+            family.inputs.iter().map(|input| cut.codons[input.0].len()),
+        )?;
+        let is_joined = |&index: &usize| homologies[index] != Homology::Unrelated && !family.is_old(index);
+        let joined = Vec::from_iter((0..homologies.len()).filter(is_joined));
         let is_new = family.old_rows.iter().all(Option::is_none);
         let order = is_new.then(|| Order::new(joined.clone(), &family.distances));
-        Ok(Plan { family, method, joined, order, kinships })
+        Ok(Plan { family, method, joined, order, homologies })
     }
 
     fn relatives(&self, codons: &[Vec<Codon>], is_draft: bool) -> Result<Group> {
@@ -60,11 +63,11 @@ impl<'a> Plan<'a> {
         self.relatives(codons, true)
     }
 
-    /// The thorough one, and then each stranger in columns of its own. Its members are in the family's order.
+    /// The thorough one, and then each unrelated sequence in columns of its own. Its members are in the family's order.
     pub fn align(&self, codons: &[Vec<Codon>]) -> Result<Group> {
         let mut group = self.relatives(codons, false)?;
-        let strangers = (0..codons.len()).filter(|&index| self.kinships[index] == Kinship::Stranger);
-        strangers.for_each(|index| group.append(Group::of_one(index, codons[index].len())));
+        let unrelated = (0..codons.len()).filter(|&index| self.homologies[index] == Homology::Unrelated);
+        unrelated.for_each(|index| group.append(Group::of_one(index, codons[index].len())));
         group.members.sort_by_key(|member| member.index);
         Ok(group)
     }

@@ -30,7 +30,7 @@ pub struct Outline {
 const PAIRED: usize = 0;
 const ALONE: [usize; 2] = [1, 2];
 
-struct Table<'a> {
+struct PairingTable<'a> {
     outlines: [&'a Outline; 2],
     gains: &'a [Gain],
     /// What a pair of columns costs, for each two codons that it puts together.
@@ -47,9 +47,9 @@ fn best(weights: [f64; 3]) -> (f64, u8) {
     )
 }
 
-impl Table<'_> {
+impl PairingTable<'_> {
     /// A sure pair counts for more than its chance, so that it can pay for the gaps around it.
-    fn worth(&self, ([x, y], gain): Gain) -> f32 {
+    fn log_odds(&self, ([x, y], gain): Gain) -> f32 {
         let all = self.outlines[0].present[x as usize] * self.outlines[1].present[y as usize];
         gain + gain * (gain / all - self.doubt).max(0.0).powi(2) - self.doubt * all
     }
@@ -81,7 +81,7 @@ impl Table<'_> {
                     (
                         weight
                             + f64::from(
-                                self.worth(gains.next_if(|gain| gain.0 == here).unwrap_or((here, 0.0))),
+                                self.log_odds(gains.next_if(|gain| gain.0 == here).unwrap_or((here, 0.0))),
                             ),
                         state,
                     )
@@ -110,8 +110,8 @@ impl Table<'_> {
 pub fn pair(outlines: [&Outline; 2], gains: &[Gain], distance: f64) -> Vec<[u32; 2]> {
     let doubt = (DOUBT * (1.0 - distance / FARTHEST).max(0.0)) as f32;
     let size = outlines.map(|outline| outline.present.len());
-    let mut table = Table { outlines, gains, doubt, band: Vec::new() };
-    let likely = gains.iter().map(|&gain| (gain.0, table.worth(gain))).filter(|gain| gain.1 > 0.0);
+    let mut table = PairingTable { outlines, gains, doubt, band: Vec::new() };
+    let likely = gains.iter().map(|&gain| (gain.0, table.log_odds(gain))).filter(|gain| gain.1 > 0.0);
     let chain = heaviest_chain(&Vec::from_iter(likely), size[1]);
     let guide = Vec::from_iter(chain.iter().map(|pair| pair.map(|column| column as usize + 1)));
     table.band = band::around(&guide, size.map(|size| size + 1), REACH);

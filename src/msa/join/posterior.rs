@@ -116,10 +116,10 @@ impl Posterior {
         let mut odds = Vec::with_capacity(band.iter().map(Range::len).sum());
         for (a, cells) in band.iter().enumerate() {
             let (codons, filled) = (x.codons(a), x.columns[a].filled);
-            let worth = |beside: &[f32; 64]| {
+            let log_odds = |beside: &[f32; 64]| {
                 codons.iter().map(|&(number, share)| share * beside[usize::from(number % 64)]).sum::<f32>()
             };
-            odds.extend(beside[cells.clone()].iter().map(|beside| filled * worth(beside)));
+            odds.extend(beside[cells.clone()].iter().map(|beside| filled * log_odds(beside)));
         }
         let [forward, backward] =
             [0, 1].map(|from| profiles.map(|profile| steps(&profile.columns, model, from)));

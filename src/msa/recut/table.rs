@@ -69,7 +69,7 @@ fn best<const N: usize>(weights: [i32; N]) -> i32 {
 }
 
 /// The weights of one column.
-struct Site {
+struct ColumnWeights {
     codons: [i32; AMBIGUOUS + 1],
     /// For each place in a broken codon, and each base.
     bases: [[i32; 5]; 3],
@@ -80,8 +80,8 @@ struct Site {
     is_inserted: bool,
 }
 
-impl Site {
-    fn new(profile: &Profile, index: usize, model: &Model, priors: &Priors) -> Site {
+impl ColumnWeights {
+    fn new(profile: &Profile, index: usize, model: &Model, priors: &Priors) -> ColumnWeights {
         let column = profile.columns[index];
         let odds =
             profile.odds_beside(index, &model.odds).map(|odds| odds.min(BEST_ODDS) * column.filled.sqrt());
@@ -90,7 +90,7 @@ impl Site {
             (0..3).for_each(|place| bases[place][number >> (4 - 2 * place) & 3] += odds / 16.0);
         }
         let shared = SHARED_BREAK * column.broken.sqrt().sqrt();
-        Site {
+        ColumnWeights {
             codons: std::array::from_fn(|number| odds.get(number).map_or(0, |&odds| weight_of(odds))),
             bases: bases
                 .map(|odds| std::array::from_fn(|base| odds.get(base).map_or(0, |&odds| weight_of(odds)))),
@@ -106,9 +106,9 @@ fn gap_rate(model: &Model) -> f32 {
     (0.0005 + 0.01 * model.missense) as f32
 }
 
-struct Table<'a> {
+struct CutTable<'a> {
     bases: &'a [u8],
-    sites: Vec<Site>,
+    sites: Vec<ColumnWeights>,
     /// For each number of nucleotides passed, the numbers of columns passed that are tried.
     band: Vec<Range<usize>>,
     /// For each such number, the cost of a stop that ends there.
@@ -117,7 +117,7 @@ struct Table<'a> {
     priors: Priors,
 }
 
-impl Table<'_> {
+impl CutTable<'_> {
     /// The two bases before a place.
     fn last_bases(&self, passed: usize) -> [usize; 2] {
         let set = |back: usize| passed.checked_sub(back).map_or(0, |at| base_set(self.bases[at]));
@@ -239,9 +239,11 @@ pub fn against(own: &Member, mut neighbours: Group, codons: &[Vec<Codon>], metho
     };
     // A profile leaves less to chance than a pair does.
     let priors = Priors { breaking: priors.breaking - 2.0, ..priors };
-    let table = Table {
+    let table = CutTable {
         bases: &bases,
-        sites: (0..neighbours.width).map(|index| Site::new(&profile, index, model, &priors)).collect(),
+        sites: (0..neighbours.width)
+            .map(|index| ColumnWeights::new(&profile, index, model, &priors))
+            .collect(),
         band: by_base.chain(by_codon.last()).map(|columns| columns.start..columns.end + 1).collect(),
         stops: (0..=bases.len()).map(|passed| if is_stop(passed) { stop } else { 0 }).collect(),
         open: weight_of(gap_rate(model)),

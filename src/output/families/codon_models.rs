@@ -13,7 +13,7 @@ use crate::seq::nucleotide::{readings, spelled};
 
 static UNREADABLE: Counter = Counter {
     level: Level::Note,
-    word: |[all, broken, stops, _]| {
+    message: |[all, broken, stops, _]| {
         let percent = 100.0 * (broken + stops) as f64 / all as f64;
         let (masked, stops) = (broken + stops, counted(stops, "stop"));
         Some(format!(

@@ -12,7 +12,7 @@ use super::extensions::{FASTA, FileFormat, PHYLIP, PROTEIN, TABLE};
 use super::fasta::write_record;
 use super::field::Field;
 use super::{Counter, Level, Part, Remarks, counted};
-use crate::msa::{Codon, Event, FILLER, GAP_CODON, Kinship, Method, Row, is_broken, letters};
+use crate::msa::{Codon, Event, FILLER, GAP_CODON, Homology, Method, Row, is_broken, letters};
 use crate::seq::nucleotide::GAP;
 use crate::seq::{Record, Strand};
 
@@ -107,7 +107,7 @@ fn as_unknown(_: Codon) -> Codon {
 
 static UTRS: Counter = Counter {
     level: Level::Note,
-    word: |[sequences, bases, ..]| {
+    message: |[sequences, bases, ..]| {
         Some(format!(
             "--frame orf left out {bases} nt outside the ORFs of {}",
             counted(sequences, "sequence")
@@ -117,7 +117,7 @@ static UTRS: Counter = Counter {
 
 static MASKED: Counter = Counter {
     level: Level::Note,
-    word: |[all, masked, sequences, _]| {
+    message: |[all, masked, sequences, _]| {
         let percent = 100.0 * masked as f64 / all as f64;
         Some(format!(
             "masked {masked} of {all} codons ({percent:.1}%), in {}",
@@ -153,10 +153,10 @@ impl<'a> Aligned<'a> {
     }
 
     fn remark(&self, record: &Record, row: &Row, remarks: &mut Remarks) {
-        let fate = match row.kinship {
-            Kinship::Shown => None,
-            Kinship::Doubtful => Some("no other sequence beyond chance, so its place is a guess"),
-            Kinship::Stranger => Some("no other sequence, and has columns of its own"),
+        let fate = match row.homology {
+            Homology::Shown => None,
+            Homology::Doubtful => Some("no other sequence beyond chance, so its place is a guess"),
+            Homology::Unrelated => Some("no other sequence, and has columns of its own"),
         };
         if let Some(fate) = fate {
             let advice = "is it on the other strand (--strand auto), or of another family?";

@@ -9,7 +9,7 @@ use crate::seq::{STOP, UNKNOWN};
 
 static DROPPED: Counter = Counter {
     level: Level::Note,
-    word: |[all, dropped, ..]| Some(format!("--min-occupancy dropped {dropped} of {all} codon columns")),
+    message: |[all, dropped, ..]| Some(format!("--min-occupancy dropped {dropped} of {all} codon columns")),
 };
 
 impl Aligned<'_> {

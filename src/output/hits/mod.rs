@@ -48,14 +48,14 @@ impl FileFormat for Format {
 
 static BY_STATUS: Counter = Counter {
     level: Level::Note,
-    word: |[intact, disrupted, no_hit, _]| {
+    message: |[intact, disrupted, no_hit, _]| {
         Some(format!("{intact} intact, {disrupted} disrupted, {no_hit} no_hit"))
     },
 };
 
 static UNSPLICED: Counter = Counter {
     level: Level::Hint,
-    word: |[count, ..]| {
+    message: |[count, ..]| {
         let queries = counted(count, "query");
         Some(format!(
             "insertions in {queries} look like introns, which scan takes for lesions; try fsepsa annotate"

@@ -17,7 +17,7 @@ const SUPPLEMENTARY: u16 = 2048;
 
 static RENAMED: Counter = Counter {
     level: Level::Note,
-    word: |[queries, ..]| {
+    message: |[queries, ..]| {
         (queries > 0).then(|| {
             let queries = counted(queries, "query");
             format!("renamed {queries} for this format: _ stands for a character that SAM forbids, and a checksum follows")

@@ -11,7 +11,7 @@ use crate::seq::{Record, STOP};
 
 static INSERTIONS: Counter = Counter {
     level: Level::Note,
-    word: |[nucleotides, queries, ..]| {
+    message: |[nucleotides, queries, ..]| {
         (queries > 0).then(|| {
             let queries = counted(queries, "query");
             format!("left out {nucleotides} inserted nt of {queries}; --format mutations lists them")
@@ -21,7 +21,7 @@ static INSERTIONS: Counter = Counter {
 
 static MASKED_STOPS: Counter = Counter {
     level: Level::Note,
-    word: |[stops, ..]| (stops > 0).then(|| format!("wrote {} as NNN", counted(stops, "stop codon"))),
+    message: |[stops, ..]| (stops > 0).then(|| format!("wrote {} as NNN", counted(stops, "stop codon"))),
 };
 
 /// The query's own header, and where the hit lies.

@@ -50,7 +50,7 @@ impl FileFormat for Format {
 
 static BY_STATUS: Counter = Counter {
     level: Level::Note,
-    word: |counts| {
+    message: |counts| {
         Some(
             Vec::from_iter(counts.iter().zip(Status::NAMES).map(|(count, name)| format!("{count} {name}")))
                 .join(", "),
@@ -60,7 +60,7 @@ static BY_STATUS: Counter = Counter {
 
 static WITH_PARALOG: Counter = Counter {
     level: Level::Note,
-    word: |[count, ..]| {
+    message: |[count, ..]| {
         (count > 0).then(|| {
             format!(
                 "{} missing, though a paralog is there; a paralog is never copy 1",
@@ -72,7 +72,7 @@ static WITH_PARALOG: Counter = Counter {
 
 static ISOFORMS: Counter = Counter {
     level: Level::Note,
-    word: |[count, ..]| {
+    message: |[count, ..]| {
         (count > 0).then(|| {
             format!(
                 "left out {} that another isoform of the same gene stands for; --format genes counts them",

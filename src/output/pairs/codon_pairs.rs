@@ -17,7 +17,7 @@ pub const FASTA: Layout = Layout { also_suits: extensions::FASTA, ..Layout::of(w
 
 static LEFT_OUT: Counter = Counter {
     level: Level::Note,
-    word: |[all, kept, in_stops, _]| {
+    message: |[all, kept, in_stops, _]| {
         let left_out = all - kept;
         Some(format!(
             "left out {left_out} of {all} nt ({:.1}%): {in_stops} in codon pairs with a stop, \
@@ -30,7 +30,7 @@ static LEFT_OUT: Counter = Counter {
 
 static EMPTY_PAIRS: Counter = Counter {
     level: Level::Warning,
-    word: |[pairs, ..]| {
+    message: |[pairs, ..]| {
         Some(format!(
             "left out {} with no codons in frame that are free of stops and ambiguous letters",
             counted(pairs, "pair")
@@ -40,7 +40,7 @@ static EMPTY_PAIRS: Counter = Counter {
 
 static NO_MULTIPLE_ALIGNMENT: Counter = Counter {
     level: Level::Warning,
-    word: |[pairs, ..]| {
+    message: |[pairs, ..]| {
         (pairs > 1).then(|| {
             format!(
                 "these are {pairs} separate alignments, which HyPhy and tree programs would misread as one; \

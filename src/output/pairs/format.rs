@@ -93,7 +93,7 @@ impl FileFormat for Format {
 
 static REVERSED: Counter = Counter {
     level: Level::Note,
-    word: |[a, b, ..]| {
+    message: |[a, b, ..]| {
         let sides = [('A', a), ('B', b)].into_iter().filter(|&(_, pairs)| pairs > 0);
         let sides = sides
             .map(|(side, pairs)| format!("{side} is reverse-complemented in {}", counted(pairs, "pair")));

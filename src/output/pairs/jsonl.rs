@@ -44,8 +44,8 @@ struct Aligned {
     row_a: String,
     row_b: String,
     cigar: String,
-    codons_a: Vec<Codons>,
-    codons_b: Vec<Codons>,
+    codons_a: Vec<CodonRunRecord>,
+    codons_b: Vec<CodonRunRecord>,
     frameshifts: Vec<Event>,
     internal_stops: Vec<InternalStop>,
     premature_stops: Vec<Stop>,
@@ -56,7 +56,7 @@ struct Aligned {
 }
 
 #[derive(Serialize)]
-struct Codons {
+struct CodonRunRecord {
     class: &'static str,
     start: usize,
     end: usize,
@@ -111,9 +111,9 @@ fn pair<'a, T>(report: &'a Report, result: T) -> Pair<'a, T> {
     }
 }
 
-fn codons(report: &Report, side: Side, runs: &[CodonRun]) -> Vec<Codons> {
+fn codons(report: &Report, side: Side, runs: &[CodonRun]) -> Vec<CodonRunRecord> {
     let (cds, columns) = (report.alignment().cds[side], report.alignment().path.columns_of(side));
-    let describe = |run: &CodonRun| Codons {
+    let describe = |run: &CodonRun| CodonRunRecord {
         class: run.class.name(),
         start: cds.coordinate(run.span.start),
         end: cds.coordinate(run.span.end - 1),

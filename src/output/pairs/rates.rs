@@ -10,7 +10,7 @@ const NOTED_SHIFTED_ONE_IN: usize = 10;
 
 static WITHHELD: Counter = Counter {
     level: Level::Note,
-    word: |[pairs, unrelated, saturated, _]| {
+    message: |[pairs, unrelated, saturated, _]| {
         (unrelated + saturated > 0).then(|| {
             format!(
                 "no dS is given for {} of {}: {unrelated} aligned no better than chance, and {saturated} had \
@@ -24,7 +24,7 @@ static WITHHELD: Counter = Counter {
 
 static SHIFTED: Counter = Counter {
     level: Level::Note,
-    word: |[pairs, shifted, all, _]| {
+    message: |[pairs, shifted, all, _]| {
         Some(format!(
             "in {}, {shifted} of {all} aligned codons lie after a frameshift and were left out; \
              --restore-frame counts them in the frame of the unbroken sequence",

@@ -12,7 +12,7 @@ use super::window::{UNREACHABLE, Window};
 use crate::engine::vector::{Vector, VectorJob};
 
 /// One filled row.
-struct Row {
+struct FilledRow {
     /// Where its first plane lies among the weights. Any others follow.
     plane: Range<usize>,
     /// The column of its first weight.
@@ -20,13 +20,13 @@ struct Row {
 }
 
 /// A filled band. Rows and columns count from the window's start.
-pub struct Table {
+pub struct FilledBand {
     planes: usize,
     weights: Vec<i32>,
-    rows: Vec<Row>,
+    rows: Vec<FilledRow>,
 }
 
-impl Table {
+impl FilledBand {
     /// Outside the band, none or one near [`UNREACHABLE`].
     pub fn get(&self, [a, b]: [usize; 2]) -> Option<i32> {
         let (row, offset) = (&self.rows[a], b.checked_sub(self.rows[a].first)?);
@@ -57,8 +57,8 @@ pub struct Fill<'a, const N: usize> {
 /// What the rows so far leave in one vector of columns.
 #[derive(Clone, Copy)]
 struct Chunk<V, const N: usize> {
-    /// The worth of pairing in the row to fill. For row 0, the weight of starting there.
-    worth: [V; N],
+    /// The log-odds of pairing in the row to fill. For row 0, the weight of starting there.
+    log_odds: [V; N],
     above: [V; N],
     /// The best of all those rows, and of every third.
     any_above: [V; N],
@@ -74,22 +74,22 @@ struct Letters {
 }
 
 impl<const N: usize> VectorJob for Fill<'_, N> {
-    type Output = Table;
+    type Output = FilledBand;
 
     #[inline(always)]
-    fn run<V: Vector>(self, token: V::Token) -> Table {
+    fn run<V: Vector>(self, token: V::Token) -> FilledBand {
         let chunks_of =
             |columns: &Range<usize>| columns.start / (3 * V::LANES)..columns.end.div_ceil(3 * V::LANES);
         let cells = self.band.iter().map(|columns| N * V::LANES * chunks_of(columns).len()).sum();
         let mut table =
-            Table { planes: N, weights: vec![0; cells], rows: Vec::with_capacity(self.band.len()) };
+            FilledBand { planes: N, weights: vec![0; cells], rows: Vec::with_capacity(self.band.len()) };
         let letters = self.letters();
         let (mut chunks, mut filled) = (self.top_chunks::<V>(token, letters.len() * 64 / V::LANES), 0);
         let inner_starts = [3, 4, 5].map(|b| self.window.edges[0].weight([3, b]));
         for (a, columns) in self.band.iter().enumerate() {
             let range = chunks_of(columns);
             let (first, length) = (3 * V::LANES * range.start + self.phase(a), V::LANES * range.len());
-            table.rows.push(Row { plane: filled..filled + length, first });
+            table.rows.push(FilledRow { plane: filled..filled + length, first });
             if a > 0 {
                 let groups = range.start * V::LANES / 64..(range.end * V::LANES).div_ceil(64);
                 self.look_up(token, a, &letters[groups.clone()], &mut chunks[groups.start * 64 / V::LANES..]);
@@ -131,17 +131,18 @@ impl<const N: usize> Fill<'_, N> {
     #[inline(always)]
     fn top_chunks<V: Vector>(&self, token: V::Token, count: usize) -> Vec<Chunk<V, N>> {
         let nothing = [V::splat(token, UNREACHABLE.into()); N];
-        let blank = Chunk { worth: nothing, above: nothing, any_above: nothing, codons_above: [nothing; 3] };
+        let blank =
+            Chunk { log_odds: nothing, above: nothing, any_above: nothing, codons_above: [nothing; 3] };
         let mut chunks = vec![blank; count];
         let starts = if self.window.edges[0].is_fixed() { 0..1 } else { self.band[0].clone() };
         for b in starts.filter(|b| N == 3 || b % 3 == self.frame) {
             let weight = self.window.edges[0].weight([0, b]) + self.scorer.gaps.extend * b as i32;
-            chunks[b / 3 / V::LANES].worth[b % N].set_lane(b / 3 % V::LANES, weight.into());
+            chunks[b / 3 / V::LANES].log_odds[b % N].set_lane(b / 3 % V::LANES, weight.into());
         }
         chunks
     }
 
-    /// Gives the chunks of some letters their worth in a row.
+    /// Gives the chunks of some letters their log-odds in a row.
     #[inline(always)]
     fn look_up<V: Vector>(
         &self,
@@ -159,12 +160,12 @@ impl<const N: usize> Fill<'_, N> {
                     &odds.bytes[usize::from(context)],
                     histories,
                     #[inline(always)]
-                    |index, worth| chunks[index].worth[plane] = worth,
+                    |index, log_odds| chunks[index].log_odds[plane] = log_odds,
                 );
                 while ambiguous != 0 {
                     let lane = ambiguous.trailing_zeros() as usize;
-                    let worth = odds.worth(context, histories[lane]);
-                    chunks[lane / V::LANES].worth[plane].set_lane(lane % V::LANES, worth.into());
+                    let log_odds = odds.log_odds(context, histories[lane]);
+                    chunks[lane / V::LANES].log_odds[plane].set_lane(lane % V::LANES, log_odds.into());
                     ambiguous &= ambiguous - 1;
                 }
             }
@@ -207,14 +208,14 @@ impl<const N: usize> Fill<'_, N> {
                     0 => above[N - 1].shift_in(left_above),
                     _ => above[(plane + N - 1) % N],
                 };
-                let paired = diagonal + (chunk.worth[plane] + splat(2 * gaps.extend));
+                let paired = diagonal + (chunk.log_odds[plane] + splat(2 * gaps.extend));
                 let mut best = paired.max(chunk.codons_above[a % 3][plane] + open_codons);
                 if N == 3 {
                     best = best.max(chunk.any_above[plane] + open).max(above[plane] + single);
                 }
                 let column = column + splat(plane as i32);
                 if a == 0 {
-                    best = chunk.worth[plane];
+                    best = chunk.log_odds[plane];
                 } else if !edge.is_fixed() {
                     let inner = splat(inner_starts[(phase + plane + 2 * a) % 3]);
                     let start = splat(border_start).unless_greater([column, splat(0)], inner);

@@ -38,10 +38,10 @@ impl Piece {
 }
 
 /// How many pairs of these worths it takes to be sure of their diagonal.
-fn anchor_length(worths: impl Iterator<Item = i32>) -> usize {
+fn anchor_length(pair_scores: impl Iterator<Item = i32>) -> usize {
     let (mut best_run, mut count) = (0, 0);
-    for worth in worths.take(LONGEST_ANCHOR) {
-        (best_run, count) = ((best_run + worth).max(0), count + 1);
+    for log_odds in pair_scores.take(LONGEST_ANCHOR) {
+        (best_run, count) = ((best_run + log_odds).max(0), count + 1);
         if best_run >= ANCHOR {
             break;
         }
@@ -75,12 +75,12 @@ impl Scorer<'_> {
                 continue;
             }
             block.prefix(head).append_to(&mut guide);
-            pieces.push(self.settle([from, block.at(head)], std::mem::take(&mut guide)));
+            pieces.push(self.realign_window([from, block.at(head)], std::mem::take(&mut guide)));
             pieces.push(Piece::of(vec![Block { start: block.at(head), length: block.length - head - tail }]));
             block.suffix(tail).append_to(&mut guide);
             from = block.at(block.length - tail);
         }
-        pieces.push(self.settle([from, corners[1]], guide));
+        pieces.push(self.realign_window([from, corners[1]], guide));
 
         let may_shift = self.is_worth_shifting(&pieces);
         let chosen =
@@ -105,7 +105,7 @@ impl Scorer<'_> {
     }
 
     /// Realigns a window, unless it has one gap and no mismatch.
-    fn settle(&self, [from, to]: [[usize; 2]; 2], guide: Vec<Block>) -> Piece {
+    fn realign_window(&self, [from, to]: [[usize; 2]; 2], guide: Vec<Block>) -> Piece {
         let is_at_end = [from == [0, 0], to == self.lengths()].map(|at_end| at_end && !self.has_free_ends());
         let paired = Block::paired(&guide);
         let is_one_sided = (0..2).any(|side| to[side] - from[side] == paired);
@@ -116,7 +116,8 @@ impl Scorer<'_> {
             (false, true) => LONGEST_IN_FRAME,
             (false, false) => LONGEST_SHIFTED,
         };
-        let is_clean = is_lone_gap && guide.iter().all(|&block| self.pairs(block).all(|worth| worth >= 0));
+        let is_clean =
+            is_lone_gap && guide.iter().all(|&block| self.pairs(block).all(|log_odds| log_odds >= 0));
         if guide.is_empty()
             || is_clean
             || !self.is_worth_searching([0, 1].map(|side| to[side] - from[side]), longest)
@@ -146,12 +147,12 @@ impl Scorer<'_> {
         }
         let in_frame = window.in_frame_of(guide[0], scorer);
         let may_shift = self.frameshifts && (self.is_close() || self.gaps.is_riddled);
-        let by_chance = in_frame.worth + chance_gain(unpaired);
+        let by_chance = in_frame.log_odds + chance_gain(unpaired);
         let shifted = may_shift.then(|| window.in_any_frame(scorer)).filter(|found| {
-            found.worth > by_chance && (self.gaps.is_riddled || !is_replacement(&found.blocks))
+            found.log_odds > by_chance && (self.gaps.is_riddled || !is_replacement(&found.blocks))
         });
         Piece {
-            shifted: shifted.map(|found| (found.blocks, found.worth - by_chance)),
+            shifted: shifted.map(|found| (found.blocks, found.log_odds - by_chance)),
             blocks: in_frame.blocks,
         }
     }

@@ -49,7 +49,7 @@ impl Scorer<'_> {
             let sure = self.sure_match(&blocks, end)?;
             let is_plain = sure.blocks == 0 && sure.outside > -PLAIN_LOSS;
             if !is_plain {
-                blocks = self.with_flank_settled(&blocks, end, &sure);
+                blocks = self.with_flank_realigned(&blocks, end, &sure);
             }
         }
         Some(blocks)
@@ -79,7 +79,7 @@ impl Scorer<'_> {
     }
 
     /// A flank that the pair's own weights leave unpaired may be a diverged end, unless it has a stop.
-    fn with_flank_settled(&self, blocks: &[Block], end: End, sure: &SureMatch) -> Vec<Block> {
+    fn with_flank_realigned(&self, blocks: &[Block], end: End, sure: &SureMatch) -> Vec<Block> {
         let strict = self.for_flanks().realign_flank(blocks, end, sure);
         if self.reaches(&strict, end) {
             return strict;

@@ -98,7 +98,7 @@ pub fn homology(
 }
 
 /// The log odds that an alignment is homology and not chance, at its own divergence.
-pub fn worth(alignment: &Alignment, ends: Ends, ladder: &Ladder) -> i32 {
+pub fn log_odds(alignment: &Alignment, ends: Ends, ladder: &Ladder) -> i32 {
     let (bases, heads) = (alignment.cds.map(|cds| cds.bases), alignment.cds.map(|cds| Some(cds.head())));
     let (blocks, symbols) =
         (Vec::from_iter(alignment.path.blocks()), Symbols::new(bases, heads[0], &ladder.code));

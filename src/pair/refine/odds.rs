@@ -34,8 +34,8 @@ const ANY: usize = 4;
 const LONE: u8 = 3 * 64;
 /// A history is a letter with the two before it. Those of definite letters come first, as numbers in base 4.
 pub const DEFINITE_HISTORIES: u8 = 64;
-/// The worth of a letter of the other sequence, by its history.
-type Row = [i16; 192];
+/// The log-odds of a letter of the other sequence, by its history.
+type OddsRow = [i16; 192];
 
 fn history([x, y, z]: [usize; 3]) -> usize {
     if x | y | z < ANY { 16 * x + 4 * y + z } else { usize::from(DEFINITE_HISTORIES) + 25 * x + 5 * y + z }
@@ -90,14 +90,14 @@ pub struct Odds {
     /// The share of nucleotides that differ.
     pub divergence: f64,
     /// By the reader's context.
-    rows: Vec<Row>,
+    rows: Vec<OddsRow>,
     /// The same for definite histories, for vectors to look up.
     pub bytes: Vec<SplitTable>,
 }
 
 impl Odds {
     #[inline]
-    pub fn worth(&self, context: u8, history: u8) -> i32 {
+    pub fn log_odds(&self, context: u8, history: u8) -> i32 {
         self.rows[usize::from(context)][usize::from(history)].into()
     }
 }
@@ -241,8 +241,8 @@ impl Model {
         differences.map(|sum| sum / (3.0 * 64.0))
     }
 
-    fn rows(&self, time: f64) -> Vec<Row> {
-        let row = |odds: &dyn Fn([usize; 3]) -> f64| -> Row {
+    fn rows(&self, time: f64) -> Vec<OddsRow> {
+        let row = |odds: &dyn Fn([usize; 3]) -> f64| -> OddsRow {
             let mut row = [0; _];
             // An ambiguous letter is worth nothing.
             for letters in (0..5 * 5 * 4).map(|number| [number / 20, number / 4 % 5, number % 4]) {

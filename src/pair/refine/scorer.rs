@@ -63,19 +63,19 @@ impl<'a> Scorer<'a> {
         self.odds.divergence < CLOSE
     }
 
-    /// The worth of pairing two positions.
+    /// The log-odds of pairing two positions.
     #[inline]
     pub fn pair(&self, [own, other]: [usize; 2]) -> i32 {
-        self.odds.worth(self.contexts[own], self.histories[other])
+        self.odds.log_odds(self.contexts[own], self.histories[other])
     }
 
-    /// The worth of each of a block's pairs.
+    /// The log-odds of each of a block's pairs.
     #[inline]
     pub fn pairs(&self, block: Block) -> impl DoubleEndedIterator<Item = i32> {
         let (odds, [own, other]) = (self.odds, block.start);
         let symbols =
             self.contexts[own..][..block.length].iter().zip(&self.histories[other..][..block.length]);
-        symbols.map(move |(&context, &history)| odds.worth(context, history))
+        symbols.map(move |(&context, &history)| odds.log_odds(context, history))
     }
 
     /// The cost of a whole-codon gap's start, after so many nucleotides of the reader.

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::Scorer;
-use super::band::{Fill, Table};
+use super::band::{Fill, FilledBand};
 use super::window::{UNREACHABLE, Window};
 use crate::alignment::Block;
 
@@ -16,7 +16,7 @@ const LARGEST_THOROUGH: usize = 500_000;
 
 /// Some blocks and their weight.
 pub struct Found {
-    pub worth: i32,
+    pub log_odds: i32,
     pub blocks: Vec<Block>,
 }
 
@@ -61,33 +61,39 @@ impl Window<'_> {
     fn best<const N: usize>(&self, scorer: &Scorer, frame: usize) -> Found {
         let table =
             scorer.ladder.level.run(Fill::<N> { window: self, scorer, band: &self.band(scorer), frame });
-        let (worth, end) = self.ending(&table);
-        Found { worth, blocks: self.trace(scorer, &table, end, N == 1) }
+        let (log_odds, end) = self.ending(&table);
+        Found { log_odds, blocks: self.trace(scorer, &table, end, N == 1) }
     }
 
     /// The best way to end, and of equals the first.
-    fn ending(&self, table: &Table) -> (i32, [usize; 2]) {
+    fn ending(&self, table: &FilledBand) -> (i32, [usize; 2]) {
         let (size @ [rows, columns], edge) = (self.size(), self.edges[1]);
-        let worth = |at @ [a, b]: [usize; 2]| {
+        let log_odds = |at @ [a, b]: [usize; 2]| {
             table.get(at).map_or(UNREACHABLE, |weight| weight + edge.weight([rows - a, columns - b]))
         };
         if edge.is_fixed() {
-            return (worth(size), size);
+            return (log_odds(size), size);
         }
         let inner = edge.weight([1, 1]);
         let best_of_row = |&a: &usize| match inner {
-            UNREACHABLE => worth([a, columns]),
-            _ => worth([a, columns]).max(table.best_of_row(a) + inner),
+            UNREACHABLE => log_odds([a, columns]),
+            _ => log_odds([a, columns]).max(table.best_of_row(a) + inner),
         };
         let best_rows = (0..rows).rev().max_by_key(best_of_row).into_iter().chain([rows]);
         let cells = best_rows.flat_map(|a| table.columns(a).filter(|&b| b <= columns).map(move |b| [a, b]));
         cells
-            .map(|at| (worth(at), at))
+            .map(|at| (log_odds(at), at))
             .fold((UNREACHABLE, size), |best, end| if end.0 > best.0 { end } else { best })
     }
 
     /// Finds each step again from the weights. Of equals it takes the start, then a pair, then the shortest gap.
-    fn trace(&self, scorer: &Scorer, table: &Table, mut at: [usize; 2], is_in_frame: bool) -> Vec<Block> {
+    fn trace(
+        &self,
+        scorer: &Scorer,
+        table: &FilledBand,
+        mut at: [usize; 2],
+        is_in_frame: bool,
+    ) -> Vec<Block> {
         let mut blocks: Vec<Block> = Vec::new();
         let mut weight = table.get(at).unwrap_or(UNREACHABLE);
         while weight > 0 || weight != self.edges[0].weight(at) {
@@ -186,7 +192,7 @@ mod tests {
                 };
                 let found: Vec<_> = scorers.iter().map(find).collect();
                 assert_eq!(
-                    found[0].worth,
+                    found[0].log_odds,
                     plain_best(&window, &scorers[0], frame),
                     "{pair:?}",
                     pair = pair.bases
@@ -194,7 +200,7 @@ mod tests {
                 assert!(
                     found
                         .iter()
-                        .all(|other| (other.worth, &other.blocks) == (found[0].worth, &found[0].blocks))
+                        .all(|other| (other.log_odds, &other.blocks) == (found[0].log_odds, &found[0].blocks))
                 );
             }
         }

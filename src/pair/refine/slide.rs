@@ -26,16 +26,16 @@ fn for_each_gap(blocks: &mut [Block], mut place: impl FnMut(&mut Block, &mut Blo
     }
 }
 
-/// Keeps the best gain and count of pairs passed, given the old and the new worth of each pair on the way.
+/// Keeps the best gain and count of pairs passed, given the old and the new log-odds of each pair on the way.
 #[inline]
 fn slide_one_way(
-    worths: impl Iterator<Item = (i32, i32)>,
+    pair_scores: impl Iterator<Item = (i32, i32)>,
     direction: isize,
     start_cost: impl Fn(isize) -> i32,
     best: &mut (i32, isize),
 ) {
     let (mut gain, mut count) = (0, 0);
-    for (old, new) in worths {
+    for (old, new) in pair_scores {
         (gain, count) = (gain + new - old, count + direction);
         if gain < best.0 - DROP {
             break;

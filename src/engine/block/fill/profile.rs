@@ -1,7 +1,7 @@
 //! Weights laid out along B, so that a row reads them as whole vectors.
 
 use crate::engine::vector::Vector;
-use crate::engine::weights::Table;
+use crate::engine::weights::WeightTable;
 
 /// For each symbol of A and each vector of columns, `K` vectors of weights.
 pub struct Profile<V, const K: usize> {
@@ -17,7 +17,7 @@ impl<V: Vector, const K: usize> Profile<V, K> {
 
     /// Fills it for the `used` symbols of A against `columns` codons. Each
     /// part is a table, and B's symbols from the first column on, three apart.
-    pub fn build(&mut self, token: V::Token, used: &[u8], columns: usize, parts: [(&Table, &[u8]); K]) {
+    pub fn build(&mut self, token: V::Token, used: &[u8], columns: usize, parts: [(&WeightTable, &[u8]); K]) {
         V::run(
             token,
             #[inline(always)]
@@ -26,7 +26,7 @@ impl<V: Vector, const K: usize> Profile<V, K> {
     }
 
     #[inline(always)]
-    fn fill(&mut self, token: V::Token, used: &[u8], columns: usize, parts: [(&Table, &[u8]); K]) {
+    fn fill(&mut self, token: V::Token, used: &[u8], columns: usize, parts: [(&WeightTable, &[u8]); K]) {
         let groups = columns.div_ceil(64);
         self.stride = groups * 64 / V::LANES;
         if self.vectors.len() < used.len() * self.stride {

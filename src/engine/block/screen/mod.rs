@@ -45,14 +45,14 @@ pub struct Costs<V> {
 }
 
 /// The weights of one row, for some vectors of columns.
-pub struct Row<'a, V> {
+pub struct RowWeights<'a, V> {
     codon: &'a [[V; 3]],
     from_second: &'a [[V; 1]],
     from_third: &'a [[V; 1]],
     costs: Costs<V>,
 }
 
-impl<V: Vector> Row<'_, V> {
+impl<V: Vector> RowWeights<'_, V> {
     /// The recurrence, for the chunk at `index` below `above`. It leaves `SO_FAR` as it was.
     #[inline(always)]
     pub fn block(
@@ -128,9 +128,9 @@ impl<'a, V: Vector> Screen<'a, V> {
     }
 
     #[inline(always)]
-    pub fn row(&self, row: usize, chunks: Range<usize>) -> Row<'_, V> {
+    pub fn row(&self, row: usize, chunks: Range<usize>) -> RowWeights<'_, V> {
         let (codon, [from_second, from_third]) = self.triplets.row(self.context.problem, row, chunks);
-        Row { codon, from_second, from_third, costs: self.costs }
+        RowWeights { codon, from_second, from_third, costs: self.costs }
     }
 
     /// What a state must exceed, beyond its block's flanks, to end better than all before it.

@@ -95,7 +95,7 @@ pub fn sweep<V: Vector>(screen: &Screen<V>, corridor: &mut Corridor<V>) -> i64 {
 fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, corridor: &mut Corridor<V>) -> i64 {
     let (context, problem) = (screen.context(), screen.context().problem);
     let (count, nothing) = (problem.columns().div_ceil(V::LANES), context.state(context.range.unreachable));
-    let mut row = Row::<V, LOCAL> {
+    let mut row = StripedRow::<V, LOCAL> {
         screen,
         number: 0,
         edge: screen.edge(0),
@@ -128,7 +128,7 @@ fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, corridor: &mut Corrido
 }
 
 /// The row that was filled last.
-struct Row<'a, V: Vector, const LOCAL: bool> {
+struct StripedRow<'a, V: Vector, const LOCAL: bool> {
     screen: &'a Screen<'a, V>,
     number: usize,
     /// Column 0.
@@ -139,7 +139,7 @@ struct Row<'a, V: Vector, const LOCAL: bool> {
     records: Vec<V>,
 }
 
-impl<V: Vector, const LOCAL: bool> Row<'_, V, LOCAL> {
+impl<V: Vector, const LOCAL: bool> StripedRow<'_, V, LOCAL> {
     /// Becomes the next row.
     #[inline(always)]
     fn advance(&mut self) {

@@ -18,7 +18,7 @@ const GENOME_ROW: &str = r#"<tr class="genome""#;
 
 static UNLISTED: Counter = Counter {
     level: Level::Warning,
-    word: |[count, ..]| {
+    message: |[count, ..]| {
         let rows = counted(count, "row");
         (count > 0)
             .then(|| format!("the page's table leaves out {rows}, intact genes first; --format tsv has all"))

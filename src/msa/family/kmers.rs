@@ -1,4 +1,4 @@
-//! Rough distances between all sequences, from the words that they share in any frame.
+//! Rough distances between all sequences, from the k-mers that they share in any frame.
 
 use rayon::prelude::*;
 
@@ -8,34 +8,34 @@ use crate::seq::nucleotide::is_definite;
 /// The distance of sequences that share no more than chance would.
 const UNRELATED: f64 = 0.6;
 
-/// The distinct words of `pairs` pairs of nucleotides, each followed by one that is skipped: in one of the
+/// The distinct k-mers of `pairs` pairs of nucleotides, each followed by one that is skipped: in one of the
 /// three frames, that is where most changes are silent.
-fn words(bases: &[u8], pairs: usize) -> Vec<u32> {
-    let word = |window: &[u8]| {
+fn kmers(bases: &[u8], pairs: usize) -> Vec<u32> {
+    let kmer = |window: &[u8]| {
         let letters = window.chunks(3).flat_map(|codon| &codon[..2]);
         // These two bits tell A, C, G and T apart.
         letters
             .copied()
-            .try_fold(0, |word, letter| is_definite(letter).then(|| word << 2 | u32::from(letter >> 1 & 3)))
+            .try_fold(0, |kmer, letter| is_definite(letter).then(|| kmer << 2 | u32::from(letter >> 1 & 3)))
     };
-    let mut words: Vec<_> = bases.windows(3 * pairs - 1).filter_map(word).collect();
-    words.sort_unstable();
-    words.dedup();
-    words
+    let mut kmers: Vec<_> = bases.windows(3 * pairs - 1).filter_map(kmer).collect();
+    kmers.sort_unstable();
+    kmers.dedup();
+    kmers
 }
 
 /// About the share of nucleotides that differ, where the shorter of two sequences lies on the longer.
 pub fn distances(sequences: &[Vec<u8>]) -> Symmetric {
     let mean_length = sequences.iter().map(Vec::len).sum::<usize>() / sequences.len();
     let pairs = (4..8).find(|&pairs| 16_usize.pow(pairs) > 40 * mean_length).unwrap_or(7) as usize;
-    let words: Vec<_> = sequences.par_iter().map(|bases| words(bases, pairs)).collect();
-    let mut owned: Vec<_> = words
+    let kmers: Vec<_> = sequences.par_iter().map(|bases| kmers(bases, pairs)).collect();
+    let mut owned: Vec<_> = kmers
         .iter()
         .zip(0_u16..)
-        .flat_map(|(words, owner)| words.iter().map(move |&word| (word, owner)))
+        .flat_map(|(kmers, owner)| kmers.iter().map(move |&kmer| (kmer, owner)))
         .collect();
     owned.par_sort_unstable();
-    // For each sequence, and each of its words, the later sequences that have it too.
+    // For each sequence, and each of its k-mers, the later sequences that have it too.
     let (owners, mut later) =
         (Vec::from_iter(owned.iter().map(|entry| entry.1)), vec![Vec::new(); sequences.len()]);
     let mut end = 0;
@@ -51,9 +51,9 @@ pub fn distances(sequences: &[Vec<u8>]) -> Symmetric {
                 .iter()
                 .for_each(|&other| shared[usize::from(other)] += 1);
         }
-        let words = &words;
+        let kmers = &kmers;
         (own..sequences.len()).map(move |other| {
-            let counts = [words[own].len(), words[other].len()];
+            let counts = [kmers[own].len(), kmers[other].len()];
             let chance = counts[0].max(counts[1]) as f64 / 16_f64.powi(pairs as i32);
             let share = f64::from(shared[other]) / (counts[0].min(counts[1]) + 1) as f64;
             let identity = ((share - chance) / (1.0 - chance.min(0.9))).max(0.0).powf(0.5 / pairs as f64);

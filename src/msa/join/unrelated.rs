@@ -20,17 +20,17 @@ const CHANCE: f64 = 3.5;
 const SHOWN: f64 = 6.0;
 /// The control varies by about this share of itself.
 const NOISE: f64 = 0.15;
-/// With fewer codons, a far relative often shows no more than a stranger does.
+/// With fewer codons, a far relative often shows no more than an unrelated sequence does.
 const TOO_SHORT_TO_TELL: usize = 70;
 
 /// Whether a sequence belongs to its family.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kinship {
+pub enum Homology {
     Shown,
     /// It is aligned all the same.
     Doubtful,
     /// It shares no column.
-    Stranger,
+    Unrelated,
 }
 
 /// What speaks for a sequence's being of the family.
@@ -69,7 +69,11 @@ fn judge(own: &[Codon], others: &[&[Codon]], method: &Method) -> Result<Evidence
 }
 
 /// For each sequence.
-pub fn kinships(family: &Family, Cut { codons, partners }: &Cut, method: &Method) -> Result<Vec<Kinship>> {
+pub fn judge_homology(
+    family: &Family,
+    Cut { codons, partners }: &Cut,
+    method: &Method,
+) -> Result<Vec<Homology>> {
     let is_alone = |&index: &usize| partners[index].is_empty() && codons.len() > 1 && !family.is_old(index);
     let alone = Vec::from_iter((0..codons.len()).filter(is_alone));
     let tried = (COMPARISONS / alone.len().max(1)).clamp(1, MOST_NEIGHBOURS);
@@ -81,15 +85,15 @@ pub fn kinships(family: &Family, Cut { codons, partners }: &Cut, method: &Method
     // In a family whose own members are barely seen to be related, one that shows less may be just a little further.
     let [clear, faint, nothing] = [Evidence::Clear, Evidence::Faint, Evidence::Nothing]
         .map(|kind| found.iter().filter(|&&own| own == kind).count());
-    let mut kinships = vec![Kinship::Shown; codons.len()];
+    let mut homologies = vec![Homology::Shown; codons.len()];
     for (index, evidence) in alone.into_iter().zip(found) {
-        kinships[index] = match evidence {
-            Evidence::Clear => Kinship::Shown,
-            Evidence::TooShort => Kinship::Doubtful,
-            Evidence::Faint if clear + faint > nothing + 1 => Kinship::Doubtful,
-            Evidence::Nothing if clear > nothing => Kinship::Doubtful,
-            _ => Kinship::Stranger,
+        homologies[index] = match evidence {
+            Evidence::Clear => Homology::Shown,
+            Evidence::TooShort => Homology::Doubtful,
+            Evidence::Faint if clear + faint > nothing + 1 => Homology::Doubtful,
+            Evidence::Nothing if clear > nothing => Homology::Doubtful,
+            _ => Homology::Unrelated,
         };
     }
-    Ok(kinships)
+    Ok(homologies)
 }
