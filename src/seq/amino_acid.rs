@@ -2,11 +2,11 @@
 
 use super::UNKNOWN;
 
-/// Each name, followed by its letter.
+/// Each three-letter name, followed by the amino acid's one-letter code.
 const NAMES: &str = "AlaA ArgR AsnN AspD CysC GlnQ GluE GlyG HisH IleI LeuL LysK MetM PheF ProP SerS ThrT TrpW \
                      TyrY ValV SecU PylO TER*";
 
-/// The letter of the amino acid whose name starts a text; X if none does.
+/// The one-letter code of the amino acid whose three-letter name starts `text`, or X if no name does.
 pub fn named_by(text: &str) -> u8 {
     NAMES.split(' ').find(|known| text.starts_with(&known[..3])).map_or(UNKNOWN, |known| known.as_bytes()[3])
 }

@@ -22,16 +22,16 @@ impl Strand {
     }
 }
 
-/// A coding sequence: an incomplete codon of 0 to 2 nt, whole codons, and another incomplete one.
+/// A coding sequence: an incomplete codon of 0 to 2 nt, then whole codons, then another incomplete codon.
 #[derive(Debug, Clone, Copy)]
 pub struct Cds<'a> {
     /// The nucleotides in reading order, so already complemented on the reverse strand.
     pub bases: &'a [u8],
     /// The position, 1 to 3, at which the first whole codon starts.
     pub frame: usize,
-    /// The strand of the input that `bases` is.
+    /// The strand of the input that `bases` was read from.
     pub strand: Strand,
-    /// The nucleotides of that strand that lie before and after `bases`, such as an mRNA's UTRs.
+    /// The number of nucleotides before and after `bases` on that strand, such as the lengths of an mRNA's UTRs.
     pub flanks: [usize; 2],
 }
 
@@ -79,7 +79,7 @@ impl<'a> Cds<'a> {
         self.flanks[0] + self.bases.len() + self.flanks[1]
     }
 
-    /// The 1-based position in the input of `bases[index]`. It falls along the reverse strand.
+    /// The 1-based position in the input of `bases[index]`. On the reverse strand, positions decrease as `index` grows.
     pub fn coordinate(&self, index: usize) -> usize {
         match self.strand {
             Strand::Forward => self.flanks[0] + index + 1,

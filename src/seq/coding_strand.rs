@@ -1,7 +1,8 @@
 //! Which strand of a sequence codes, judged from the sequence alone.
 //!
-//! Stop codons alone cannot tell, since the other strand of a short or GC-rich gene is often open too. But that
-//! strand codes for an unusual protein, rich in serine, arginine and leucine, and poor in acids and lysine.
+//! Stop codons alone cannot tell, since the antisense strand of a short or GC-rich gene often has an ORF too. But the
+//! antisense ORF codes for an unusual protein: rich in serine, arginine and leucine, and poor in acidic residues and
+//! lysine.
 
 use bio::alphabets::dna::revcomp;
 
@@ -9,7 +10,7 @@ use super::nucleotide::spelled;
 use super::reading_frame::is_whole;
 use super::{GeneticCode, STOP, UNKNOWN};
 
-/// How many of 1,000 residues in proteins are each amino acid (Robinson and Robinson 1991).
+/// The frequency of each amino acid in proteins, per 1,000 residues (Robinson and Robinson 1991).
 #[rustfmt::skip]
 const AMINO_ACIDS_PER_MILLE: [(u8, f64); 20] = [
     (b'A', 78.0), (b'C', 19.0), (b'D', 54.0), (b'E', 63.0), (b'F', 39.0), (b'G', 74.0), (b'H', 22.0),
@@ -21,10 +22,10 @@ const STOPS_PER_MILLE: f64 = 0.2;
 /// What it costs, in nats, for the coding stretch to start or stop at one given codon among some hundreds.
 const INNER_END: f64 = 6.0;
 
-/// The log-odds, in nats, that the sequence codes as it is given and not on its reverse strand. The value for the
-/// reverse complement is the same with the other sign.
+/// The log-odds, in nats, that the forward strand codes rather than the reverse strand. Reverse-complementing the
+/// sequence changes only the sign.
 pub fn forward_log_odds(bases: &[u8], code: &GeneticCode) -> f64 {
-    // Every nucleotide of an intact gene speaks for its strand.
+    // Every nucleotide of an intact gene counts as evidence for the gene's strand.
     if is_whole_gene(bases, code) {
         return bases.len() as f64;
     }
@@ -49,8 +50,8 @@ fn is_whole_gene(bases: &[u8], code: &GeneticCode) -> bool {
         && is_whole(bases, code)
 }
 
-/// For each amino acid, its log-odds against random DNA with this sequence's GC content: in a protein of the usual
-/// composition, and in one that only avoids stops.
+/// The log-odds of each amino acid against random DNA with this sequence's GC content, under two models. The first
+/// model is a protein of the usual composition. The second is random DNA that only avoids stop codons.
 fn amino_acid_log_odds(bases: &[u8], code: &GeneticCode) -> [[f64; 256]; 2] {
     let count = |letters: [u8; 2]| 1.0 + bases.iter().filter(|base| letters.contains(base)).count() as f64;
     let gc = count(*b"GC") / (count(*b"GC") + count(*b"AT"));

@@ -3,7 +3,8 @@
 /// The gap in an aligned row.
 pub const GAP: u8 = b'-';
 
-/// Each letter at the index of its set of bases: T is bit 0, then C, A and G, as in NCBI's code tables.
+/// The IUPAC letter for each set of bases, indexed by the set's bits. T is bit 0, then come C, A and G, as in NCBI's
+/// code tables.
 pub const LETTER_OF_SET: &[u8; 16] = b"-TCYAWMHGKSBRDVN";
 
 const SET_OF_LETTER: [u8; 256] = {
@@ -32,7 +33,7 @@ pub fn triplet_at(index: usize) -> [u8; 3] {
     [8, 4, 0].map(|shift| LETTER_OF_SET[index >> shift & 15])
 }
 
-/// The letters of a codon's number, which is below 64.
+/// The three bases of the codon with this number, from 0 (TTT) to 63 (GGG).
 pub fn spelled(number: usize) -> [u8; 3] {
     [4, 2, 0].map(|shift| b"TCAG"[number >> shift & 3])
 }
@@ -60,7 +61,7 @@ pub fn differs(x: u8, y: u8) -> bool {
     (x != y) & is_definite(x) & is_definite(y)
 }
 
-/// The letters that score alike; all ambiguous letters are the last.
+/// The five classes of letter that scoring tells apart. N stands for every ambiguous letter.
 pub const LETTERS: &[u8; 5] = b"ACGTN";
 
 /// The index in [`LETTERS`] of a letter.

@@ -1,4 +1,4 @@
-//! The longest open reading frame (ORF) of an mRNA, or of a fragment of one.
+//! The longest open reading frame (ORF) of an mRNA or an mRNA fragment.
 
 use std::ops::Range;
 
@@ -7,9 +7,9 @@ use super::{GeneticCode, STOP};
 /// An ORF runs from ATG to a stop codon, but either of those may lie beyond the end of the sequence.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Orf {
-    /// Its nucleotides, with the stop codon. Where it runs off an end, that includes an incomplete codon.
+    /// The ORF's positions, stop codon included. An ORF that runs off an end includes the incomplete codon there.
     pub span: Range<usize>,
-    /// The position of its first whole codon.
+    /// The position of the ORF's first whole codon.
     pub first_codon: usize,
     /// The leader, if no stop codon lies before the first ATG: the whole codons before that ATG. A leader is either
     /// coding sequence of a fragment or a 5' UTR, and the sequence alone cannot tell which for sure.
@@ -17,7 +17,7 @@ pub struct Orf {
 }
 
 impl Orf {
-    /// The longest ORF on the strand given; of equals, the first.
+    /// The longest ORF on the given strand. Of equally long ORFs, the first is chosen.
     pub fn longest(bases: &[u8], code: &GeneticCode) -> Orf {
         let (residues, mut orfs) = (code.translate_every_frame(bases), Vec::new());
         for head in 0..3.min(bases.len()) {
@@ -32,7 +32,7 @@ impl Orf {
         longest.unwrap_or(Orf { span: 0..0, first_codon: 0, leader: None })
     }
 
-    /// The ORF of a stretch of codons that has no stop before its last.
+    /// The ORF within `open`, a stretch of codons in which only the last codon may be a stop.
     fn within(bases: &[u8], open: Range<usize>) -> Option<Orf> {
         let start = open.clone().step_by(3).find(|&position| bases[position..].starts_with(b"ATG"));
         if open.start >= 3 {
@@ -54,7 +54,7 @@ impl Orf {
         }
     }
 
-    /// Its frame, 1 to 3, counted from the start of its own span.
+    /// The ORF's frame, 1 to 3, counted from the start of `span`.
     pub fn frame(&self) -> usize {
         self.first_codon - self.span.start + 1
     }

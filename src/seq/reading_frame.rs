@@ -8,7 +8,7 @@ pub fn internal_stops<'a>(cds: Cds<'a>, code: &'a GeneticCode) -> impl Iterator<
     code.stops(&core[..core.len().saturating_sub(3)]).map(move |offset| cds.head() + offset)
 }
 
-/// Whether some frame has no such stop.
+/// Whether at least one of the three frames has no internal stop codon.
 pub fn has_open_frame(bases: &[u8], code: &GeneticCode) -> bool {
     (1..=3).any(|frame| internal_stops(Cds::new(bases, frame), code).next().is_none())
 }
@@ -18,20 +18,21 @@ pub fn is_whole(bases: &[u8], code: &GeneticCode) -> bool {
     bases.len().is_multiple_of(3) && internal_stops(Cds::new(bases, 1), code).next().is_none()
 }
 
-/// Whether the sequence runs from ATG to a stop, with none between.
+/// Whether the sequence runs from ATG to an in-frame stop codon, with no internal stop.
 pub fn is_intact_gene(bases: &[u8], code: &GeneticCode) -> bool {
     bases.starts_with(b"ATG")
         && bases.len().is_multiple_of(3)
         && code.stops(bases).next() == Some(bases.len() - 3)
 }
 
-/// The nucleotides of the longest stretch that has no stop.
+/// The length, in nucleotides, of the longest stretch without an internal stop codon.
 fn longest_open_stretch(cds: Cds, code: &GeneticCode) -> usize {
     let ends = internal_stops(cds, code).chain([cds.bases.len()]);
     ends.scan(0, |start, end| Some(end - std::mem::replace(start, end))).max().unwrap_or(0)
 }
 
-/// The sequence in the frame with the longest such stretch, of equals the lowest; and that stretch's length.
+/// The sequence in the frame that has the longest stop-free stretch, and the length of that stretch. Ties go to the
+/// lowest frame.
 pub fn most_open<'a>(bases: &'a [u8], code: &GeneticCode) -> (Cds<'a>, usize) {
     let readings =
         [3, 2, 1].map(|frame| Cds::new(bases, frame)).map(|cds| (cds, longest_open_stretch(cds, code)));

@@ -7,9 +7,9 @@ use super::Coding;
 pub struct Record {
     /// The header line without `>`. It starts with the id.
     pub header: String,
-    /// The bytes of the header that are the id.
+    /// The length of the id, in bytes.
     pub id_length: usize,
-    /// The nucleotides, without gaps; or the amino acids of a protein, until it becomes a reference.
+    /// The nucleotides, without gaps. A protein record holds amino acids here until it is made into a reference.
     pub bases: Vec<u8>,
     /// The nucleotides with their gaps, if the file was read as an alignment; otherwise empty.
     pub row: Vec<u8>,
@@ -21,7 +21,7 @@ pub struct Record {
 }
 
 impl Record {
-    /// Nucleotides that come from no file.
+    /// A record with no header, for nucleotides that come from no file.
     pub fn unnamed(bases: &[u8]) -> Record {
         Record {
             header: String::new(),
@@ -34,12 +34,12 @@ impl Record {
         }
     }
 
-    /// What every output calls it.
+    /// The name of the record in every output.
     pub fn id(&self) -> &str {
         &self.header[..self.id_length]
     }
 
-    /// Where the record stands, in the words that every message uses.
+    /// The record's file, line and id, as every message gives them.
     pub fn place(&self) -> String {
         format!("{}, line {}, record {}", self.origin.0, self.origin.1, self.id())
     }

@@ -1,4 +1,4 @@
-//! A byte for every triplet of IUPAC letters, which a whole sequence looks up 64 positions at a time.
+//! A lookup table with a byte for every triplet of IUPAC letters. SIMD code looks up 64 positions at a time.
 
 use fearless_simd::{Level, dispatch, prelude::*, u8x64};
 
@@ -7,12 +7,12 @@ use super::nucleotide::triplet_index;
 #[derive(Debug, Clone)]
 pub struct TripletTable {
     by_index: Box<[u8; 4096]>,
-    /// The triplets of A, C, T and G, read as numbers in base 4.
+    /// The values of the 64 unambiguous triplets, indexed as base-4 numbers with the digits A, C, T and G.
     definite: [u8; 64],
 }
 
 impl TripletTable {
-    /// From the value at each [`triplet_index`].
+    /// Builds the table from the value at each [`triplet_index`].
     pub fn new(by_index: Box<[u8; 4096]>) -> TripletTable {
         let triplet = |number: usize| [4, 2, 0].map(|shift| b"ACTG"[number >> shift & 3]);
         TripletTable {
@@ -26,7 +26,7 @@ impl TripletTable {
         self.by_index[triplet_index(triplet)]
     }
 
-    /// The value of the triplet that starts at each position; `past_end` for the last two.
+    /// The value of the triplet that starts at each position. The last two positions get `past_end`.
     pub fn at_each_position(&self, bases: &[u8], past_end: u8) -> Vec<u8> {
         let mut values = vec![past_end; bases.len()];
         dispatch!(Level::new(), simd => self.fill(simd, bases, &mut values[..bases.len().saturating_sub(2)]));
