@@ -1,14 +1,15 @@
-//! The scores that chance gives.
+//! The scores that unrelated sequences reach by chance.
 
 use super::Score;
 
-/// The least local score, under `distant`, that unrelated DNA reaches in under one of 1,000 searches of this size.
+/// The significance threshold for a local score under the `distant` preset. Unrelated DNA reaches the threshold in
+/// fewer than 1 in 1,000 searches of this size.
 pub fn threshold(one_length: usize, other_length: usize) -> Score {
     let cells = one_length as f64 * other_length as f64;
     Score::whole((3.2 * cells.max(1e4).ln()).ceil() as i64)
 }
 
-/// The statistics of local BLOSUM62 scores between unrelated proteins: E = K m n exp(-lambda S).
+/// Karlin-Altschul statistics of local BLOSUM62 scores between unrelated proteins: E = K m n exp(-lambda S).
 pub struct KarlinAltschul {
     /// The nats in one unit of score.
     pub lambda: f64,
@@ -27,7 +28,7 @@ impl KarlinAltschul {
     }
 }
 
-/// The ungapped BLOSUM62 score that chance gives about once among `cells` pairs of codons.
+/// The ungapped BLOSUM62 score that has an E-value of 1 in a search of `cells` pairs of codons.
 pub fn ungapped_chance_score(cells: f64) -> i32 {
     KarlinAltschul::UNGAPPED.score_for(1.0, cells).round() as i32
 }

@@ -43,7 +43,7 @@ const BUILT_IN: &[(&str, Values)] = &[
 /// A symmetric table of scores over [`AMINO_ACIDS`].
 #[derive(Debug, Clone, PartialEq)]
 pub struct Matrix {
-    /// A built-in name or a file's.
+    /// The name of a built-in matrix, or of the file that the matrix was read from.
     pub name: String,
     scores: Box<[[Score; 22]; 22]>,
 }
@@ -54,7 +54,7 @@ impl Matrix {
         BUILT_IN.iter().map(|entry| entry.0)
     }
 
-    /// The built-in matrix of that name, in either case.
+    /// The built-in matrix with this name, ignoring case.
     pub fn built_in(name: &str) -> Option<Matrix> {
         let (name, values) = BUILT_IN.iter().find(|entry| entry.0.eq_ignore_ascii_case(name))?;
         let score = |x: u8, y: u8| match values {
@@ -70,7 +70,7 @@ impl Matrix {
         Matrix::new(name, |x, y| Score::whole(score(x, y))).ok()
     }
 
-    /// A matrix of any scores. The model needs it to be symmetric.
+    /// Builds a matrix from a scoring function. Fails if the scores are not symmetric, as the model requires.
     pub fn new(name: &str, score: impl Fn(u8, u8) -> Score) -> Result<Matrix> {
         let scores = Box::new(AMINO_ACIDS.map(|x| AMINO_ACIDS.map(|y| score(x, y))));
         for (&x, &y) in AMINO_ACIDS.iter().flat_map(|x| AMINO_ACIDS.iter().map(move |y| (x, y))) {

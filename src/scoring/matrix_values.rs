@@ -1,6 +1,6 @@
 //! The built-in matrices that `bio` lacks, with the values of NCBI's files.
 //!
-//! Each is a lower triangle whose rows and columns follow [`super::matrix::AMINO_ACIDS`].
+//! Each matrix is stored as a lower triangle whose rows and columns follow [`super::matrix::AMINO_ACIDS`].
 
 #[rustfmt::skip]
 pub const BLOSUM50: &[i8; 253] = &[
@@ -28,7 +28,7 @@ pub const BLOSUM50: &[i8; 253] = &[
     -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, -5, 1,
 ];
 
-/// In thirds of a bit.
+/// BLOSUM80 in units of a third of a bit.
 #[rustfmt::skip]
 pub const BLOSUM80: &[i8; 253] = &[
     7,
@@ -55,7 +55,7 @@ pub const BLOSUM80: &[i8; 253] = &[
     -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, -8, 1,
 ];
 
-/// In halves of a bit, as in BLAST.
+/// BLOSUM80 in units of half a bit, as in BLAST.
 #[rustfmt::skip]
 pub const BLOSUM80_HALF: &[i8; 253] = &[
     5,

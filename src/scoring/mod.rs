@@ -1,4 +1,4 @@
-//! What an alignment is worth: exact scores, matrices, costs, presets, and the chances of mutation.
+//! How alignments are scored: exact decimal scores, matrices, costs, presets and mutation probabilities.
 
 mod chance;
 mod matrix;

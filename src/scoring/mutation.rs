@@ -1,14 +1,14 @@
-//! How a nucleotide mutates when nothing selects it.
+//! A model of neutral nucleotide substitution.
 
-/// How much faster than a transversion a transition is.
+/// The ratio of the transition rate to the transversion rate.
 const TRANSITION_BIAS: f64 = 2.5;
 
-/// The chances of what a base has become.
+/// The probabilities that a base has stayed the same, or has changed by a transition or a transversion.
 #[derive(Clone, Copy)]
 pub struct Mutation {
     pub same: f64,
     pub transition: f64,
-    /// For each of the two.
+    /// The probability of each of the two possible transversions.
     pub transversion: f64,
 }
 

@@ -7,17 +7,17 @@ use super::{Costs, Matrix, Score};
 pub enum Preset {
     /// The costs of Jammali et al.
     Paper,
-    /// From 95% nucleotide identity up: close orthologs, isoforms, resequenced genes
+    /// For 95% nucleotide identity and above: close orthologs, isoforms, resequenced genes.
     Close,
-    /// Below that: paralogs and far orthologs
+    /// For less than 95% nucleotide identity: paralogs and distant orthologs.
     Distant,
 }
 
 impl Preset {
-    /// The matrix of every preset.
+    /// The name of the substitution matrix that every preset uses.
     pub const MATRIX: &str = "BLOSUM62";
 
-    /// That matrix.
+    /// The substitution matrix that every preset uses.
     pub fn matrix() -> Matrix {
         Matrix::built_in(Self::MATRIX).expect("the presets' matrix is built in")
     }
@@ -31,8 +31,8 @@ impl Preset {
         }
     }
 
-    /// The preset that is plainly the most accurate at this nucleotide identity, if one is. Below 55%,
-    /// sequences may be unrelated.
+    /// The preset that is clearly the most accurate at this nucleotide identity, if any preset is. Below 55% identity
+    /// there is no answer, since the sequences may be unrelated.
     pub fn best_for(identity: f64) -> Option<Preset> {
         match identity {
             0.96.. => Some(Preset::Close),

@@ -6,19 +6,19 @@ use crate::seq::{GeneticCode, nucleotide};
 /// The model's constants. All but `nt_match` are zero or negative.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Costs {
-    /// Once for each run of InDel codons.
+    /// The cost of opening a run of InDel codons.
     pub gap_open: Score,
-    /// For each InDel codon.
+    /// The cost of each InDel codon.
     pub gap_extend: Score,
-    /// For each FSinit codon.
+    /// The cost of each FSinit codon.
     pub fs_open: Score,
-    /// For each FSext codon.
+    /// The cost of each FSext codon.
     pub fs_extend: Score,
-    /// Two equal nucleotides.
+    /// The score of two equal nucleotides.
     pub nt_match: Score,
-    /// Two different nucleotides.
+    /// The score of two different nucleotides.
     pub nt_mismatch: Score,
-    /// For each position at which two triplets differ.
+    /// The cost of each position at which two aligned triplets differ.
     pub codon_mismatch: Score,
 }
 
@@ -67,8 +67,8 @@ impl Scheme {
         }
     }
 
-    /// Whether the other sequence may overhang an end whose incomplete codon has this many nucleotides
-    /// without opening a gap or a frameshift.
+    /// Whether an end of a sequence is open, given the length of the incomplete codon at that end. The other sequence
+    /// may overhang an open end without opening a gap or a frameshift.
     pub fn is_open_end(&self, incomplete_length: usize) -> bool {
         self.ends != Ends::Global || incomplete_length > 0
     }

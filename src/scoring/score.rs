@@ -12,7 +12,7 @@ pub struct Score(pub i64);
 impl Score {
     /// The number of units in a score of 1.
     pub const UNITS: i64 = 200;
-    /// The largest size of a single cost.
+    /// The largest absolute value of a single cost.
     const COST_LIMIT: f64 = 10_000.0;
 
     /// A whole number as a score.
@@ -30,7 +30,7 @@ impl Score {
         Score(self.0 / 2)
     }
 
-    /// The same size with a negative sign.
+    /// The score made negative: both 11 and -11 give -11.
     pub fn as_penalty(self) -> Self {
         Score(-self.0.abs())
     }
