@@ -4,63 +4,63 @@ use std::ops::Range;
 
 use super::{Column, Path, Side};
 
-/// Consecutive pairs of nucleotides.
+/// An ungapped block: consecutive pairs of aligned nucleotides.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Block {
-    /// The number of nucleotides of A and of B before it.
+    /// The number of nucleotides of A and of B before the block.
     pub start: [usize; 2],
     pub length: usize,
 }
 
 impl Block {
-    /// The number of nucleotides of A and of B up to its end.
+    /// The number of nucleotides of A and of B up to the end of the block.
     pub fn end(self) -> [usize; 2] {
         self.at(self.length)
     }
 
-    /// The positions of the pair that lies `offset` columns into it.
+    /// The positions of the pair that lies `offset` columns into the block.
     pub fn at(self, offset: usize) -> [usize; 2] {
         self.start.map(|start| start + offset)
     }
 
-    /// Its positions in one sequence.
+    /// The block's positions in one sequence.
     pub fn span(self, side: Side) -> Range<usize> {
         self.start[side]..self.end()[side]
     }
 
-    /// How far B is ahead of A.
+    /// The block's diagonal: its position in B minus its position in A.
     pub fn diagonal(self) -> isize {
         self.start[Side::B] as isize - self.start[Side::A] as isize
     }
 
-    /// Whether the gaps between it and another add up to whole codons.
+    /// Whether the gaps between the two blocks add up to whole codons.
     pub fn is_in_frame_with(self, other: Block) -> bool {
         (self.diagonal() - other.diagonal()) % 3 == 0
     }
 
-    /// Its pairs of positions.
+    /// The positions in A and B of each pair in the block.
     pub fn pairs(self) -> impl DoubleEndedIterator<Item = [usize; 2]> {
         (0..self.length).map(move |offset| self.at(offset))
     }
 
-    /// How many of its pairs of letters pass a test.
+    /// The number of the block's pairs of letters that pass `is_counted`.
     #[inline]
     pub fn count(self, bases: [&[u8]; 2], is_counted: impl Fn(u8, u8) -> bool) -> usize {
         let [a, b] = Side::BOTH.map(|side| &bases[side][self.start[side]..self.end()[side]]);
-        // Counting in bytes takes the fewest steps.
+        // Byte-sized sums take the fewest instructions, and a chunk is too short to overflow a byte.
         let count = |(a, b): (&[u8], &[u8])| {
             a.iter().zip(b).fold(0_u8, |sum, (&x, &y)| sum + u8::from(is_counted(x, y)))
         };
         a.chunks(224).zip(b.chunks(224)).map(count).map(usize::from).sum()
     }
 
-    /// The same for several blocks.
+    /// The sum of [`Block::count`] over several blocks.
     #[inline]
     pub fn count_all(blocks: &[Block], bases: [&[u8]; 2], is_counted: impl Fn(u8, u8) -> bool) -> usize {
         blocks.iter().map(|block| block.count(bases, &is_counted)).sum()
     }
 
-    /// How many pairs some blocks have.
+    /// The total number of pairs in the blocks.
     pub fn paired(blocks: &[Block]) -> usize {
         blocks.iter().map(|block| block.length).sum()
     }
@@ -70,7 +70,7 @@ impl Block {
         blocks[0].start[side]..blocks[blocks.len() - 1].end()[side]
     }
 
-    /// The parts of the blocks that lie between two places.
+    /// The parts of the blocks that lie between `from` and `to`, each of which is a position in A and a position in B.
     pub fn clipped(blocks: &[Block], from: [usize; 2], to: [usize; 2]) -> Vec<Block> {
         let clip = |block: &Block| {
             let skipped = from[0].saturating_sub(block.start[0]).max(from[1].saturating_sub(block.start[1]));
@@ -83,33 +83,33 @@ impl Block {
         blocks.iter().filter_map(clip).collect()
     }
 
-    /// Its first columns.
+    /// The first `length` columns of the block.
     pub fn prefix(self, length: usize) -> Block {
         Block { length, ..self }
     }
 
-    /// Its last columns.
+    /// The last `length` columns of the block.
     pub fn suffix(self, length: usize) -> Block {
         Block { start: self.at(self.length - length), length }
     }
 
-    /// With so many more pairs before it.
+    /// The block extended to the left by `count` pairs.
     pub fn grown_back(self, count: usize) -> Block {
         Block { start: self.start.map(|start| start - count), length: self.length + count }
     }
 
-    /// With A and B exchanged.
+    /// The block with A and B exchanged.
     pub fn swapped(self) -> Block {
         Block { start: [self.start[1], self.start[0]], ..self }
     }
 
-    /// The nucleotides of A and of B between it and a later block.
+    /// The number of unpaired nucleotides of A and of B between this block and a later block.
     pub fn gaps_to(self, next: Block) -> [usize; 2] {
         Side::BOTH.map(|side| next.start[side] - self.end()[side])
     }
 
-    /// How far the gap between it and the next block can move to the left and to the right, and still leave
-    /// the same letters paired. Both blocks keep a pair.
+    /// How far the gap between this block and `next` can slide to the left and to the right without changing which
+    /// letters are paired. Both blocks keep at least one pair.
     pub fn play(self, next: Block, bases: [&[u8]; 2]) -> [usize; 2] {
         let Some(side) = Side::BOTH.into_iter().find(|side| self.gaps_to(next)[side.other()] == 0) else {
             return [0, 0];
@@ -121,14 +121,15 @@ impl Block {
         ]
     }
 
-    /// The blocks without the empty ones, and with those that touch made one.
+    /// The blocks, with empty blocks dropped and touching blocks merged.
     pub fn joined(blocks: impl IntoIterator<Item = Block>) -> Vec<Block> {
         let mut joined = Vec::new();
         blocks.into_iter().for_each(|block| block.append_to(&mut joined));
         joined
     }
 
-    /// At least one block, with as much paired between and around them as their diagonals allow.
+    /// Extends the blocks along their diagonals, to pair as much as possible between and around them. There must be at
+    /// least one block.
     pub fn filled(blocks: &[Block], lengths: [usize; 2]) -> Vec<Block> {
         let first = blocks[0].start;
         let mut previous = Block { start: first.map(|start| start - first[0].min(first[1])), length: 0 };
@@ -142,7 +143,7 @@ impl Block {
         filled
     }
 
-    /// Appends it to a list, as part of the last block if it continues that. An empty block is dropped.
+    /// Appends the block to a list, merging it with the last block if the two touch. An empty block is dropped.
     pub fn append_to(self, blocks: &mut Vec<Block>) {
         match blocks.last_mut() {
             Some(last) if last.end() == self.start => last.length += self.length,
@@ -159,7 +160,7 @@ impl Path {
         paired.map(|stretch| Block { start: stretch.start, length: stretch.length })
     }
 
-    /// The path through these blocks. Where both sequences are unpaired between two, A comes first.
+    /// The path through these blocks. Where both sequences are unpaired between two blocks, A's nucleotides come first.
     pub fn through(blocks: &[Block], lengths: [usize; 2]) -> Path {
         let start = blocks.first().map_or([0, 0], |first| first.start);
         let (mut inner, mut previous) = (Path::default(), Block { start, length: 0 });

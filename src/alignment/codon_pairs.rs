@@ -12,18 +12,19 @@ pub struct CodonPair<'a> {
     pub codons: [&'a [u8]; 2],
 }
 
-/// What speaks against one choice of reading frames. The fields count in their order.
+/// The evidence against one choice of reading frames. Choices are compared field by field, in this order.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Objections {
     /// Stop codons in both sequences. A stop in only one of them may be a mutation.
     shared_stops: usize,
-    /// The [`soundness`] of the sequence that each frameshift is blamed on.
+    /// The summed [`soundness`] of the sequences that the frameshifts are attributed to.
     blame: usize,
-    /// In the true frame, selection has removed most changes of amino acid.
+    /// The number of amino-acid differences. Selection keeps this number low in the true frame.
     amino_acid_changes: usize,
 }
 
-/// 0 for a sequence with premature stops, 1 for an ORF, and 2 for an ORF of whole codons.
+/// How intact a sequence looks: 0 if it has premature stops, 1 for an ORF, and 2 for an ORF that ends with a whole
+/// codon.
 fn soundness(cds: Cds, code: &GeneticCode) -> usize {
     match internal_stops(cds, code).next() {
         Some(_) => 0,
@@ -55,7 +56,8 @@ impl<'a> Alignment<'a> {
         }
         let (blocks, soundness) =
             (Vec::from_iter(self.path.blocks()), self.cds.map(|cds| soundness(cds, code)));
-        // A state is the place of the codon starts in A, modulo 3. Each holds its objections and the state before it.
+        // A state is the position of A's codon starts, modulo 3. Each state holds its objections and the previous
+        // state.
         let mut states: [Option<(Objections, usize)>; 3] = [None; 3];
         states[self.cds[Side::A].head()] = Some(Default::default());
         let mut previous = Block { start: self.cds.map(|cds| cds.head()), length: 0 };
@@ -75,7 +77,7 @@ impl<'a> Alignment<'a> {
             history.push(states);
             previous = block;
         }
-        // Between equals, A keeps its frame.
+        // In a tie, A keeps its frame.
         let heads = (0..3).map(|turn| (self.cds[Side::A].head() + turn) % 3);
         let best = heads.filter_map(|head| Some((states[head]?.0, head))).min_by_key(|end| end.0);
         let mut heads = vec![best.expect("some frame reaches the end").1; blocks.len()];

@@ -52,17 +52,17 @@ impl CodonClass {
     }
 }
 
-/// Codons of one class with no gap in their row between them. An FSinit or Partial codon stands alone.
+/// Adjacent codons of one class, with no gap between them in their row. An FSinit or Partial codon is a run by itself.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CodonRun {
-    /// The class of its codons.
+    /// The class of the run's codons.
     pub class: CodonClass,
-    /// The positions of its nucleotides.
+    /// The positions of the run's nucleotides.
     pub span: Range<usize>,
 }
 
 impl Alignment<'_> {
-    /// The stretches that remain when incomplete codons are erased, at the positions of the whole sequences.
+    /// The stretches that remain when incomplete codons are erased. Positions still refer to the whole sequences.
     pub(super) fn core_stretches(&self, ends: Ends) -> Vec<Stretch> {
         let mut core = self.path.restricted(self.cds.map(|cds| cds.core()));
         if ends == Ends::Local {
@@ -125,7 +125,7 @@ impl Alignment<'_> {
         runs
     }
 
-    /// The runs of [`Alignment::codons`], in which a codon that is broken without a frameshift is Split.
+    /// The runs of [`Alignment::codons`], except that a codon broken without a frameshift is Split rather than FSinit.
     pub fn codons_to_show(&self, side: Side, scheme: &Scheme) -> Vec<CodonRun> {
         let (mut runs, is_in_frame) = (self.codons(side, scheme), self.frame_test(side));
         for run in runs.iter_mut().filter(|run| run.class == CodonClass::FsInit && is_in_frame(&run.span)) {
@@ -134,7 +134,7 @@ impl Alignment<'_> {
         runs
     }
 
-    /// Tells whether all pairs in and beside a span of one sequence are in frame.
+    /// Returns a test of whether all pairs in and beside a span of one sequence are in frame.
     pub fn frame_test(&self, side: Side) -> impl Fn(&Range<usize>) -> bool {
         let paired: Vec<_> = self.paired().collect();
         move |span| {

@@ -8,7 +8,7 @@ use super::{Alignment, Block, Column, Side};
 use crate::scoring::{Ends, Scheme};
 use crate::seq::{UNKNOWN, nucleotide};
 
-/// The make-up of an alignment.
+/// Counts of an alignment's identities, gaps and frameshifts.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
 pub struct Criteria {
     /// Columns with the same base twice.
@@ -26,7 +26,7 @@ pub struct Criteria {
 }
 
 impl Alignment<'_> {
-    /// The columns that describe the alignment: all but the flanks of a local one.
+    /// The columns that the criteria count: every column, except the flanks of a local alignment.
     pub fn counted_columns(&self, ends: Ends) -> Range<usize> {
         if ends == Ends::Local { self.paired_columns() } else { 0..self.path.columns() }
     }

@@ -7,7 +7,7 @@ pub enum End {
 }
 
 impl End {
-    /// The index of the item that lies `steps` inward among `count`.
+    /// The index of the item that lies `steps` inward from this end, in a list of `count` items.
     pub fn inward(self, steps: usize, count: usize) -> usize {
         if self == End::Start { steps } else { count - 1 - steps }
     }

@@ -10,7 +10,7 @@ use crate::scoring::Scheme;
 pub struct Indel {
     /// The sequence that has the gap.
     pub side: Side,
-    /// The number of its nucleotides before the gap.
+    /// The number of that sequence's nucleotides before the gap.
     pub offset: usize,
     /// The net number of nucleotides missing; never a multiple of 3.
     pub length: usize,
@@ -21,13 +21,13 @@ pub struct Indel {
 /// A region that the two sequences translate in different frames. Gaps that keep the shift lie inside it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Frameshift {
-    /// Its positions in A and in B.
+    /// The region's positions in A and in B.
     pub span: [Range<usize>; 2],
-    /// Its columns.
+    /// The region's columns.
     pub columns: Range<usize>,
-    /// The nucleotides that B has gained on A, modulo 3: 1 or -1.
+    /// The number of nucleotides that B has gained relative to A, modulo 3: 1 or -1.
     pub shift: i8,
-    /// None if the sequences are out of frame from where they first meet.
+    /// The indel that shifted the frame. `None` if the sequences are out of frame from their first pair.
     pub cause: Option<Indel>,
     /// Whether codons pair in frame again further on.
     pub restored: bool,
@@ -60,7 +60,7 @@ impl Alignment<'_> {
         regions
     }
 
-    /// The number of leading columns that lie before an open start, and so are no indel.
+    /// The number of leading columns that overhang an open start, and so do not count as an indel.
     fn overhang_length(&self, scheme: &Scheme) -> usize {
         let is_overhang = |first: &Stretch| {
             let open = |side: Side| scheme.is_open_end(self.cds[side.other()].head());
@@ -71,7 +71,7 @@ impl Alignment<'_> {
     }
 }
 
-/// What changes the frame in the columns between two coding stretches.
+/// The net indel in the columns between two coding stretches, if that indel shifts the frame.
 fn net_indel(stretches: &[Stretch]) -> Option<Indel> {
     let gaps = |side: Side| stretches.iter().filter(move |stretch| !stretch.kind.holds(side));
     let missing = Side::BOTH.map(|side| gaps(side).map(|gap| gap.length).sum::<usize>());

@@ -19,11 +19,13 @@ impl Alignment<'_> {
         Some((self.path.blocks().next()?.start, self.path.blocks().last()?.end()))
     }
 
-    /// A path through the whole codons, with all outside its scored part unpaired. That part starts and ends
-    /// where one sequence is between codons, and the other's cut codon has the rest of its pairs in a row.
+    /// Takes a path through the whole codons, and unpairs everything outside the part that is scored. At each end of
+    /// the scored part, one sequence is at a codon boundary. If that boundary cuts a codon of the other sequence, the
+    /// rest of the cut codon must be paired in adjacent columns.
     pub(super) fn scored_part(core: &Path, lengths: [usize; 2]) -> Path {
         let blocks: Vec<_> = core.blocks().collect();
-        // Given how many nucleotides of each codon are still to come, how many pairs to give up.
+        // The number of pairs to drop from one end of a block, given how many nucleotides each sequence has left before
+        // its next codon boundary.
         let surplus = |block: Block, [a, b]: [usize; 2]| {
             let fits = |&skipped: &usize| {
                 let left = [a, b].map(|left| (left + 3 - skipped) % 3);

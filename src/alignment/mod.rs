@@ -49,8 +49,8 @@ impl<'a> Alignment<'a> {
         self.path.stretches().filter(|stretch| stretch.kind == Column::Pair)
     }
 
-    /// How far B's codons are from A's in a paired stretch: 0 in frame, 1 if B has gained a nucleotide
-    /// (modulo 3), 2 if it has lost one.
+    /// The frame of B relative to A in a paired stretch: 0 if in frame, 1 if B has gained a nucleotide (modulo 3), and
+    /// 2 if B has lost a nucleotide.
     pub fn shift(&self, stretch: Stretch) -> usize {
         let phase = |side: Side| (stretch.start[side] + 3 - self.cds[side].head()) % 3;
         (phase(Side::B) + 3 - phase(Side::A)) % 3

@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut, Range};
 
 use crate::seq::nucleotide::GAP;
 
-/// One of the two sequences. It indexes any pair of things.
+/// One of the two sequences. A `Side` can index any array of two elements.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Side {
     A,
@@ -75,21 +75,21 @@ impl Column {
     }
 }
 
-/// A longest run of columns of one kind, with its place.
+/// A maximal run of columns of one kind, with its position in the alignment.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Stretch {
-    /// The kind of its columns.
+    /// The kind of the stretch's columns.
     pub kind: Column,
-    /// The number of its columns.
+    /// The number of columns in the stretch.
     pub length: usize,
-    /// The number of columns before it.
+    /// The number of columns before the stretch.
     pub column: usize,
-    /// The number of nucleotides of A and of B before it.
+    /// The number of nucleotides of A and of B before the stretch.
     pub start: [usize; 2],
 }
 
 impl Stretch {
-    /// The positions that it covers in one sequence.
+    /// The positions that the stretch covers in one sequence.
     pub fn span(&self, side: Side) -> Range<usize> {
         self.start[side]..self.start[side] + if self.kind.holds(side) { self.length } else { 0 }
     }
@@ -102,7 +102,7 @@ pub struct Path {
 }
 
 impl Path {
-    /// The columns of two rows of equal length, without those in which both have a gap.
+    /// The columns of two aligned rows of equal length. Columns in which both rows have a gap are dropped.
     pub fn from_rows(a: &[u8], b: &[u8]) -> Path {
         a.iter().zip(b).filter_map(|(&a, &b)| Column::holding([a != GAP, b != GAP])).collect()
     }
@@ -121,7 +121,7 @@ impl Path {
         self.runs.last().map(|run| run.0)
     }
 
-    /// Turns the path end to end.
+    /// Reverses the order of the columns.
     pub fn reverse(&mut self) {
         self.runs.reverse();
     }

@@ -1,4 +1,4 @@
-//! Definition 3: the score of a given alignment. The engines are tested against this and do not use it.
+//! Definition 3: the score of a given alignment. The engines do not use this module, and are tested against it.
 
 use super::{Alignment, CodonClass, Column, Side};
 use crate::scoring::{Scheme, Score};
