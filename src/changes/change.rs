@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// Some nucleotides of the reference, and those that the query has for them.
+/// A replacement: the reference's positions `lost` become the query's positions `gained`. Either may be empty.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Edit {
     pub lost: Range<usize>,
@@ -15,14 +15,14 @@ impl Edit {
     }
 }
 
-/// All that differs in one codon, or in the codons that one gap touches.
+/// All the differences in one codon, or in the codons that one gap touches.
 #[derive(Debug, Clone)]
 pub struct Change {
-    /// From its first differing nucleotide to its last.
+    /// The edit from the first differing nucleotide to the last.
     pub edit: Edit,
-    /// What is unpaired in it.
+    /// The unpaired nucleotides of the change, if it has a gap.
     pub gap: Option<Edit>,
-    /// The reference's codons; none for an insertion between two.
+    /// The affected codons of the reference. The range is empty for an insertion between two codons.
     pub codons: Range<usize>,
     pub effect: Effect,
     /// Whether the frameshift or the stop comes with a long insertion, such as a mobile element.
@@ -50,14 +50,14 @@ pub enum Effect {
     Unknown,
     /// A gap where the annotation says that the ribosome slips.
     Slip,
-    /// A gap between two exons, where the reference has another.
+    /// A gap at a splice junction, where the reference has an exon that the query lacks.
     ExonLost,
-    /// The same, where the intron has a run of N.
+    /// A missing exon, as in `ExonLost`, that a run of N in the intron may hide.
     ExonHidden,
 }
 
 impl Effect {
-    /// The word in the output.
+    /// The name of the effect in the output.
     pub fn name(self) -> &'static str {
         match self {
             Effect::Silent => "silent",

@@ -9,9 +9,11 @@ use crate::alignment::{Block, Side};
 use crate::seq::nucleotide::{readings, spelled};
 use crate::seq::{STOP, Slip, UNKNOWN};
 
-/// An insertion of so many known nucleotides is foreign DNA and no slip. The smallest mobile elements are about this long.
+/// An insertion of at least this many known nucleotides is taken for foreign DNA rather than replication slippage. The
+/// smallest mobile elements are about this long.
 pub const SHORTEST_INTERRUPTION: usize = 100;
-/// In nucleotides. The sites where ribosomes slip are repeats of about half as many.
+/// How far a gap may lie from an annotated ribosomal slippage site, in nucleotides. Slippery sites are repeats of about
+/// half this length.
 const SLIP_REACH: usize = 15;
 
 /// A change's effect, and whether it is an interruption.
@@ -33,7 +35,8 @@ pub(super) fn of(changes: &Changes, change: &Change) -> (Effect, bool) {
     (effect, is_long && matches!(effect, Effect::Frameshift | Effect::Stop))
 }
 
-/// All that a triplet may code for in the place of a codon, in the order of the alphabet, with the stop last.
+/// Every amino acid that a possibly ambiguous triplet may code for at this codon, in alphabetical order with the stop
+/// last.
 pub(super) fn meanings(gene: &Gene, codon: usize, triplet: [u8; 3]) -> Vec<u8> {
     let mut residues: Vec<_> =
         readings(triplet).map(|number| gene.translate_at(codon, &spelled(number))).collect();
@@ -81,7 +84,8 @@ fn in_frame(changes: &Changes, change: &Change, gap: &Edit) -> Effect {
     }
 }
 
-/// Whether a gap is the first of a slip's size near that slip. A repeat or a changed base may have moved it.
+/// Whether the gap is explained by an annotated ribosomal slip: it is the first gap of the slip's size near the
+/// slippery site. A repeat or a substitution may have moved the gap off the site.
 fn is_slip(changes: &Changes, gap: &Edit) -> bool {
     let is_near = |slip: &Slip, at: usize| slip.position.abs_diff(at) <= SLIP_REACH;
     changes.gene.coding.slips.iter().any(|slip| {
@@ -97,7 +101,7 @@ fn is_hidden(changes: &Changes, gap: &Edit) -> bool {
     unknown::hides_gap([changes.gene.bases, changes.query], changes.blocks[next - 1], changes.blocks[next])
 }
 
-/// Whether there is a stop before the first N or after the last, where the frame is known.
+/// Whether the change has a stop codon before its first N or after its last N, where the frame is known.
 fn stops_beside_unknown(changes: &Changes, change: &Change) -> bool {
     let letters = changes.letters(change);
     let mut known = letters.split(|&letter| letter == b'N');

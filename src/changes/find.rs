@@ -7,19 +7,19 @@ use crate::alignment::{Block, Side};
 use crate::seq::STOP;
 use crate::seq::nucleotide::base_set;
 
-/// N is no change, nor is a base that an ambiguous reference allows.
+/// Whether the query's letter is a change. N is not a change, nor is a base that an ambiguous reference letter allows.
 fn is_change(old: u8, new: u8) -> bool {
     old != new && new != b'N' && base_set(new) & !base_set(old) != 0
 }
 
 impl<'a> Changes<'a> {
-    /// From at least one block, with the reference as A.
+    /// Lists the changes in an alignment of at least one block, in which the reference is A.
     pub fn new(gene: Gene<'a>, query: &'a [u8], blocks: &[Block]) -> Self {
         let blocks = gaps::normalize_gaps(&gene, query, blocks);
         let (changes, mut list) = (Changes { gene, query, blocks, list: Vec::new() }, Vec::new());
         let differs = |&[a, b]: &[usize; 2]| match gene.is_protein() {
             true => gene.rules_out(gene.codon_of(a), changes.facing(gene.codon_of(a))),
-            // N stands for any base, but a gene has no stop there.
+            // The reference's N stands for any base, but cannot make a stop codon inside the gene.
             false if gene.bases[a] == b'N' => {
                 let codon = gene.codon_of(a);
                 codon + 1 < gene.codon_count() && gene.code.translate(&changes.facing(codon)) == STOP
@@ -42,7 +42,7 @@ impl<'a> Changes<'a> {
     }
 }
 
-/// Adds an edit to the last change if they share a codon, and else as a new one.
+/// Merges an edit into the last change if the two share a codon. Otherwise the edit starts a new change.
 fn add(gene: &Gene, edit: Edit, is_gap: bool, list: &mut Vec<Change>) {
     let (codons, gap) = (gene.codons_over(&edit.lost), is_gap.then(|| edit.clone()));
     match list.last_mut().filter(|last| codons.start < last.codons.end) {

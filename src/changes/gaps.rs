@@ -1,13 +1,14 @@
-//! An alignment's gaps in the one form that changes are read from.
+//! Normalises an alignment's gaps before changes are read from it.
 
 use super::Gene;
 use crate::alignment::{Block, Side};
 
-/// Where both sequences are unpaired for no more than this, the codons still face each other.
+/// If both sequences have the same number of unpaired nucleotides, and no more than this, their codons are still taken
+/// to face each other.
 pub const SHORT_HOLE: usize = 15;
 
-/// The same homology, in which gaps with no whole codon paired between them are one, and each lies as far
-/// toward the 3' end as it can, as HGVS asks. So no two gaps touch the same codon.
+/// An equivalent alignment in which no two gaps touch the same codon. Gaps with no whole codon paired between them are
+/// merged. Each gap is shifted as far toward the 3' end as it can go, as HGVS requires.
 pub fn normalize_gaps(gene: &Gene, query: &[u8], blocks: &[Block]) -> Vec<Block> {
     let (bases, mut blocks) = ([gene.bases, query], without_islands(gene, blocks));
     loop {
@@ -32,8 +33,8 @@ fn without_islands(gene: &Gene, blocks: &[Block]) -> Vec<Block> {
     blocks.iter().enumerate().filter(is_kept).map(|(_, &block)| block).collect()
 }
 
-/// Two blocks with the equal letters at the edges of the hole between them paired; or all of it, if it is
-/// short and as long in both sequences.
+/// Extends two blocks into the unpaired hole between them, for as long as the letters are equal. A short hole of the
+/// same length in both sequences is paired completely.
 fn narrowed(before: Block, after: Block, [reference, query]: [&[u8]; 2]) -> [Block; 2] {
     let [lost, gained] = before.gaps_to(after);
     let room = lost.min(gained);

@@ -7,15 +7,16 @@ use crate::seq::{Cds, Coding, GeneticCode, STOP, Source, UNKNOWN};
 
 static PLAIN: Coding = Coding::PLAIN;
 
-/// Codons count from 0. An incomplete one at either end is filled up with N, and counts too.
+/// A reference whose codons are numbered from 0. An incomplete codon at either end is padded with N, and is numbered
+/// too.
 #[derive(Clone, Copy)]
 pub struct Gene<'a> {
     pub bases: &'a [u8],
     pub code: &'a GeneticCode,
     pub coding: &'a Coding,
-    /// The nucleotides that the first codon lacks.
+    /// The number of nucleotides that the first codon lacks.
     lacking: usize,
-    /// Whether its first codon is the gene's start, and its last the gene's stop.
+    /// Whether the first codon is the gene's start codon, and whether the last codon is its stop codon.
     pub has_start: bool,
     pub has_stop: bool,
 }
@@ -24,19 +25,20 @@ impl<'a> Gene<'a> {
     pub fn new(cds: Cds<'a>, code: &'a GeneticCode) -> Self {
         let has_stop = cds.tail() == 0
             && cds.core_bases().last_chunk::<3>().is_some_and(|last| code.translate(last) == STOP);
-        // A fragment may well begin with one of the rarer starts, so those count only in a whole gene.
+        // A fragment may begin with an alternative start codon by chance, so alternative starts count only in a whole
+        // gene.
         let is_start = |first: &[u8; 3]| first == b"ATG" || (has_stop && code.is_start(first));
         let has_start = cds.head() == 0 && cds.bases.first_chunk().is_some_and(is_start);
         Gene { bases: cds.bases, code, coding: &PLAIN, lacking: (3 - cds.head()) % 3, has_start, has_stop }
     }
 
-    /// With what its file says of it.
+    /// Adds the annotation from the reference's file, such as recoded codons and ribosomal slips.
     pub fn with(self, coding: &'a Coding) -> Self {
         let is_recoded = coding.recoded_at(self.bases.len().saturating_sub(3)).is_some();
         Gene { coding, has_stop: self.has_stop && !is_recoded, ..self }
     }
 
-    /// Whether only the translation of its codons is known.
+    /// Whether the reference came from a protein, so that only the translation of its codons is known.
     pub fn is_protein(&self) -> bool {
         self.coding.source == Source::Protein
     }
@@ -70,7 +72,7 @@ impl<'a> Gene<'a> {
         (3 * codon).saturating_sub(self.lacking).min(self.bases.len())
     }
 
-    /// What `letter` has at each position of a codon; N where it has nothing.
+    /// Builds a triplet by calling `letter` on each position of a codon. A position with no letter gets N.
     pub fn spell(&self, codon: usize, letter: impl Fn(usize) -> Option<u8>) -> [u8; 3] {
         [0, 1, 2].map(|phase| (3 * codon + phase).checked_sub(self.lacking).and_then(&letter).unwrap_or(b'N'))
     }
@@ -83,8 +85,8 @@ impl<'a> Gene<'a> {
         self.has_start && codon == 0
     }
 
-    /// What a triplet codes for in the place of this codon. Any start codon gives M at the start, and a codon that
-    /// is read against the code is so in the query too.
+    /// The amino acid that a triplet codes for at this codon's position. Any start codon gives M at the start. A
+    /// recoded codon, such as TGA for selenocysteine, keeps its meaning if the triplet is unchanged.
     pub fn translate_at(&self, codon: usize, triplet: &[u8; 3]) -> u8 {
         match self.coding.recoded_at(self.start_of(codon)) {
             _ if self.is_start(codon) && self.code.is_start(triplet) => b'M',
@@ -97,7 +99,7 @@ impl<'a> Gene<'a> {
         if self.is_start(codon) { b'M' } else { self.translate_at(codon, &self.triplet(codon)) }
     }
 
-    /// Whether a triplet is known to be another amino acid than a codon's.
+    /// Whether a triplet certainly codes for a different amino acid than the reference's codon does.
     pub fn rules_out(&self, codon: usize, triplet: [u8; 3]) -> bool {
         let (own, residue) = (self.triplet(codon), self.residue(codon));
         match self.translate_at(codon, &triplet) {
@@ -115,7 +117,7 @@ impl<'a> Gene<'a> {
         span.len() - 3 * self.codons_within(&span).filter(|&codon| self.residue(codon) == UNKNOWN).count()
     }
 
-    /// A codon as users count: the first whole one is 1.
+    /// The number of a codon in the output, where the first whole codon is 1.
     pub fn number(&self, codon: usize) -> usize {
         codon + usize::from(self.lacking == 0)
     }

@@ -1,4 +1,4 @@
-//! The changes by their names in HGVS notation. `docs/scan.md` lists where these depart from it.
+//! Names changes in HGVS notation. `docs/scan.md` lists where these names depart from HGVS.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -9,7 +9,7 @@ use super::list::Changes;
 use crate::alignment::Side;
 use crate::seq::{STOP, UNKNOWN};
 
-/// One change in words.
+/// One change's kind, and its HGVS names at the nucleotide and protein levels.
 #[derive(Debug, Clone, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Mutation {
     pub kind: &'static str,
@@ -17,7 +17,7 @@ pub struct Mutation {
     pub protein: String,
 }
 
-/// Some of the reference's residues, and those that the query has for them.
+/// A range of the reference's codons, and the residues that the query has in their place.
 struct Replacement {
     codons: Range<usize>,
     new: Vec<u8>,
@@ -27,13 +27,13 @@ fn text(letters: &[u8]) -> Cow<'_, str> {
     String::from_utf8_lossy(letters)
 }
 
-/// Some positions, counted from 1.
+/// A span in HGVS form, counted from 1: `7` or `7_9`.
 fn positions(span: &Range<usize>) -> String {
     if span.len() == 1 { span.end.to_string() } else { format!("{}_{}", span.start + 1, span.end) }
 }
 
 impl Changes<'_> {
-    /// The changes whose effect is known, and that the annotation does not explain.
+    /// The names of the changes whose effect is known and that the annotation does not explain.
     pub fn mutations(&self) -> Vec<Mutation> {
         let known = (0..self.list.len()).filter(|&index| {
             !matches!(self.list[index].effect, Effect::Unknown | Effect::ExonHidden | Effect::Slip)
@@ -41,7 +41,7 @@ impl Changes<'_> {
         known.map(|index| self.mutation(index)).collect()
     }
 
-    /// One of the list. Its name leans on nothing that its neighbours change.
+    /// Names the change at `index` in the list. The name never refers to a position that a neighbouring change alters.
     pub fn mutation(&self, index: usize) -> Mutation {
         let (change, earlier) = (&self.list[index], self.list[..index].last());
         let aligned = self.gene.codons_within(&self.span(Side::A));
@@ -86,7 +86,7 @@ impl Changes<'_> {
         format!("{}{}", char::from(self.gene.residue(codon)), self.gene.number(codon))
     }
 
-    /// Likewise for some in a row.
+    /// A range of the reference's amino acids with their numbers, as in `K65_L68`.
     fn stretch(&self, codons: &Range<usize>) -> String {
         let first = self.numbered(codons.start);
         if codons.len() == 1 { first } else { format!("{first}_{}", self.numbered(codons.end - 1)) }
@@ -102,7 +102,7 @@ impl Changes<'_> {
         format!("{}{}", self.numbered(codon), text(&new))
     }
 
-    /// The first codon that reads differently after this frameshift alone, and what it reads.
+    /// The first codon whose amino acid this frameshift alone would alter, and the new amino acid.
     fn first_shifted(&self, change: &Change, gap: &Edit) -> (usize, u8) {
         let (gene, mut letters) = (&self.gene, self.letters(change));
         letters.extend(&gene.bases[gene.start_of(change.codons.end).max(gap.lost.end)..]);
@@ -116,7 +116,8 @@ impl Changes<'_> {
         format!("{}{}", self.numbered(codon), if new == STOP { "*" } else { "fs" })
     }
 
-    /// An in-frame change without the residues that stay at either end. An insertion needs one on each side.
+    /// An in-frame change, trimmed of the residues that are unchanged at either end. Trimming leaves a reference
+    /// residue on each side of an insertion, since the insertion's name needs both.
     fn replacement(&self, change: &Change) -> Replacement {
         let (gene, mut codons, residues) = (&self.gene, change.codons.clone(), self.residues(change));
         let mut new = &residues[..];
@@ -132,7 +133,7 @@ impl Changes<'_> {
         Replacement { codons, new: stop.map_or(new, |stop| &new[..=stop]).to_vec() }
     }
 
-    /// Moves a deletion or an insertion along a repeat toward the protein's end, up to a codon.
+    /// Shifts a deletion or an insertion along a repeat toward the C terminus, no further than the codon `limit`.
     fn slid(&self, Replacement { mut codons, mut new }: Replacement, limit: usize) -> Replacement {
         let limit = limit.min(self.gene.codon_count() - 1);
         while codons.is_empty() != new.is_empty() && codons.end < limit {

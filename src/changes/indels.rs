@@ -1,4 +1,4 @@
-//! The indel behind each shifted region of a pair: where it lies, and what it is called.
+//! The position and the HGVS name of the indel behind each shifted region of a pair.
 
 use std::cell::LazyCell;
 
@@ -7,7 +7,7 @@ use super::{Changes, Effect, Gene};
 use crate::alignment::{Alignment, Block, Frameshift, Indel, Side, Stretch};
 use crate::pair::Report;
 
-/// A name spells out the nucleotides of an insertion, so a longer insertion gets none.
+/// The longest insertion that gets a name, in nucleotides. An HGVS name spells out every inserted nucleotide.
 const LONGEST_NAMED: usize = 30;
 
 impl Report<'_> {
@@ -21,7 +21,7 @@ impl Report<'_> {
         let name = |Cause { indel, alignment }| {
             let (before, _) = blocks_around(&alignments[alignment], indel)?;
             let changes = &changes[alignment];
-            // The list has moved the gap toward the 3' end, but not past another gap.
+            // `Changes` has shifted the gap toward the 3' end, but not past another gap.
             let is_later_gap =
                 |gap: &Edit| gap.lost.end >= before.end()[Side::A] && gap.gained.end >= before.end()[Side::B];
             let index =
@@ -34,7 +34,8 @@ impl Report<'_> {
         causes.into_iter().map(|cause| name(cause?)).collect()
     }
 
-    /// The regions that count, their causes, and the alignments that the causes were read from.
+    /// The shifted regions that are reported, the indel that causes each, and the alignments that the indels were read
+    /// from.
     pub(super) fn causes(&self) -> (Vec<Frameshift>, Vec<Option<Cause>>, Vec<Alignment<'_>>) {
         let (regions, _) = self.shifted_regions();
         let mut causes = Vec::from_iter(
@@ -42,7 +43,7 @@ impl Report<'_> {
         );
         let mut alignments = Vec::from_iter(regions.first().map(|_| self.alignment().clone()));
         if !self.is_refined() && !regions.is_empty() {
-            // Refinement may lose a doubtful region, which sliding keeps.
+            // Refinement may remove a doubtful region. The alignment whose gaps were only slid still has that region.
             for finer in self.finer_alignments() {
                 adopt_causes(&regions, &finer.frameshifts(self.scheme), alignments.len(), &mut causes);
                 alignments.push(finer);
@@ -52,14 +53,15 @@ impl Report<'_> {
     }
 }
 
-/// An indel, and the number of the alignment that shows it best.
+/// An indel, and the index of the alignment that places the indel best.
 #[derive(Clone, Copy)]
 pub(super) struct Cause {
     pub indel: Indel,
     pub alignment: usize,
 }
 
-/// Takes for each region the cause of the same region among `better` ones, if it has one there.
+/// Replaces the cause of each region with the cause of the matching region in `better`, if there is a match with a
+/// cause.
 fn adopt_causes(
     regions: &[Frameshift],
     mut better: &[Frameshift],
@@ -80,7 +82,7 @@ fn adopt_causes(
     }
 }
 
-/// The paired blocks on both sides of an indel's first gap; none at an end of the alignment.
+/// The blocks on both sides of an indel's first gap. `None` at an end of the alignment.
 fn blocks_around(alignment: &Alignment, indel: Indel) -> Option<(Block, Block)> {
     let block = |stretch: Stretch| Block { start: stretch.start, length: stretch.length };
     let before = alignment.paired().take_while(|stretch| stretch.column < indel.column).last()?;

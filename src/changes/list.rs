@@ -7,13 +7,14 @@ use super::change::{Change, Edit, Effect};
 use crate::alignment::{Block, Side};
 use crate::seq::UNKNOWN;
 
-/// The one account of a query against a reference, of which every count, row, sequence and picture is a view.
+/// All the changes in a query relative to a reference. Every count, row, sequence and picture in the output is derived
+/// from this list.
 pub struct Changes<'a> {
     pub gene: Gene<'a>,
     pub query: &'a [u8],
-    /// The pairs, with the reference as A and the gaps where the list has them.
+    /// The aligned blocks, with the reference as A and the gaps normalised to agree with `list`.
     pub blocks: Vec<Block>,
-    /// In order. No two share a codon.
+    /// The changes, in order. No two changes share a codon.
     pub list: Vec<Change>,
 }
 
@@ -23,7 +24,8 @@ impl Changes<'_> {
         Block::extent(&self.blocks, side)
     }
 
-    /// The reference's position that faces a position of the query, or the nearest before it; none outside the pairs.
+    /// The reference position that is aligned with a query position. A position inside an insertion maps to the
+    /// insertion point. `None` outside the aligned part.
     pub fn reference_position(&self, on_query: usize) -> Option<usize> {
         let block =
             self.blocks[..self.blocks.partition_point(|block| block.start[Side::B] <= on_query)].last()?;
@@ -36,14 +38,15 @@ impl Changes<'_> {
         self.list.iter().filter(|change| change.effect == effect).count()
     }
 
-    /// The nucleotides of the reference's exons that the query lacks, or hides.
+    /// The number of nucleotides in the reference's exons that are lost from the query, or hidden by a run of N.
     pub fn in_absent_exons(&self) -> usize {
         let exons = self.list.iter().filter(|change| change.is_of_exon());
         exons.filter_map(|change| change.gap.as_ref()).map(|gap| gap.lost.len()).sum()
     }
 
-    /// Of the codons from the first pair to the last, those with the reference's amino acid, and all: its own that
-    /// are known on both sides, and those that a gap adds or takes.
+    /// The numerator and denominator of amino-acid identity over the aligned part. The numerator counts the codons that
+    /// keep the reference's amino acid. The denominator counts the paired codons whose amino acid is known on both
+    /// sides, plus the inserted and deleted codons.
     pub fn residue_counts(&self) -> [usize; 2] {
         let paired = self.blocks.iter().flat_map(|block| self.gene.codons_within(&block.span(Side::A)));
         let residues = paired
@@ -58,7 +61,7 @@ impl Changes<'_> {
         [known.iter().filter(|[old, new]| old == new).count(), known.len() + unpaired]
     }
 
-    /// The letters of the query that are paired with a codon of the reference, and N for the rest.
+    /// The query's letters that are paired with a codon of the reference, with N at each unpaired position.
     pub(super) fn facing(&self, codon: usize) -> [u8; 3] {
         self.gene.spell(codon, |position| {
             let block =
@@ -67,7 +70,7 @@ impl Changes<'_> {
         })
     }
 
-    /// The codons that a gap touches, with `middle` in its place.
+    /// The query's letters for the codons that a gap touches, with `middle` in place of the gap.
     pub(super) fn around(&self, gap: &Edit, middle: &[u8]) -> Vec<u8> {
         let (gene, Range { start, end }) = (&self.gene, gap.lost.clone());
         let (first, last) = (self.facing(gene.codon_of(start)), self.facing(gene.codon_of(end)));
@@ -82,7 +85,7 @@ impl Changes<'_> {
         }
     }
 
-    /// What those letters code for.
+    /// The translation of the query's letters for the codons of a change.
     pub(super) fn residues(&self, change: &Change) -> Vec<u8> {
         let letters = self.letters(change);
         let triplets = letters.as_chunks().0.iter().zip(change.codons.start..);

@@ -10,20 +10,20 @@ use crate::alignment::{Block, Side};
 use crate::seq::nucleotide::{differs, matches};
 use crate::seq::{STOP, UNKNOWN};
 
-/// Of a longer frameshift against a distant reference, the whole codons may never have been the query's.
-/// Tuned on the nifH reads.
+/// The longest frameshifting deletion, in nucleotides, that is filled completely with N if the reference is distant.
+/// The query may never have had the whole codons of a longer deletion. Tuned on the nifH reads.
 const LONGEST_SURE_LOSS: usize = 12;
 
-/// The aligned part of a query with its frameshifts and interruptions undone: N for what was lost, and nothing
-/// for what was gained. N fills a codon that an end cuts.
+/// The aligned part of a query with its frameshifts and interruptions undone. Deleted nucleotides become N, and
+/// inserted nucleotides are removed. A codon that an end of the alignment cuts is padded with N.
 pub struct Mended<'a> {
     gene: Gene<'a>,
     codons: Vec<[u8; 3]>,
-    /// For each, the reference's codon that it stands for; none if it is inserted.
+    /// For each codon, the reference's codon that it corresponds to. `None` for an inserted codon.
     places: Vec<Option<usize>>,
-    /// Those that no end cuts.
+    /// The range of `codons` that neither end of the alignment cuts.
     uncut: Range<usize>,
-    /// The nucleotides of the query that stand for none of the reference's.
+    /// The number of the query's nucleotides that have no counterpart in the reference.
     pub inserted: usize,
 }
 
@@ -40,7 +40,8 @@ impl<'a> Changes<'a> {
                 Some(gap) => self.mend_gap(change, gap, is_distant, &mut mended),
                 None => mended.push(self.facing(change.codons.start), Some(change.codons.start)),
             }
-            // A stop stays only where the list has one, or the reference.
+            // Mending must not create a stop codon, so a stop is masked unless the list of changes or the reference has
+            // it.
             let has_stop =
                 change.codons.clone().any(|codon| gene.code.translate(&gene.triplet(codon)) == STOP);
             if !has_stop && (change.effect != Effect::Stop || change.is_interruption) {
@@ -77,7 +78,7 @@ impl<'a> Changes<'a> {
             false => (gained.len(), 0),
         };
         let filled = if unmatched > LONGEST_SURE_LOSS && is_distant { unmatched % 3 } else { unmatched };
-        // What the ribosome reads twice is not lost.
+        // Nucleotides that a slipping ribosome reads twice are not lost, so they are copied from the reference.
         let filling = match change.effect {
             Effect::Slip => self.gene.bases[gap.lost.start + kept..][..filled].to_vec(),
             _ => b"N".repeat(filled),
@@ -86,7 +87,7 @@ impl<'a> Changes<'a> {
         let (phase, facing) =
             (self.gene.phase(gap.lost.start), if lost <= SHORT_HOLE { kept.min(lost) } else { 0 });
         mended.inserted += if change.effect == Effect::Slip { 0 } else { gained.len() - facing };
-        // A codon goes with its middle base.
+        // A codon is assigned to the reference's codon that its middle base faces.
         for (index, &codon) in letters.as_chunks().0.iter().enumerate() {
             let place = match (3 * index + 1).checked_sub(phase) {
                 Some(middle) if middle >= kept + filled => Some(change.codons.end - 1),
@@ -104,8 +105,9 @@ impl Mended<'_> {
         self.places.push(place);
     }
 
-    /// Moves the N that stands for a lost base back along the run of that base, to the first place where its
-    /// codon still has one meaning, if there is one. Nobody can tell which base of a run was lost.
+    /// Moves the N that stands for a deleted base back along a homopolymer run of that base. The N goes to the first
+    /// position at which its codon still translates unambiguously, if there is such a position. Any position is as
+    /// valid as another, since nobody can tell which base of a run was deleted.
     fn fill_lost(&mut self, index: usize, lost: u8) {
         let (code, bases) = (self.gene.code, self.codons.as_flattened_mut());
         let run = bases[..index].iter().rev().take_while(|&&letter| letter == lost).count();
@@ -124,7 +126,7 @@ impl Mended<'_> {
         self.codons.get(self.uncut.clone()).unwrap_or_default().as_flattened()
     }
 
-    /// Its translation.
+    /// The translation of the corrected sequence.
     pub fn protein(&self) -> Vec<u8> {
         self.uncut.clone().map(|index| self.residue(index)).collect()
     }
@@ -136,7 +138,7 @@ impl Mended<'_> {
         }
     }
 
-    /// For each whole codon of the reference, the query's, if it has one.
+    /// For each whole codon of the reference, the query's corresponding codon, if the query has one.
     pub fn stacked(&self) -> Vec<Option<[u8; 3]>> {
         let whole = self.gene.codons_within(&(0..self.gene.bases.len()));
         let mut row = vec![None; whole.len()];

@@ -1,9 +1,10 @@
 //! What differs between a reference and a query, and what it does to the protein.
 //!
-//! `gaps` normalizes an alignment's gaps, and `find` reads the `list` of changes off it once, each with its `effect`. Their names in
-//! `hgvs` and the `mended` sequence are views of that list.
+//! `gaps` normalizes an alignment's gaps. `find` then reads the `list` of changes from the alignment, and gives each
+//! change its `effect`. The names in `hgvs` and the `mended` sequence are derived from that list.
 //!
-//! A pair of equals has no reference, and so has shifted `regions` and `stops` on either side.
+//! In a pairwise alignment neither sequence is the reference. `regions` and `stops` therefore report shifted regions
+//! and premature stops for both sequences.
 
 mod change;
 mod effect;

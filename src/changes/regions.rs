@@ -14,7 +14,7 @@ pub struct Event {
     pub end_a: usize,
     pub start_b: usize,
     pub end_b: usize,
-    /// In columns.
+    /// The region's length, in alignment columns.
     pub length: usize,
     pub shift: i8,
     /// The sequence that lacks the indel's nucleotides.
@@ -27,19 +27,20 @@ pub struct Event {
     pub translation_b: String,
     pub stops_a: Vec<usize>,
     pub stops_b: Vec<usize>,
-    /// The column, from 0, at which to mark its start.
+    /// The column, counted from 0, at which to mark the region's start.
     #[serde(skip)]
     pub mark: usize,
     /// The lowest and the highest `indel_position` that give the same sequence, as in a run of one base.
     #[serde(skip)]
     pub indel_range: Option<[usize; 2]>,
-    /// Whether the rows have its gap elsewhere than the indel, as those of the optimum may.
+    /// Whether the printed rows place the gap elsewhere than `indel_position`, as unrefined rows may.
     #[serde(skip)]
     pub rows_differ: bool,
 }
 
 impl Report<'_> {
-    /// The shifted regions of the rows: those that count, and those that only runs of N open and close.
+    /// The shifted regions of the rows, in two lists. The first list is reported. The second holds the regions that are
+    /// opened and closed only by gaps at runs of N.
     pub fn shifted_regions(&self) -> (Vec<Frameshift>, Vec<Frameshift>) {
         let alignment = self.alignment();
         let (regions, bases) = (alignment.frameshifts(self.scheme), alignment.cds.map(|cds| cds.bases));
@@ -53,7 +54,7 @@ impl Report<'_> {
         })
     }
 
-    /// The regions that count, each with the indel that the nucleotides show.
+    /// The shifted regions that are reported, each with its indel placed at nucleotide resolution.
     pub fn events(&self) -> Vec<Event> {
         let (regions, causes, alignments) = self.causes();
         let event = |(region, cause): (&Frameshift, Option<Cause>)| {

@@ -8,20 +8,20 @@ use crate::scoring::Ends;
 use crate::seq::reading_frame::internal_stops;
 use crate::seq::{STOP, Strand};
 
-/// How many nucleotides of unrelated flanks may pass for homology.
+/// How far chance matches may extend an alignment into unrelated flanks, in nucleotides.
 const CHANCE_REACH: usize = 30;
 
 /// Why a sequence has a stop where it does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum StopKind {
-    /// In frame, where the other sequence has none.
+    /// The stop is in frame, and the other sequence has no stop there.
     Mutation,
-    /// In frame, and the other has one too.
+    /// The stop is in frame, and the other sequence has a stop there too.
     Shared,
-    /// In frame, in codons that the other lacks.
+    /// The stop is in frame, among codons that the other sequence lacks.
     Inserted,
-    /// Met in a shifted frame.
+    /// The stop is read in a shifted frame.
     Shifted,
 }
 
@@ -29,17 +29,17 @@ pub enum StopKind {
 #[derive(Debug, Serialize)]
 pub struct Stop {
     pub sequence: char,
-    /// Where it starts in the input.
+    /// The position of the stop's first nucleotide in the input, counted from 1.
     pub position: usize,
-    /// Its rank among the sequence's whole codons.
+    /// The stop's number among the sequence's whole codons, counted from 1.
     pub codon_number: usize,
     pub codon: String,
     pub kind: StopKind,
 }
 
 impl Report<'_> {
-    /// The stops of one sequence, but for its last codon, those in a free flank, and those from where
-    /// both sequences end their gene.
+    /// The premature stops of one sequence. These exclude the last codon, stops in a free flank, and all stops from the
+    /// point at which both sequences end their gene.
     pub fn premature_stops(&self, side: Side) -> Vec<Stop> {
         let (alignment, code) = (self.alignment(), &self.scheme.code);
         let (own, other) = (alignment.cds[side], alignment.cds[side.other()]);

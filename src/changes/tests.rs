@@ -1,4 +1,4 @@
-//! The list and its views, on given alignments.
+//! Tests of the list of changes and its outputs, on given alignments.
 
 use fastrand::Rng;
 
@@ -7,7 +7,7 @@ use crate::alignment::{Block, Side};
 use crate::seq::{Cds, GeneticCode, STOP};
 use crate::testing::{Rows, random_bases, random_gene};
 
-/// Reads two rows, in which blanks are for the eye.
+/// Lists the changes between two aligned rows, and passes them to `read`. Spaces in the rows are ignored.
 fn with_changes<T>((code, frame): (u8, usize), rows: [&str; 2], read: impl Fn(&Changes) -> T) -> T {
     let ([a, b], code) = (rows.map(|row| row.replace(' ', "")), GeneticCode::new(code).unwrap());
     let rows = Rows::new([&a, &b]);
@@ -85,7 +85,7 @@ fn a_gap_that_could_lie_beside_a_run_of_n_has_no_row() {
     );
 }
 
-/// Gaps and substitutions so close together as no aligner would leave them.
+/// The gaps and substitutions here lie closer together than any aligner would leave them.
 #[test]
 fn any_alignment_gives_changes_that_rebuild_the_query() {
     let (rng, code) = (&mut Rng::with_seed(5), GeneticCode::new(11).unwrap());

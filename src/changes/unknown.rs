@@ -1,4 +1,4 @@
-//! Runs of N, whose true length nobody knows. No command calls a gap beside one a frameshift.
+//! Runs of N, whose true length is unknown. No command reports a gap beside a long run of N as a frameshift.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use crate::alignment::{Block, Side};
 
 /// A run of this many N may stand for a gap in an assembly. NCBI draws the line here too.
 const ASSEMBLY_GAP: usize = 10;
-/// An aligner may pair so many nucleotides between the run and the gap.
+/// The most nucleotides that an aligner may pair between a run of N and the gap that the run causes.
 const SLACK: usize = 2;
 
 /// Whether a long run of N lies in or beside a span.
@@ -26,7 +26,7 @@ pub fn runs(bases: &[u8], span: Range<usize>) -> Vec<Range<usize>> {
     placed.collect()
 }
 
-/// Whether the gap between two blocks lies in or beside such a run, in any of its equal places.
+/// Whether the gap between two blocks lies in or beside a long run of N, at any of the gap's equivalent positions.
 pub fn hides_gap(bases: [&[u8]; 2], before: Block, after: Block) -> bool {
     let [left, right] = before.play(after, bases);
     Side::BOTH
