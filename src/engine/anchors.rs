@@ -1,19 +1,21 @@
-//! A quick estimate from below of the best weight, by chaining ungapped hits. About O(n + m).
+//! A quick lower estimate of the optimal weight, by k-mer seeding, ungapped X-drop extension and chaining. It takes
+//! about O(n + m) time.
 //!
-//! Pruning takes it as a first floor and checks it, so a poor estimate costs time and never exactness.
+//! Pruning uses the estimate as its first floor, and checks that the floor was reached. A poor estimate therefore costs
+//! time, but never exactness.
 
 use super::problem::Problem;
 use crate::alignment::Side;
 
-/// How many earlier matches each one may be chained to.
+/// The number of earlier hits that chaining tries as the predecessor of each hit.
 const CHAIN_REACH: usize = 48;
-/// An extension stops after falling this many typical codons below its best.
+/// The X-drop: an extension stops after falling this many typical codon pairs below its best weight.
 const DROP_CODONS: i64 = 5;
-/// After so many k-mers of B that A lacks, only some are tried.
+/// After this many consecutive k-mers of B give no seed, only every fourth k-mer is looked up.
 const PATIENCE: usize = 48;
 const REPEATED: u32 = u32::MAX;
 
-/// Codons `first..end` of A, facing the nucleotides of B that lie `diagonal` further on.
+/// An ungapped hit: codons `first..end` of A, facing the nucleotides of B that lie `diagonal` further on.
 #[derive(Debug, Clone, Copy)]
 struct Match {
     first: usize,
@@ -33,9 +35,9 @@ impl Match {
     }
 }
 
-/// What the best alignment is expected to be like.
+/// What the chain of hits predicts about the best alignment.
 pub struct Estimate {
-    /// A weight that it reaches.
+    /// A weight that the best alignment is expected to reach.
     pub weight: i64,
     pub has_frameshift: bool,
 }
@@ -45,10 +47,11 @@ pub fn estimate(problem: &Problem) -> Estimate {
     Estimate { weight: found.weight.max(problem.least_optimum()), ..found }
 }
 
-/// Matches in the order of B, between an empty one at each corner.
+/// The ungapped hits in the order of B. An empty hit at each corner of the table starts and ends the list.
 fn find_matches(problem: &Problem) -> Vec<Match> {
     let [a, b] = problem.sides.each_ref().map(|coded| coded.triplets.as_slice());
-    // A k-mer is four codons, or six in a large table. Eight bytes of symbols hold three, three apart.
+    // A k-mer is four codons, or six if the table is large. There is a symbol for every position, so eight bytes hold
+    // the symbols of three consecutive codons. This mask selects those three.
     const THREE: u64 = 0x00ff_0000_ff00_00ff;
     let further = if a.len() * b.len() < 1 << 24 { 0xff } else { THREE };
     let kmer = |triplets: &[u8], start: usize| {
@@ -58,7 +61,7 @@ fn find_matches(problem: &Problem) -> Vec<Match> {
     };
     let bits = (2 * problem.rows()).next_power_of_two().trailing_zeros();
     let slot = |kmer: u32| (kmer >> (32 - bits)) as usize;
-    // With its k-mer's hash in each slot, a miss is one comparison that is easy to predict.
+    // Each slot stores its k-mer's hash, so a miss costs one comparison that the processor predicts well.
     let mut codon_of_kmer = vec![(u32::MAX, REPEATED); 1 << bits];
     for (codon, kmer) in (0..).map_while(|codon| kmer(a, 3 * codon)).enumerate() {
         let entry = &mut codon_of_kmer[slot(kmer)];
@@ -78,7 +81,7 @@ fn find_matches(problem: &Problem) -> Vec<Match> {
             matches.push(found);
             misses = 0;
         }
-        // Where nothing matches it takes longer steps, which still meet every frame.
+        // Where nothing matches, the scan steps by 4 nucleotides, which still visits every frame.
         misses += 1;
         position += if !frameshifts {
             3 - position % 3
@@ -102,7 +105,7 @@ fn extend(problem: &Problem, codon: usize, diagonal: isize) -> Match {
     let first = (-diagonal).max(0).unsigned_abs().div_ceil(3);
     let end = a.codons.min((3 * b.codons).saturating_add_signed(-diagonal) / 3);
     let phase = diagonal.rem_euclid(3) as usize;
-    // Even unrelated codons outweigh a gap's extension, so its credit is taken off while extending.
+    // The `gap_extend` credit makes even unrelated codons gain weight, so the credit is subtracted during extension.
     let credit = 2 * weights.cut;
     let drop = DROP_CODONS * 2 * weights.unpaired_loss;
     let start = |at: usize| Match::empty(codon, diagonal).start_of(at);
@@ -124,7 +127,7 @@ fn extend(problem: &Problem, codon: usize, diagonal: isize) -> Match {
     Match { first: codon - before, end: codon + after, diagonal, weight }
 }
 
-/// The length and sum of the best prefix, looking no further than a fall of `drop`.
+/// The length and sum of the best prefix. The search stops once the sum falls `drop` below its best (X-drop).
 #[inline(always)]
 fn best_prefix(weights: impl Iterator<Item = i64>, drop: i64) -> (usize, i64) {
     let (mut sum, mut best) = (0, (0, 0));
@@ -138,9 +141,9 @@ fn best_prefix(weights: impl Iterator<Item = i64>, drop: i64) -> (usize, i64) {
     best
 }
 
-/// The best chain of matches joined by gaps, from corner to corner.
+/// The best chain of hits joined by gaps, from corner to corner of the table.
 fn chain(problem: &Problem, matches: &[Match]) -> Estimate {
-    // For each match, the best chain that ends with it: its weight, and the match before.
+    // For each hit, the best chain that ends with that hit: the chain's weight, and the index of the previous hit.
     let mut chains: Vec<Option<(i64, usize)>> = vec![Some((0, 0))];
     for (index, current) in matches.iter().enumerate().skip(1) {
         let earlier = [0].into_iter().chain(index.saturating_sub(CHAIN_REACH).max(1)..index);
@@ -162,7 +165,7 @@ fn chain(problem: &Problem, matches: &[Match]) -> Estimate {
     total
 }
 
-/// The weight of leaving all between two matches in gaps. None if they overlap too far.
+/// The weight of leaving everything between two hits unpaired. `None` if the hits overlap too far.
 fn join(problem: &Problem, from: &Match, to: &Match) -> Option<i64> {
     let (weights, potential_left) = (problem.weights, &problem.sides[Side::A].potential_left);
     let b_codon = |codon: usize, diagonal: isize| codon as isize + diagonal.div_euclid(3);
@@ -177,7 +180,7 @@ fn join(problem: &Problem, from: &Match, to: &Match) -> Option<i64> {
         return (skipped[0].min(skipped[1]) >= -1)
             .then(|| flank * weights.overhang - i64::from(is_shifted) * 4 * weights.worst_substitution);
     }
-    // Codons that both claim are given up, as if they had matched perfectly.
+    // Codons that both hits cover are dropped from the first hit, and are assumed to have matched perfectly.
     let overlap = (2 * isize::from(is_shifted) - skipped[0].min(skipped[1])).max(0);
     let kept_end = from.end.checked_add_signed(-overlap).filter(|&end| end >= from.first);
     let given_up = 2 * (potential_left[kept_end?] - potential_left[from.end]);
@@ -192,7 +195,7 @@ fn join(problem: &Problem, from: &Match, to: &Match) -> Option<i64> {
     Some(gaps * weights.gap_open + broken_codons - given_up + overhang * weights.overhang)
 }
 
-/// The weight of following two in-frame matches' diagonals toward each other, with one gap in the best place.
+/// The weight of extending two in-frame hits toward each other along their diagonals, with one gap in the best place.
 fn bridge(problem: &Problem, from: &Match, to: &Match) -> Option<i64> {
     if from.diagonal % 3 != 0 || to.diagonal % 3 != 0 {
         return None;

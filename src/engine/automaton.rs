@@ -1,8 +1,9 @@
 //! Definition 3 one column at a time: slow, but exact for any costs. O(nm) time.
 //!
-//! A codon is IM, FSext or InDel just when its three columns lie in one run, so the kind and length of the
-//! current run are all that must be remembered. Gap runs count up to 6, to tell a second InDel codon from a
-//! first. Every pair is credited as nucleotides, and a codon that ends wholly paired trades that back.
+//! A codon is IM, FSext or InDel exactly when its three columns lie in one run of a kind of column. The state therefore
+//! needs only the kind and length of the current run. Gap runs count up to 6, to tell a second InDel codon from a
+//! first. Every pair is first scored as nucleotides. When a wholly paired codon ends, its triplet score replaces those
+//! nucleotide scores.
 
 use anyhow::Result;
 
@@ -14,12 +15,13 @@ use crate::alignment::{Column, Path, Side};
 const LONGEST_RUN: [usize; 3] = [3, 6, 6];
 const UNREACHABLE: i64 = i64::MIN / 4;
 
-/// Best weights by the kind of the last run and its length less one.
+/// The best weights, indexed by the kind of the last run and by the run's length minus 1.
 type Cell = [[i64; 6]; 3];
 type State = (Column, usize);
 
-/// For each kind of run, four bits for the state before it began and one for whether its longest length
-/// came from itself. The last bit says that a local alignment starts with the pairs that end here.
+/// A cell's traceback, with five bits for each kind of run. Four bits hold the state before the run began. The fifth is
+/// set if the run was already at its longest counted length in the previous cell. The top bit is set if a local
+/// alignment starts with the pairs that end in this cell.
 #[derive(Clone, Copy, Default)]
 struct Moves(u16);
 
@@ -93,7 +95,8 @@ pub fn solve(problem: &Problem, goal: Goal) -> Result<(i64, Option<Path>)> {
     Ok((weight, (goal == Goal::Path).then(|| trace(&moves, lengths, position, state))))
 }
 
-/// How many pairs a local alignment has at its first chance to be here: its first, or the rest of a cut codon.
+/// The number of pairs in a local alignment that has just started and ends at `at`. These are the first pair of two
+/// codons, or the rest of a cut codon. `None` if no local alignment starts that way.
 fn opening_pairs(at: [usize; 2]) -> Option<usize> {
     let count = match at.map(|at| at % 3) {
         [1, 1] | [1, 0] | [0, 1] => 1,
@@ -103,7 +106,7 @@ fn opening_pairs(at: [usize; 2]) -> Option<usize> {
     (at[0].min(at[1]) >= count).then_some(count)
 }
 
-/// The run, less one, and the weight of a local alignment that has only those pairs.
+/// The run length minus 1, and the weight, of a local alignment that has only its [`opening_pairs`].
 fn local_start(problem: &Problem, at: [usize; 2]) -> Option<(usize, i64)> {
     let count = opening_pairs(at).filter(|_| problem.is_local())?;
     let start = at.map(|at| at - count);
@@ -168,7 +171,7 @@ fn finished_codon(problem: &Problem, end: [usize; 2], side: Side, kind: Column, 
     }
 }
 
-/// The ways to finish from this cell with nothing but an overhang, the preferred one last.
+/// The ways to finish from this cell with nothing but an overhang. The preferred way comes last.
 fn endings(problem: &Problem, at: [usize; 2], cell: &Cell) -> Vec<(i64, State)> {
     let is_done = |side: Side| at[side] == 3 * problem.sides[side].codons;
     let may_stop =

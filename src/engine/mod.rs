@@ -1,4 +1,5 @@
-//! Finding a best alignment. Engines see whole codons only; incomplete ones are put back afterwards.
+//! The engines, which find a best alignment. An engine sees only whole codons; incomplete codons are put back
+//! afterwards.
 
 mod anchors;
 mod automaton;

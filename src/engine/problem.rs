@@ -19,7 +19,8 @@ pub struct Coded<'a> {
     pub bases: &'a [u8],
     /// Whether this sequence may overhang the other's start, and its end, with no opening cost.
     pub overhangs: [bool; 2],
-    /// For each number of codons passed, the summed potential of the rest.
+    /// For each number of codons passed, the summed potential of the remaining codons. A codon's potential is the most
+    /// weight that it can add.
     pub potential_left: Vec<i64>,
 }
 
@@ -76,7 +77,7 @@ impl<'a> Problem<'a> {
         Problem { weights, sides, row_symbols }
     }
 
-    /// The same pair from its far end. Definition 3 reads alike in both directions.
+    /// The same pair read from its far end. Definition 3 gives the same score in both directions.
     pub fn reversed(&self) -> Self {
         let sides = self.sides.each_ref().map(Coded::reversed);
         Problem { weights: self.weights, sides, row_symbols: self.row_symbols.clone() }
@@ -104,18 +105,18 @@ impl<'a> Problem<'a> {
         self.weights.scheme.ends == Ends::Local
     }
 
-    /// The weight of leaving so many codons of A and of B in a free flank.
+    /// The weight of leaving `row` codons of A and `column` codons of B in a free flank.
     #[inline(always)]
     pub fn flank(&self, row: usize, column: usize) -> i64 {
         self.weights.overhang * (row + column) as i64
     }
 
-    /// A weight that some alignment surely reaches: that of pairing nothing.
+    /// A lower bound on the optimum: the weight of the alignment that pairs nothing.
     pub fn least_optimum(&self) -> i64 {
         if self.is_local() { self.flank(self.rows(), self.columns()) } else { 2 * self.weights.gap_open }
     }
 
-    /// The weight of starting with this many codons of one sequence alone.
+    /// The weight of starting with this many unpaired codons of one sequence.
     #[inline(always)]
     pub fn lead_in(&self, side: Side, codons: usize) -> i64 {
         match codons {
@@ -131,7 +132,7 @@ impl<'a> Problem<'a> {
         self.weights.overhang * (self.sides[side].codons - passed) as i64
     }
 
-    /// One side's half for pairing `count` nucleotides from these positions of A and B on.
+    /// One side's half of the weight of `count` nucleotide pairs that start at these positions of A and B.
     #[inline(always)]
     pub fn half_pairs(&self, start: [usize; 2], count: usize) -> i64 {
         let letter = |side: Side, offset: usize| self.sides[side].letter(start[side] + offset);

@@ -1,7 +1,7 @@
 //! Lemmas 1 and 2 of the paper as printed, with G_A and G_B, to reproduce FsePSA. O(nm) time.
 //!
-//! They let any codon be charged as FSinit, so with cheap frameshifts the score can be one that no
-//! alignment has (see `docs/model.md`). Ties go to the first case in the lemma's order.
+//! The lemmas let any codon be charged as FSinit, so with cheap frameshifts they can report a score that no alignment
+//! has (see `docs/model.md`). Ties go to the first case in the lemma's order.
 
 use anyhow::Result;
 
@@ -22,7 +22,7 @@ enum Recurrence {
 }
 use Recurrence::{D, DF, GA, GB};
 
-/// A table to come from and the columns that lead from there to here, in 8 bits.
+/// A traceback step in 8 bits: the table that the step comes from, and the columns that lead from there to this cell.
 #[derive(Clone, Copy, Default)]
 struct Move(u8);
 
@@ -50,7 +50,7 @@ struct Tables<'a> {
     rows: [Vec<[Score; 4]>; 4],
 }
 
-/// The maximum over the cases of one cell. A mirrored one swaps the roles of A and B.
+/// The maximum over the cases of one cell. A mirrored case swaps the roles of A and B.
 struct Cases<'a> {
     tables: &'a Tables<'a>,
     at: [usize; 2],
@@ -152,7 +152,7 @@ impl Cases<'_> {
         self.case(D, &[B], Score(0));
     }
 
-    /// Lemma 1.4: neither is a multiple of 3.
+    /// Lemma 1.4: neither i nor j is a multiple of 3.
     fn d_inside(&mut self) {
         self.case(D, &[P], self.an(0, 0));
         self.case(D, &[A], Score(0));

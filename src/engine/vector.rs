@@ -1,7 +1,7 @@
 //! The vector layer: the few lane operations that the kernels use, on every instruction set.
 //!
-//! `fearless_simd` holds the `unsafe`. Everything here must be inlined into a [`Vector::run`] closure, or it
-//! is compiled without the instruction set.
+//! All `unsafe` code is in `fearless_simd`. Every function here must be inlined into a [`Vector::run`] closure, or the
+//! function is compiled without the instruction set.
 
 use std::ops::{Add, Sub};
 
@@ -37,23 +37,23 @@ pub trait Vector: Copy + Add<Output = Self> + Sub<Output = Self> + 'static {
     fn make_odd(self) -> Self;
     /// Moves every lane one column right; the last lane of `left` comes in.
     fn shift_in(self, left: Self) -> Self;
-    /// In each lane, the maximum up to and including it.
+    /// A prefix maximum: each lane gets the maximum of itself and all earlier lanes.
     fn running_max(self) -> Self;
-    /// The last lane in every lane.
+    /// Broadcasts the last lane to every lane.
     fn spread_last(self) -> Self;
     fn exceeds_anywhere(self, other: Self) -> bool;
     fn largest(self) -> i64;
-    /// Looks up 64 symbols below 64, and hands over each vector in turn.
+    /// Looks up 64 symbols, each below 64, and passes each vector of results to `take` with its index.
     fn look_up(token: Self::Token, table: &SplitTable, symbols: &[u8; 64], take: impl FnMut(usize, Self));
 }
 
 /// Work that is written once for every kind of vector.
 pub trait VectorJob: Sized {
     type Output;
-    /// It must be inlined.
+    /// Does the work. Implementations must be inlined, or they are compiled without the instruction set.
     fn run<V: Vector>(self, token: V::Token) -> Self::Output;
 
-    /// Runs it with the instruction set enabled.
+    /// Runs the job with the instruction set enabled.
     fn run_on<V: Vector>(self, token: V::Token) -> Self::Output {
         V::run(
             token,
@@ -63,7 +63,7 @@ pub trait VectorJob: Sized {
     }
 }
 
-/// One lane: the portable fallback, and the one for weights too large for 32 bits.
+/// A single 64-bit lane: the portable fallback, which also serves weights too large for 32 bits.
 #[derive(Clone, Copy)]
 pub struct Single(i64);
 
@@ -141,7 +141,8 @@ macro_rules! vector {
         pub struct $name<S: Simd>($inner);
 
         impl<S: Simd> $name<S> {
-            /// Gives each lane the value of its source, which the compiler must be able to work out.
+            /// Gives each lane the value of lane `source(lane)`. The compiler must be able to evaluate `source` at
+            /// compile time.
             #[inline(always)]
             fn shuffled(self, source: impl Fn(usize) -> usize) -> Self {
                 const SIZE: usize = size_of::<$lane>();
@@ -153,7 +154,8 @@ macro_rules! vector {
                 Self(self.0.swizzle_dyn(bytes))
             }
 
-            /// In each span of twice `HALF` lanes, the second half takes in the last lane of the first.
+            /// One step of a prefix maximum. In each span of `2 * HALF` lanes, the second half is raised to at least
+            /// the last lane of the first half.
             #[inline(always)]
             fn joined<const HALF: usize>(self) -> Self {
                 match HALF < Self::LANES {
@@ -240,7 +242,7 @@ macro_rules! vector {
             }
             #[inline(always)]
             fn spread_last(self) -> Self {
-                // Read as a number, the lane would take a slow way through scalar registers.
+                // Extracting the lane as a number would take a slow path through scalar registers.
                 self.shuffled(|_| Self::LANES - 1)
             }
             #[inline(always)]

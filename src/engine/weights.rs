@@ -1,8 +1,8 @@
-//! A scoring scheme as small integers.
+//! A scoring scheme as small integers, called weights.
 //!
-//! Every codon is credited with one `gap_extend`, whatever its class. That shifts all alignments of a pair
-//! by the same amount and makes extending a gap free. Weights are then divided by the largest unit that
-//! leaves them whole and leaves those of frameshift-free alignments even.
+//! Every codon is credited with one `gap_extend`, whatever its class. The credit shifts all alignments of a pair by the
+//! same amount, and makes extending a gap free. Scores are then divided by the largest unit that leaves every weight a
+//! whole number, and leaves the weight of every frameshift-free alignment even.
 
 use super::vector::{SplitTable, split_table};
 use crate::scoring::{Ends, Scheme, Score};
@@ -41,36 +41,36 @@ impl WeightTable {
 /// Everything that the exact engines know of the scheme.
 #[derive(Debug, Clone)]
 pub struct Weights {
-    /// The scheme that these stand for.
+    /// The scheme that the weights were converted from.
     pub scheme: Scheme,
     unit: i64,
-    /// For each triplet, a symbol shared by all that score alike. Definite ones are below 64.
+    /// The symbol of each triplet, shared by all triplets that score alike. Unambiguous triplets are below 64.
     pub(super) symbols: TripletTable,
     /// The symbol of a triplet that runs past the last whole codon. Its weights are 0.
     pub(super) past_end: u8,
-    /// Two IM codons.
+    /// The weight of a pair of IM codons.
     pub(super) in_frame: WeightTable,
-    /// One FSext codon.
+    /// The weight of one FSext codon.
     pub(super) shifted: WeightTable,
-    /// One side's half of a pair of [`LETTERS`].
+    /// One side's half of the weight of a pair of [`LETTERS`].
     pub(super) half_letter: WeightTable,
     pub(super) gap_open: i64,
     pub(super) fs_open: i64,
-    /// A whole codon past an open end.
+    /// The weight of a whole codon past an open end.
     pub(super) overhang: i64,
-    /// A codon cut by an open end, before its nucleotides.
+    /// The weight of a codon cut by an open end, not counting its paired nucleotides.
     pub(super) cut: i64,
-    /// The most that a half pair of letters adds.
+    /// The largest weight in `half_letter`.
     pub(super) best_half_letter: i64,
-    /// For each symbol, the most that such a codon adds as IM, FSext or Overhang.
+    /// The potential of each symbol: the most weight that a codon with that symbol adds as IM, FSext or Overhang.
     pub(super) potential: Box<[i64; 256]>,
     pub(super) best_potential: i64,
     /// A codon that is not wholly paired falls at least this far short of its potential.
     pub(super) unpaired_loss: i64,
-    /// The size of the worst substitution.
+    /// The absolute value of the lowest substitution weight.
     pub(super) worst_substitution: i64,
-    /// Whether some wholly paired codon would score more as FSinit, or a local alignment would gain by ending
-    /// in one. Only the automaton rules those out.
+    /// Whether some wholly paired codon would score more as FSinit, or a local alignment would gain by ending in an
+    /// FSinit codon. Only the automaton is exact for those costs.
     pub(super) frameshifts_too_cheap: bool,
 }
 
@@ -101,8 +101,8 @@ impl Weights {
         let half_letter =
             WeightTable::new(LETTERS.len(), |x, y| weight(scheme.nucleotides(LETTERS[x], LETTERS[y]).half()));
 
-        // Raising the few low potentials (stops, X) to that of the plainest amino acid keeps the bound
-        // valid, and lets every unpaired codon be counted as a loss of that size.
+        // The few low potentials (stops, X) are raised to the lowest potential of a real amino acid. The bound stays
+        // valid, and every unpaired codon can then be counted as a loss of that size.
         let plainest =
             b"ACDEFGHIKLMNPQRSTVWY".iter().map(|&x| scheme.matrix.score(x, x)).min().unwrap_or_default();
         let least_potential = ((plainest.half() - costs.gap_extend).0 / unit).max(weight(overhang));
@@ -145,7 +145,8 @@ impl Weights {
         self.fs_open + 3 * self.best_half_letter
     }
 
-    /// The most that an FSinit codon adds if it is alone between two shifted runs, or a run and a corner. It has a gap.
+    /// The most that an FSinit codon adds if it is alone between two shifted runs, or between a run and a corner. That
+    /// codon has a gap, so it has at most two pairs.
     pub(super) fn lone_fsinit(&self) -> i64 {
         self.best_fsinit() - self.best_half_letter
     }
@@ -155,7 +156,7 @@ impl Weights {
         self.gap_open.max(self.best_fsinit())
     }
 
-    /// The same, with an FSinit codon besides.
+    /// The most that an [`opening`](Self::opening) and one more FSinit codon add together.
     pub(super) fn two_openings(&self) -> i64 {
         self.opening() + self.best_fsinit()
     }
@@ -176,8 +177,9 @@ impl Weights {
     }
 }
 
-/// Numbers the triplets, definite ones first, by their amino acid and, if `letters_matter`, by their
-/// [`LETTERS`]. Returns each triplet index's number, and one triplet for each number.
+/// Gives each triplet a symbol, numbering the unambiguous triplets first. Triplets share a symbol if they have the same
+/// amino acid and, if `letters_matter`, the same [`LETTERS`]. Returns the symbol at each triplet index, and an example
+/// triplet for each symbol.
 fn group_triplets(scheme: &Scheme, letters_matter: bool) -> (Box<[u8; 4096]>, Vec<[u8; 3]>) {
     let (mut symbols, mut examples) = (Box::new([0; 4096]), Vec::new());
     let mut known = vec![[None; 128]; LETTERS.len().pow(3)];

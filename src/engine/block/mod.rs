@@ -1,7 +1,7 @@
 //! The block kernel: Definition 3 a codon pair at a time, on vectors along each row. O(nm) time.
 //!
-//! Read `recurrence` first, which states it, and then `search`, which takes a pair through the steps: the `screen`,
-//! the exact `passes`, and `traceback`. All of them `fill` a table in the same way.
+//! Read `recurrence` first, which states the recurrence. Then read `search`, which takes a pair through the steps: the
+//! `screen`, the exact `passes`, and `traceback`. Every step uses `fill` to fill its table.
 
 mod fill;
 mod passes;
@@ -21,9 +21,9 @@ use search::Search;
 
 /// The block kernel on one kind of lane.
 pub trait Kernel {
-    /// False if the lanes could overflow.
+    /// Whether the pair's weights fit in the lanes without overflow.
     fn fits(&self, problem: &Problem) -> bool;
-    /// The best weight and, if wanted, its path. It may give up on a pair that cannot reach `least`.
+    /// The best weight and, if `goal` asks for it, its path. May return `None` for a pair that cannot reach `least`.
     fn solve(
         &mut self,
         problem: &Problem,

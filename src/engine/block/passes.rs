@@ -1,4 +1,5 @@
-//! The recurrence along a row, with the table's edges and endings: in frame only, or in full.
+//! The two exact passes, one in frame only and one with frameshifts. Each runs the recurrence along a row, and defines
+//! the table's edges and endings.
 
 use std::ops::Range;
 
@@ -16,9 +17,9 @@ use crate::seq::nucleotide::{LETTERS, letter_symbol};
 
 /// The weights of triplets of A along B. A row reads one symbol's `codons` and two symbols' `shifted`.
 pub struct TripletProfile<V> {
-    /// A codon of B in frame, then the triplets 1 and 2 nt into it as FSext.
+    /// The weights against each codon of B in frame, and against the triplets 1 and 2 nt into that codon as FSext.
     codons: Profile<V, 3>,
-    /// A codon of B as FSext.
+    /// The weights against each codon of B as FSext.
     shifted: Profile<V, 1>,
 }
 
@@ -27,7 +28,7 @@ impl<V: Vector> TripletProfile<V> {
         TripletProfile { codons: Profile::new(), shifted: Profile::new() }
     }
 
-    /// Fills it for B's triplets, three to a codon, with the codons in any order.
+    /// Fills the profile from B's triplet symbols, three for each codon. The codons may be in any order.
     pub fn build(&mut self, context: &Context<V>, b: &[u8]) {
         let Problem { weights: Weights { in_frame, shifted, .. }, row_symbols, .. } = context.problem;
         let parts = [(in_frame, b), (shifted, &b[1..]), (shifted, &b[2..])];
@@ -35,7 +36,8 @@ impl<V: Vector> TripletProfile<V> {
         self.shifted.build(context.token, row_symbols, b.len() / 3, [(shifted, b)]);
     }
 
-    /// For some chunks of a row: A's codon, and the triplets that start at its second and third nucleotides.
+    /// The weights along some chunks of a row: for A's codon, and for the triplets that start at the codon's second and
+    /// third nucleotides.
     #[inline(always)]
     pub fn row(&self, problem: &Problem, row: usize, chunks: Range<usize>) -> (&[[V; 3]], [&[[V; 1]]; 2]) {
         let (symbols, first, count) =
@@ -47,7 +49,8 @@ impl<V: Vector> TripletProfile<V> {
     }
 }
 
-/// Fills a profile of half pairs of letters, with a part for each nucleotide of B's codon.
+/// Fills a profile with one side's half of each nucleotide score. The profile has a part for each nucleotide of B's
+/// codon.
 pub fn build_letter_profile<V: Vector>(context: &Context<V>, profile: &mut Profile<V, 3>) {
     let b = &context.problem.sides[Side::B];
     let letters: Vec<_> = b.bases.iter().map(|&letter| letter_symbol(letter)).collect();
@@ -55,7 +58,7 @@ pub fn build_letter_profile<V: Vector>(context: &Context<V>, profile: &mut Profi
     profile.build(context.token, &LETTERS.map(letter_symbol), b.codons, parts);
 }
 
-/// The state at the left of a row's window: column 0, or nothing.
+/// The state to the left of a row's window: column 0 if the window starts there, and otherwise unreachable.
 #[inline(always)]
 pub fn start_row<V: Vector>(
     context: &Context<V>,
@@ -81,7 +84,7 @@ pub fn offer_corner(problem: &Problem, row: usize, column: usize, corner: i64, b
     best.offer(Ending { weight, row, column, plane: CORNER });
 }
 
-/// Alignments without FSinit or FSext codons.
+/// The pass over alignments without FSinit or FSext codons.
 pub struct InFrame<'a, V: Vector> {
     pub context: Context<'a, V>,
     pub triplets: &'a Profile<V, 1>,
@@ -125,7 +128,7 @@ impl<V: Vector> Pass<V, IN_FRAME> for InFrame<'_, V> {
         }
     }
 
-    /// Two IM codons weigh at most twice the potential of either.
+    /// A pair of IM codons weighs at most twice the potential of either codon.
     #[inline(always)]
     fn gain(&self, rows: Range<usize>) -> i64 {
         2 * self.context.problem.potential_of_rows(&rows)
@@ -147,7 +150,7 @@ impl<V: Vector> Pass<V, IN_FRAME> for InFrame<'_, V> {
     }
 }
 
-/// All alignments.
+/// The pass over all alignments, frameshifts included.
 pub struct Full<'a, V: Vector> {
     pub context: Context<'a, V>,
     pub triplets: &'a TripletProfile<V>,
@@ -237,7 +240,8 @@ impl<V: Vector> Pass<V, ALL> for Full<'_, V> {
         Some(chunk[CORNER].max(promised + self.context.step(weights.worst_substitution + weights.best_cut())))
     }
 
-    /// An alignment may end in a promised codon, which is then a cut one and gets back what it paid in advance.
+    /// An alignment may end in a promised codon. That codon is then a cut codon, so its prepaid FSext weight is taken
+    /// back.
     #[inline(always)]
     fn endings(&self, row: usize, column: usize, read: impl Fn(usize) -> i64, best: &mut Ending) {
         let problem = self.context.problem;

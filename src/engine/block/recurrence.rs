@@ -1,8 +1,8 @@
 //! The recurrence, stated once, for one codon of A against one codon of B: a block.
 //!
-//! It is the paper's D, D_F, G_A and G_B regrouped so that nothing branches on `i mod 3`, and mended so that
-//! a codon facing three adjacent gaps cannot be read as FSinit. The vector kernels run it on many columns
-//! at once. Traceback runs it on one block, with values that remember their columns.
+//! The recurrence is the paper's D, D_F, G_A and G_B, regrouped so that nothing branches on `i mod 3`. It is also
+//! corrected so that a codon facing three adjacent gaps cannot be read as FSinit. The vector kernels run the recurrence
+//! on many columns at once. Traceback runs it on one block, with values that remember their columns.
 //!
 //! Inside a block, `at_rs` is the best weight after `r` nucleotides of A's codon and `s` of B's. An FSinit
 //! codon pays `fs_open` when it ends. An FSext codon is paid in advance, at its first nucleotide: its
@@ -12,7 +12,7 @@ use std::ops::Add;
 
 use crate::alignment::Column::{self, OnlyA as A, OnlyB as B, Pair as P};
 
-/// The values that a block hands on. Each has a plane of the table.
+/// The values that a block passes to its neighbours. Each value has a plane: its own layer of the table.
 pub mod plane {
     /// Both codons are finished.
     pub const CORNER: usize = 0;
@@ -20,15 +20,15 @@ pub mod plane {
     pub const CORNER_GAP: usize = 1;
     /// The number of planes when frameshifts are left out.
     pub const IN_FRAME: usize = 2;
-    /// A's codon is finished, with one or two nucleotides of B's.
+    /// A's codon is finished, and one or two nucleotides of B's codon are passed.
     pub const BOTTOM: [usize; 2] = [2, 3];
-    /// Likewise, with A's codon an InDel.
+    /// As `BOTTOM`, with A's codon an InDel.
     pub const BOTTOM_GAP: [usize; 2] = [4, 5];
-    /// Likewise, with B's codon a promised FSext.
+    /// As `BOTTOM`, with B's codon a promised FSext.
     pub const BOTTOM_PROMISED: [usize; 2] = [6, 7];
-    /// B's codon is finished, with one or two nucleotides of A's.
+    /// B's codon is finished, and one or two nucleotides of A's codon are passed.
     pub const RIGHT: [usize; 2] = [8, 9];
-    /// Likewise, with A's codon a promised FSext.
+    /// As `RIGHT`, with A's codon a promised FSext.
     pub const RIGHT_PROMISED: [usize; 2] = [10, 11];
     /// The number of planes.
     pub const ALL: usize = 12;
@@ -44,12 +44,12 @@ pub trait Best: Copy + Add<Self::Weight, Output = Self> {
     fn then(self, columns: &[Column]) -> Self;
 }
 
-/// What a block learns from those to its left. Vectors take it from their own lanes, so each call is
-/// given this block's value.
+/// The values that a block reads from the blocks to its left. A vector finds those values in its own lanes, so each
+/// method is given this block's value.
 pub trait Left<T> {
-    /// The corner above the block to the left.
+    /// The corner of the block above and to the left.
     fn diagonal(&mut self, above: T) -> T;
-    /// This plane in the block to the left.
+    /// The value of this plane in the block to the left.
     fn beside(&mut self, plane: usize, own: T) -> T;
     /// The best way to this plane with B's codon an InDel.
     fn gap(&mut self, plane: usize, own: T) -> T;
@@ -61,12 +61,12 @@ pub trait Left<T> {
 pub trait Start<T: Best>: Copy {
     /// The better of `own` and starting at the corner.
     fn at_corner(self, own: T) -> T;
-    /// The better of `own` and starting inside a cut codon, which is a promised state of the block above or to
-    /// the left. `pairs` is the weight of its own half of the pairs that it is promised.
+    /// The better of `own` and starting inside a cut codon. The start is a promised state of the block above or to the
+    /// left. `pairs` is the cut codon's half of the weight of its promised pairs.
     fn in_codon(self, plane: usize, own: T, pairs: T::Weight) -> T;
 }
 
-/// The weights of one block, beyond those in frame.
+/// The weights that one block needs for frameshifts.
 #[derive(Clone, Copy)]
 pub struct ShiftWeights<W> {
     pub fs_open: W,
@@ -78,7 +78,7 @@ pub struct ShiftWeights<W> {
     pub b_shifted: [W; 2],
 }
 
-/// A's codon as an InDel, below `open` or extending `gap`.
+/// The best state with A's codon an InDel: either a new gap opens from `open`, or `gap` is extended.
 #[inline(always)]
 fn gap_down<T: Best>(gap: T, open: T, gap_open: T::Weight) -> T {
     gap.or(open + gap_open).then(&[A, A, A])
@@ -103,8 +103,8 @@ pub fn corner<T: Best>(
 
 /// All planes of a block.
 ///
-/// In the names, `a_mixed` leaves out the path on which A's codon has faced only gaps, and `b_mixed` the
-/// one on which B's has: only mixed codons may end as FSinit.
+/// A codon is *mixed* unless it has faced only gaps, and only a mixed codon may end as FSinit. So the values named
+/// `a_mixed` leave out the path on which A's codon has faced only gaps, and `b_mixed` does the same for B's codon.
 #[inline(always)]
 pub fn block<T: Best>(
     above: &[T; ALL],
@@ -139,7 +139,7 @@ pub fn block<T: Best>(
     let at_13 = b_mixed_13.or(b_indel_13);
     let at_10 = left.beside(RIGHT[0], at_13);
 
-    // The second.
+    // The second nucleotide of A's codon.
     let both_mixed_21 = pair(at_10, half[1][0]).or(both_mixed_11.then(&[A])).or(at_10.then(&[B, A]));
     let b_mixed_21 = both_mixed_21.or(at_01.then(&[A, A]));
     let a_mixed_22 =
@@ -154,7 +154,7 @@ pub fn block<T: Best>(
     let at_23 = b_mixed_23.or(b_indel_23);
     let at_20 = left.beside(RIGHT[1], at_23);
 
-    // The third. A's codon ends in one or two pairs, whose B halves are still owed.
+    // The third nucleotide. A's codon ends in one or two pairs, whose B halves are still owed.
     let promised_10 = start.in_codon(RIGHT_PROMISED[0], left.beside(RIGHT_PROMISED[0], promised_13), early_a);
     let promised_20 = start.in_codon(RIGHT_PROMISED[1], left.beside(RIGHT_PROMISED[1], promised_23), late_a);
     let a_ends_31 = promised_20.or(at_20 + late_a + fs_open).then(&[P]);

@@ -1,13 +1,13 @@
-//! The passes that one pair needs.
+//! Chooses and runs the passes that one pair needs.
 //!
-//! 1. Anchors suggest a floor.
+//! 1. Chained anchors suggest a floor: a weight that the best alignment should reach.
 //! 2. The screen runs from the far end, pruned by potentials. An even result is the optimum.
 //! 3. An exact pass runs forward in the screen's corridor: in frame if the result was even, else in full.
 //!
-//! There are two shortcuts. A close pair that seems to be in frame first tries the screen from the start, which can
-//! spare it step 3. For a distant one, [`runs`](super::screen::runs) may prove that step 2 needs only the in-frame planes.
+//! There are two shortcuts. A close pair that seems to be in frame first runs the screen forward, which can make step 3
+//! unnecessary. For a distant pair, [`runs`](super::screen::runs) may prove that step 2 needs only the in-frame planes.
 //!
-//! Each floor is only a guess. A pass that falls short of it is run again with a lower one.
+//! Each floor is only a guess. A pass that falls short of its floor is run again with a lower floor.
 
 use super::Kernel;
 use super::fill::context::Context;
@@ -29,22 +29,24 @@ use crate::engine::problem::Problem;
 use crate::engine::vector::Vector;
 use crate::engine::{Goal, Pruning};
 
-/// Fewer rows to a strip prune more closely, and spend longer deciding.
+/// The fewest rows in a strip. Shorter strips prune more tightly, but spend more time moving the window.
 const SHORTEST_STRIP: usize = 8;
-/// In a wider window, a frameshift that the anchors missed is too likely for the screen to be tried from the start.
+/// The widest window, in columns, for which the screen is first run forward. In a wider window, the anchors are too
+/// likely to have missed a frameshift.
 const WIDEST_FORWARD: usize = 160;
-/// The widest windows, in tenths of a row, for which pruning is quicker than whole rows of the screen, or of its
-/// in-frame planes. The second is for a floor that is likely out of reach, where the window soon dies.
+/// The widest windows, in tenths of a row, for which pruning is quicker than filling whole striped rows. The two
+/// constants are for the whole screen and for its in-frame planes. In each, the second value applies when the floor is
+/// probably out of reach, since pruning then soon empties the window.
 const WIDEST_PRUNED: [usize; 2] = [7, 15];
 const WIDEST_PRUNED_IN_FRAME: [usize; 2] = [4, 10];
-/// The bytes that the corridor may take before strips grow.
+/// The memory that the corridor may take, in bytes. Beyond this, strips are made taller so that fewer rows are saved.
 const CORRIDOR_BUDGET: usize = 1 << 21;
 
-/// A weight with its path, if wanted; or else a weight that fell short of the floor.
+/// `Ok` holds the best weight, with its path if wanted. `Err` holds a weight that fell short of the floor.
 type Outcome = Result<(i64, Option<Path>), i64>;
 
-/// The kernel on one kind of lane, with the memory that it reuses from pair to pair. The screen runs on
-/// vectors `W`, and the exact passes on `V`, which may be shorter to waste less on a narrow corridor.
+/// The kernel on one kind of lane, with the memory that it reuses from pair to pair. The screen runs on vectors `W`.
+/// The exact passes run on vectors `V`, which may be shorter so that a narrow corridor wastes fewer lanes.
 pub struct Search<W, V: Vector> {
     token: V::Token,
     is_in_frame: Proof,
@@ -125,7 +127,7 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
             };
         }
 
-        // The screen is most often too high by a gap beside a shifted run, and a few nucleotides.
+        // The screen usually overestimates by about one gap beside a shifted run, plus a few nucleotides.
         let weights = context.problem.weights;
         let mut guess = ceiling - (8 * weights.best_half_letter - weights.gap_open + 1);
         loop {
@@ -150,7 +152,7 @@ impl<W: Vector<Token = V::Token>, V: Vector> Search<W, V> {
         }
     }
 
-    /// Runs the screen from the start, and traces an even result in its own table. None if the result is odd.
+    /// Runs the screen forward, and traces an even result in the screen's own table. `None` if the result is odd.
     fn screened_forward(&mut self, context: Context<V>, floor: i64, strip: usize) -> Option<Outcome> {
         let Context { token, problem, range } = context;
         let context = Context::<W> { token, problem, range };
@@ -253,7 +255,7 @@ fn exact_pass<V: Vector, const N: usize>(
     Ok((ending.weight, (goal == Goal::Path).then(|| trace(pass, history, ending))))
 }
 
-/// Whether rows are long enough to be striped, and pruning would leave more than so many tenths of the widest.
+/// Whether rows are long enough to be striped, and the widest pruned window would exceed `tenths` of a row.
 fn is_wide<V: Vector>(problem: &Problem, floor: i64, estimate: &Estimate, tenths: [usize; 2]) -> bool {
     let (columns, tenths) = (problem.columns(), tenths[usize::from(floor > estimate.weight)]);
     columns > 2 * V::LANES && PotentialBound::new(problem).widest_window(floor) > tenths * columns / 10
@@ -265,7 +267,7 @@ fn strip_height<V: Vector>(context: &Context<V>, goal: Goal, floor: i64) -> usiz
         PotentialBound::new(context.problem).widest_window(floor).min(context.problem.columns()),
     );
     let within_budget = rows * width * (size_of::<V>() / V::LANES) / CORRIDOR_BUDGET;
-    // Traceback keeps the row above every strip and fills strips again, so they must be few but not too tall.
+    // Traceback keeps the row above every strip and refills strips, so strips must be few but not too tall.
     let tallest = if goal == Goal::Path { 4 * rows.isqrt() } else { rows };
     within_budget.min(tallest).max(SHORTEST_STRIP)
 }

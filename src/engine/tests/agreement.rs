@@ -91,13 +91,13 @@ fn where_shifted_runs_barely_pay() {
 
 #[test]
 fn around_the_end_of_16_bits() {
-    // In hundredths, a pair of tryptophans weighs 1,302, so 16 bits end within these lengths.
+    // With costs in hundredths, a pair of tryptophans weighs 1,302, so 16-bit lanes run out within these lengths.
     let weights = Weights::new(scheme_with([300, 101, 600, 100, 0]));
     for codons in 1..70 {
         let whole = b"TGG".repeat(codons);
         assert_all_agree(&Pair::new(&whole, &whole), &weights);
     }
-    // In tenths, they end near 400 tryptophans or 900 random codons.
+    // With costs in tenths, 16-bit lanes run out near 400 tryptophans or 900 random codons.
     let weights = Weights::new(scheme_with([1100, 100, 1000, 20, 0]));
     let mut rng = Rng::with_seed(5);
     for codons in (340..520).step_by(12) {

@@ -10,7 +10,7 @@ use crate::scoring::{Ends, Matrix, Scheme, Score};
 use crate::seq::Cds;
 use crate::testing::{paper_scheme, random_bases};
 
-/// In hundredths: gap open and extend, frameshift open and extend, and codon mismatch.
+/// A scheme with these costs, in hundredths: gap open and extend, frameshift open and extend, and codon mismatch.
 pub fn scheme_with(costs: [i64; 5]) -> Scheme {
     let mut scheme = paper_scheme();
     let target = &mut scheme.costs;
@@ -19,7 +19,7 @@ pub fn scheme_with(costs: [i64; 5]) -> Scheme {
     scheme
 }
 
-/// Anything from free to forbidding. A third or so need the automaton.
+/// A random scheme, with costs from zero to prohibitive. About a third of the schemes need the automaton.
 pub fn any_scheme(rng: &mut Rng) -> Scheme {
     let choices: [&[i64]; 5] = [
         &[0, 200, 500, 1100, 1100, 3000],
@@ -50,7 +50,8 @@ impl Pair {
         Pair { bases: [a.to_vec(), b.to_vec()], frames: [1, 1] }
     }
 
-    /// Unrelated, repetitive, or related by substitutions, indels of any length, N runs, truncation and flanks.
+    /// A random pair. The sequences are unrelated, repetitive, or related by substitutions, indels of any length, runs
+    /// of N, truncation and flanks.
     pub fn random(rng: &mut Rng, length: usize) -> Pair {
         let a = match rng.u8(..6) {
             0 => {
@@ -111,7 +112,7 @@ impl Pair {
     }
 }
 
-/// Prints as a shell command.
+/// A test case that prints as the shell command that repeats it.
 pub struct Repeat<'a>(pub &'a Pair, pub &'a Scheme);
 
 impl fmt::Display for Repeat<'_> {

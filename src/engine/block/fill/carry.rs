@@ -16,13 +16,13 @@ impl<V: Vector> Best for V {
     }
 }
 
-/// The last columns filled, plane by plane.
+/// The values of the last columns filled, for each plane.
 pub struct Carry<V> {
     gap_open: V,
     corner_above: V,
     previous: [V; plane::ALL],
     best_so_far: [V; plane::ALL],
-    /// For each column just filled, the best corner up to it in this row.
+    /// For each column just filled, the best corner weight in this row up to that column.
     pub best_corners: V,
 }
 
@@ -60,7 +60,7 @@ impl<V: Vector> Left<V> for Carry<V> {
 
     #[inline(always)]
     fn or_gap(&mut self, plane: usize, own: V) -> V {
-        // A gap opened at its own column cannot win, so the shift can be spared.
+        // A gap that opens at its own column cannot win, so the lanes need no shift here.
         self.best_corners = self.running_max(plane, own);
         own.max(self.best_corners + self.gap_open)
     }

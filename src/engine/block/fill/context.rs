@@ -18,7 +18,7 @@ impl<V: Vector> Context<'_, V> {
         self.range.splat(self.token, weight)
     }
 
-    /// Something to add to a state, in every lane.
+    /// A weight to add to a state, in every lane. Unlike a state's weight, it has no bias.
     #[inline(always)]
     pub fn step(&self, weight: i64) -> V {
         V::splat(self.token, weight)

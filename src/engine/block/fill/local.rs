@@ -1,12 +1,13 @@
-//! What `--ends local` adds to a pass: an alignment may start in any block, and end in any.
+//! What `--ends local` adds to a pass: an alignment may start and end in any block.
 //!
-//! A codon in a flank has the weight of an overhang, so both flanks' weights are ramps across the table.
+//! A codon in a flank has the weight of an overhang. The weight of each flank is therefore a linear ramp across the
+//! table.
 
 use super::context::Context;
 use crate::engine::block::recurrence::Start;
 use crate::engine::vector::Vector;
 
-/// The weight of the flanks before each block of a vector, as it moves along a row.
+/// The weight of the flanks before each block of a vector, updated as the vector moves along a row.
 #[derive(Clone, Copy)]
 pub struct Ramp<V> {
     next: V,
@@ -14,7 +15,7 @@ pub struct Ramp<V> {
 }
 
 impl<V: Vector> Ramp<V> {
-    /// For the chunks of `row` from `first` on, with `extra` added. None unless the ends are local.
+    /// The ramp for the chunks of `row` from `first` on, with `extra` added. `None` unless the ends are local.
     #[inline(always)]
     pub fn new(context: &Context<V>, row: usize, first: usize, extra: i64) -> Option<Self> {
         let problem = context.problem;

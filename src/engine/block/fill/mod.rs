@@ -1,4 +1,4 @@
-//! What every pass fills its table with: the lanes, their weights, and the `sweep` that prunes.
+//! The code that every pass uses to fill its table: lane arithmetic, weight profiles, and the `sweep` that prunes.
 
 pub mod carry;
 pub mod context;

@@ -1,4 +1,4 @@
-//! Weights laid out along B, so that a row reads them as whole vectors.
+//! The query profile: weights laid out along B, so that a row reads them as whole vectors.
 
 use crate::engine::vector::Vector;
 use crate::engine::weights::WeightTable;
@@ -15,8 +15,8 @@ impl<V: Vector, const K: usize> Profile<V, K> {
         Profile { vectors: Vec::new(), stride: 0, row_of_symbol: [0; 256] }
     }
 
-    /// Fills it for the `used` symbols of A against `columns` codons. Each
-    /// part is a table, and B's symbols from the first column on, three apart.
+    /// Fills the profile for the `used` symbols of A against `columns` codons of B. Each of the `parts` is a weight
+    /// table and a slice of B's symbols, of which every third symbol is read.
     pub fn build(&mut self, token: V::Token, used: &[u8], columns: usize, parts: [(&WeightTable, &[u8]); K]) {
         V::run(
             token,

@@ -3,27 +3,27 @@
 use crate::engine::problem::Problem;
 use crate::engine::vector::Vector;
 
-/// How weights are stored in lanes. Gaps extend for free, so no state falls further below zero than a few
-/// openings, and none rises above the sum of all potentials: nothing needs to saturate.
+/// How weights are stored in lanes. Gaps extend for free, so no state falls more than a few opening costs below zero.
+/// No state rises above the sum of all potentials. The arithmetic therefore never needs to saturate.
 #[derive(Debug, Clone, Copy)]
 pub struct LaneRange {
-    /// Added to every stored weight, to use the negative half of a lane. It is even.
+    /// An even offset that is added to every stored weight, so that the negative half of a lane's range is used too.
     pub bias: i64,
     /// Stands for minus infinity: below the weight of every state that an alignment can reach.
     pub unreachable: i64,
-    /// The most that any one codon adds, in any role.
+    /// The most weight that any one codon adds, in any class.
     pub best_codon: i64,
 }
 
 impl LaneRange {
-    /// None if the lanes are too narrow for this pair.
+    /// The range for this pair, or `None` if the lanes are too narrow.
     pub fn new<V: Vector>(problem: &Problem) -> Option<LaneRange> {
         let weights = problem.weights;
         let fs_open = if weights.scheme.frameshifts { weights.fs_open.abs() } else { 0 };
         let depth = 4 * (fs_open - weights.gap_open + 2 * weights.worst_substitution + 1);
         let fsinit_gain = if weights.scheme.frameshifts { weights.best_fsinit().max(0) } else { 0 };
         let best_codon = weights.best_potential.max(weights.best_cut()) + fsinit_gain;
-        // The screen may round up once a codon, and lanes past the last column gain like real ones.
+        // The screen may round up by 1 for each codon, and lanes past the last column gain weight as real columns do.
         let codons = (problem.rows() + problem.columns()) as i64;
         let potential: i64 = problem.sides.iter().map(|coded| coded.potential_left[0]).sum();
         let height = potential

@@ -1,7 +1,8 @@
-//! Filling a table strip by strip, within the columns that a good enough alignment can cross.
+//! Fills a table in strips of rows, and only in the window of columns that a good enough alignment can cross.
 //!
-//! A column is dropped only when its weight plus a [`Bound`] on the rest is strictly below the floor. So
-//! every alignment that reaches the floor survives, ties included.
+//! The *floor* is the least weight that an alignment must reach to be of interest. A column is dropped only when its
+//! weight plus a [`Bound`] on the rest is strictly below the floor. So every alignment that reaches the floor survives,
+//! ties included.
 
 use std::ops::Range;
 
@@ -9,12 +10,12 @@ use super::context::Context;
 use super::local::Ramp;
 use crate::engine::vector::Vector;
 
-/// Below every weight, and safe to add to.
+/// A value below every weight, which can still be added to without overflow.
 pub const HOPELESS: i64 = i64::MIN / 4;
 
-/// The most that the rest of an alignment can add.
+/// An upper bound on the weight that the rest of an alignment can add.
 pub trait Bound {
-    /// The bound for each column, after `row`. From column 1 on, it does not rise with the column.
+    /// The bound for each column, after `row`. From column 1 on, the bound never rises with the column.
     fn rest(&self, row: usize) -> impl Fn(usize) -> i64;
 }
 
@@ -29,7 +30,7 @@ pub struct Ending {
 }
 
 impl Ending {
-    /// Keeps the better ending; of equals, the one furthest on.
+    /// Keeps the better of the two endings. A tie goes to the ending that lies further into the table.
     #[inline(always)]
     pub fn offer(&mut self, other: Ending) {
         let rank = |ending: &Ending| {
@@ -41,22 +42,22 @@ impl Ending {
     }
 }
 
-/// A recurrence with `N` planes. Columns count from 1, and lie `V::LANES` to a chunk.
+/// A recurrence with `N` planes. Columns count from 1. A chunk is one vector of `V::LANES` columns.
 pub trait Pass<V: Vector, const N: usize> {
     fn context(&self) -> &Context<'_, V>;
-    /// Row 0 in one column.
+    /// The planes of row 0 in one column.
     fn top(&self, column: usize) -> [i64; N];
-    /// Column 0 in one row.
+    /// The planes of column 0 in one row.
     fn edge(&self, row: usize) -> [i64; N];
-    /// A chunk that joins the window to the right of `left`.
+    /// The initial values of a chunk that joins the window to the right of `left`.
     #[inline(always)]
     fn fresh(&self, _left: &[V; N]) -> [V; N] {
         [self.context().state(self.context().range.unreachable); N]
     }
-    /// Turns the chunks from `first` on of the row above into those of `row`.
+    /// Overwrites `chunks`, which hold the row above from chunk `first` on, with the values of `row`.
     fn fill(&self, row: usize, first: usize, chunks: &mut [[V; N]]);
-    /// The most that a path gains in the rows after `rows.start`. Each has a codon of A and at most one of B; moving
-    /// right never gains.
+    /// The most weight that a path can gain in the rows after `rows.start`. Each row adds a codon of A and pairs at
+    /// most one codon of B. Moving right along a row never gains weight.
     #[inline(always)]
     fn gain(&self, rows: Range<usize>) -> i64 {
         let context = self.context();
@@ -64,25 +65,26 @@ pub trait Pass<V: Vector, const N: usize> {
     }
     /// For each column, the best of the states that the next row reads.
     fn best(chunk: &[V; N]) -> V;
-    /// For each column, no less than the weight with which a local alignment can end in its block, before
-    /// the flanks. None if `fill` finds those endings.
+    /// For each column, an upper bound on the weight of a local alignment that ends in the column's block, before the
+    /// trailing flanks are added. `None` if `fill` finds local endings itself.
     #[inline(always)]
     fn local_hope(&self, _chunk: &[V; N]) -> Option<V> {
         None
     }
-    /// Offers the endings of a block, which unless they are local is in the last row or column, whose planes `read` gives.
+    /// Offers `best` the endings of one block, whose planes `read` returns. Unless the ends are local, the block is in
+    /// the last row or column.
     fn endings(&self, row: usize, column: usize, read: impl Fn(usize) -> i64, best: &mut Ending);
 }
 
 /// Receives what a sweep has filled.
 pub trait Keeper<V, const N: usize> {
-    /// A row between two strips, or the first or last, before its window changes.
+    /// Receives the first row, the last row and each row between two strips, before the window moves.
     fn boundary(&mut self, _row: usize, _first: usize, _chunks: &[[V; N]], _best: &Ending) {}
-    /// The row above a strip, in the strip's window.
+    /// Receives the row above a strip, in the strip's window.
     fn strip(&mut self, _row: usize, _first: usize, _chunks: &[[V; N]]) {}
 }
 
-/// Which rows bound the strips, and what an alignment must reach to be kept.
+/// The plan of a sweep: the heights of its strips, and the bound and the floor that it prunes with.
 pub struct Course<'a, B> {
     pub bound: &'a B,
     pub floor: i64,
@@ -90,7 +92,8 @@ pub struct Course<'a, B> {
     pub strip: usize,
 }
 
-/// Fills the table. The ending returned is the best if it reaches the floor, and otherwise no better than it.
+/// Fills the table. If the optimum reaches the floor, the optimal ending is returned. Otherwise the ending returned is
+/// below the floor, and may not be the best.
 pub fn sweep<V: Vector, const N: usize, P: Pass<V, N>>(
     pass: &P,
     course: &Course<impl Bound>,
@@ -157,7 +160,7 @@ impl<V: Vector, const N: usize, P: Pass<V, N>> Sweep<'_, V, P, N> {
     fn fill_top(&mut self) {
         let context = self.pass.context();
         let columns = context.problem.columns();
-        // Unless B may overhang, the top row is level from the second column on.
+        // Unless B may overhang, the top row is constant from the second column on.
         let is_level = !context.problem.sides[1].overhangs[0];
         for chunk in 0..columns.div_ceil(V::LANES) {
             let first = chunk * V::LANES + 1;
@@ -233,7 +236,7 @@ impl<V: Vector, const N: usize, P: Pass<V, N>> Sweep<'_, V, P, N> {
         }
     }
 
-    /// Drops the columns at the left that cannot reach the floor. False if none is left.
+    /// Drops the columns at the left that cannot reach the floor. Returns false if no column is left.
     #[inline(always)]
     fn find_first_alive(&mut self, floor: i64, rest: &impl Fn(usize) -> i64, edge: i64) -> bool {
         let context = self.pass.context();
@@ -268,7 +271,8 @@ impl<V: Vector, const N: usize, P: Pass<V, N>> Sweep<'_, V, P, N> {
         Some(first..chunks.next_back().unwrap_or(first) + 1)
     }
 
-    /// Sets the window for the rows after `row` up to `last_row`. False if nothing is alive in them.
+    /// Sets the window for the rows after `row`, up to `last_row`. Returns false if no cell in those rows can reach the
+    /// floor.
     #[inline(always)]
     fn move_window(&mut self, course: &Course<impl Bound>, row: usize, last_row: usize) -> bool {
         let context = self.pass.context();
@@ -301,7 +305,7 @@ impl<V: Vector, const N: usize, P: Pass<V, N>> Sweep<'_, V, P, N> {
             return false;
         }
 
-        // A path that reaches the floor leaves this row from a chunk that is alive.
+        // A path that reaches the floor must leave this row from a chunk that passes the bound.
         for chunk in self.window.clone() {
             let best = P::best(&self.chunks[chunk]).largest() - context.range.bias;
             if best + rest(chunk * V::LANES + 1) >= course.floor {

@@ -1,4 +1,4 @@
-//! The screen of the reversed pair, as a bound on the rest of an alignment.
+//! The corridor: the screen of the reversed pair, used as an upper bound on the rest of an alignment.
 
 use super::{PLANES, SO_FAR};
 use crate::alignment::Side;
@@ -10,7 +10,7 @@ use crate::engine::vector::Vector;
 
 #[derive(Clone, Copy)]
 struct SavedRow {
-    /// Where its chunks start in the store.
+    /// The index in the store of the row's first chunk.
     offset: usize,
     first_column: usize,
     last_column: usize,
@@ -18,7 +18,7 @@ struct SavedRow {
     edges: [i64; 2],
 }
 
-/// The screen, kept at the rows between strips.
+/// The screen's values, saved at the rows between strips.
 pub struct Corridor<'a, V> {
     reversed: &'a Problem<'a>,
     range: LaneRange,
@@ -26,7 +26,7 @@ pub struct Corridor<'a, V> {
     rows: Vec<SavedRow>,
     store: &'a mut Vec<V>,
     best: i64,
-    /// The chunks of a row, if they are striped.
+    /// The number of chunks in a row, if the rows are striped.
     stripes: Option<u32>,
 }
 
@@ -46,7 +46,7 @@ impl<'a, V: Vector> Corridor<'a, V> {
         }
     }
 
-    /// For a forward pass. Its strips are counted from the far end, to meet the rows that were kept.
+    /// The plan for a forward pass. Strips are counted from the far end, so that their borders fall on the saved rows.
     pub fn course(&self, floor: i64) -> Course<'_, Self> {
         Course {
             bound: self,
@@ -74,7 +74,7 @@ impl<'a, V: Vector> Corridor<'a, V> {
         row.is_multiple_of(self.strip) || row == self.reversed.rows()
     }
 
-    /// Keeps a whole striped row of `count` chunks, and lends them to be filled with `SO_FAR`.
+    /// Reserves a whole striped row of `count` chunks, and returns the chunks for the caller to fill with `SO_FAR`.
     #[inline(always)]
     pub fn keep_striped(&mut self, token: V::Token, row: usize, count: usize, best: &Ending) -> &mut [V] {
         self.stripes = Some(count as u32);
@@ -97,13 +97,13 @@ impl<V: Vector> Bound for Corridor<'_, V> {
     #[inline(always)]
     fn rest(&self, row: usize) -> impl Fn(usize) -> i64 {
         let row = self.reversed.rows() - row;
-        // Past the row at which the screen's window died, only its endings are left.
+        // Past the row at which pruning emptied the screen's window, only the screen's endings remain.
         let past_last = SavedRow { offset: 0, first_column: 1, last_column: 0, edges: [HOPELESS, self.best] };
         let saved = self.rows.get(row.div_ceil(self.strip)).copied().unwrap_or(past_last);
         let (chunks, range, columns) = (&self.store[saved.offset..], self.range, self.reversed.columns());
         let overhanging = saved.edges[1] - self.reversed.lead_out(Side::A, row);
         move |column| {
-            // A state inside B's codon has yet to finish it.
+            // A state inside B's codon has not finished that codon, so the codon counts toward the rest.
             let inside = match (columns + 1 - column).min(saved.last_column).checked_sub(saved.first_column) {
                 Some(index) => match self.stripes {
                     Some(count) => {

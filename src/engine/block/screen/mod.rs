@@ -1,12 +1,12 @@
-//! A cheap table that is exact in frame and generous to frameshifts.
+//! The screen: a cheap table that is exact for in-frame alignments, and an upper bound for those with frameshifts.
 //!
-//! Shifted diagonals are followed exactly, but every FSinit codon is given its best nucleotides, and what
-//! lies before a shifted run costs at most two openings, of codons or gaps, however long it is. That takes a
-//! third of the full recurrence's work, and never underrates an alignment. It serves twice:
+//! Shifted diagonals are followed exactly, but every FSinit codon is given its best possible nucleotides. Whatever lies
+//! before a shifted run costs at most two openings, of FSinit codons or gaps, however long it is. The screen takes a
+//! third of the full recurrence's work, and never underrates an alignment. It has two uses:
 //!
 //! - In-frame weights are even, and a path is made odd when it leaves a frameshift. So an even optimum
 //!   proves that every alignment with a frameshift is strictly worse, and is the true optimum.
-//! - Filled from the far end, it is a tight bound that confines the exact passes to a corridor.
+//! - Filled from the far end, the screen is a tight bound that confines the exact passes to a corridor.
 
 pub mod corridor;
 pub mod potential;
@@ -29,7 +29,7 @@ use crate::engine::vector::Vector;
 pub const SO_FAR: usize = 2;
 /// A shifted run through B's codon, with B one or two nucleotides ahead of A.
 pub const RUN: [usize; 2] = [3, 4];
-/// The best run through either codon.
+/// The best shifted run through either sequence's codon.
 pub const ANY_RUN: usize = 5;
 /// The number of planes.
 pub const PLANES: usize = 6;
@@ -53,7 +53,7 @@ pub struct RowWeights<'a, V> {
 }
 
 impl<V: Vector> RowWeights<'_, V> {
-    /// The recurrence, for the chunk at `index` below `above`. It leaves `SO_FAR` as it was.
+    /// Runs the recurrence on the chunk at `index`, below `above`. The `SO_FAR` plane is copied unchanged.
     #[inline(always)]
     pub fn block(
         &self,
@@ -97,13 +97,13 @@ impl<V: Vector> RowWeights<'_, V> {
     }
 }
 
-/// The generous recurrence, along a window of each row.
+/// The pass that runs the screen's recurrence along a window of each row.
 pub struct Screen<'a, V: Vector> {
     context: Context<'a, V>,
     triplets: &'a TripletProfile<V>,
     pub costs: Costs<V>,
-    /// The best local ending so far, or just under the floor. Runs end in states that no plane keeps, so
-    /// `fill` looks for these itself.
+    /// The weight of the best local ending so far, or just under the floor. Shifted runs end in states that no plane
+    /// keeps, so `fill` looks for local endings itself.
     pub best_local: Cell<i64>,
 }
 
@@ -133,7 +133,7 @@ impl<'a, V: Vector> Screen<'a, V> {
         RowWeights { codon, from_second, from_third, costs: self.costs }
     }
 
-    /// What a state must exceed, beyond its block's flanks, to end better than all before it.
+    /// The weight, on top of its block's flanks, that a state must exceed to be the best local ending so far.
     #[inline(always)]
     fn local_record(&self) -> i64 {
         let problem = self.context.problem;
@@ -174,7 +174,7 @@ impl<'a, V: Vector> Screen<'a, V> {
             let flanks = if LOCAL { Ramp::advance(&mut ramp) } else { None };
             let mut block = weights.block(index, *chunk, &mut left, flanks);
             block[SO_FAR] = block[SO_FAR].max(left.best_corners).max(best_run);
-            // A run has to earn back its FSinit codon first, so this is rare.
+            // This is rare, because a shifted run must first gain more than its FSinit codon cost.
             if block[ANY_RUN].exceeds_anywhere(block[SO_FAR]) {
                 block[SO_FAR] = block[SO_FAR].max(block[ANY_RUN].running_max());
                 best_run = block[SO_FAR].spread_last();

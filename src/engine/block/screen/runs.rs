@@ -1,8 +1,10 @@
-//! A proof, for most pairs under dear frameshifts, that no best alignment has one. It takes an eighth of the screen's operations.
+//! A quick proof that no optimal alignment has a frameshift. The proof succeeds for most pairs when frameshifts are
+//! expensive, and takes an eighth of the screen's operations.
 //!
-//! Between two corners, `k` shifted runs need `k + 1` FSinit codons. If no run earns back one of those, the
-//! stretch weighs at most the one that is left, which is less than two gaps in its place. Runs that weak fit in
-//! bytes, so the best that ends in each block is found on 64 lanes, [striped](super::striped).
+//! Between two corners, `k` shifted runs need `k + 1` FSinit codons. Suppose that no run gains more than one FSinit
+//! codon costs. The stretch then weighs at most the one remaining FSinit codon, which is less than two gaps in its
+//! place would weigh. The weights of such weak runs fit in bytes, so the best run that ends in each block is found on
+//! 64 lanes, [striped](super::striped).
 
 use fearless_simd::{i8x64, prelude::*, u8x64};
 
@@ -10,10 +12,10 @@ use crate::alignment::Side;
 use crate::engine::problem::Problem;
 use crate::engine::vector::SplitTable;
 
-/// In a larger table, chance gives a strong run too often.
+/// The proof is not tried on a table with more blocks than this, where chance too often gives a strong run.
 const MOST_BLOCKS: usize = 1 << 23;
 
-/// Tells whether a pair's frameshifts are proved not to pay. It keeps its memory from pair to pair.
+/// Returns true if no optimal alignment of a pair can have a frameshift. The closure reuses its memory between pairs.
 pub type Proof = Box<dyn FnMut(&Problem) -> bool>;
 
 pub fn proof<S: Simd>(token: S) -> Proof {
@@ -30,7 +32,7 @@ pub fn proof<S: Simd>(token: S) -> Proof {
     })
 }
 
-/// The most that a run may weigh, and the weights of FSext codons; none if the argument does not hold.
+/// The most that a shifted run may weigh, and the weights of FSext codons. `None` if the proof does not apply.
 fn limit_and_tables<'a>(problem: &Problem<'a>) -> Option<(u8, &'a [SplitTable])> {
     let (weights, lone_fsinit) = (problem.weights, problem.weights.lone_fsinit());
     // A run at an open end needs no FSinit codon there.
@@ -44,7 +46,8 @@ fn limit_and_tables<'a>(problem: &Problem<'a>) -> Option<(u8, &'a [SplitTable])>
     Some((limit, weights.shifted.bytes.as_deref().filter(|_| applies)?))
 }
 
-/// For each symbol, its weights against the triplets 0, 1 and 2 nt into B's codons. Returns the chunks of each.
+/// Fills in each symbol's weights against the triplets 0, 1 and 2 nt into B's codons. Returns the number of chunks in a
+/// row.
 #[inline(always)]
 fn build_profile<S: Simd>(
     token: S,
@@ -77,7 +80,7 @@ fn all_runs_within<S: Simd>(
     count: usize,
     limit: u8,
 ) -> bool {
-    // The lowest byte stands for an empty run, so that a sum which saturates starts anew.
+    // The lowest byte value stands for an empty run, so a sum that saturates starts a new run.
     let (empty, limit) =
         (i8x64::splat(token, i8::MIN), i8x64::splat(token, i8::MIN.wrapping_add_unsigned(limit)));
     let a = &problem.sides[Side::A].triplets;

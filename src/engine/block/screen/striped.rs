@@ -1,4 +1,4 @@
-//! The screen on whole rows, for pairs of which little can be pruned.
+//! The screen on whole rows, for pairs where pruning would skip little.
 //!
 //! Each lane takes a stretch of consecutive columns, as in Farrar's layout:
 //!
@@ -9,8 +9,9 @@
 //! chunk 2    3        6        9
 //! ```
 //!
-//! A block's left neighbour is then in the same lane of the chunk before, so nothing is shifted and a running
-//! maximum is one step. What a stretch owes to those on its left is found once a row, and added when it is read.
+//! A block's left neighbour is then in the same lane of the previous chunk. No lanes are shifted, and a running maximum
+//! takes one step. The values that flow into a stretch from the stretches on its left are found once for each row, and
+//! are applied when the row is read.
 
 use super::corridor::Corridor;
 use super::{ANY_RUN, PLANES, RUN, SO_FAR, Screen};
@@ -23,7 +24,7 @@ use crate::engine::block::recurrence::{self, Left};
 use crate::engine::problem::Problem;
 use crate::engine::vector::Vector;
 
-/// B's triplets in the order of the lanes, three to a codon.
+/// B's triplet symbols in striped order, three for each codon.
 pub fn dealt_out<V: Vector>(problem: &Problem) -> Vec<u8> {
     let count = problem.columns().div_ceil(V::LANES);
     let mut dealt = vec![[0; 3]; count * V::LANES];
@@ -33,7 +34,7 @@ pub fn dealt_out<V: Vector>(problem: &Problem) -> Vec<u8> {
     dealt.into_flattened()
 }
 
-/// The chunk before, lane by lane.
+/// The values of the previous chunk, which holds each lane's left neighbour.
 struct Neighbours<V> {
     gap_open: V,
     planes: [V; PLANES],
@@ -64,7 +65,7 @@ impl<V: Vector> Left<V> for Neighbours<V> {
     }
 }
 
-/// What each lane of a row owes to the columns on its left.
+/// The values that flow into each lane of a row from the lanes on its left, and have not been applied yet.
 #[derive(Clone, Copy)]
 struct Owed<V> {
     corner: V,
@@ -79,7 +80,8 @@ impl<V: Vector> Owed<V> {
     }
 }
 
-/// Fills a screen of at least two chunks, whose profile is of [`dealt_out`] triplets. Returns its best weight.
+/// Fills a screen whose rows have at least two chunks, and returns the best weight. The screen's profile must be built
+/// from [`dealt_out`] triplets.
 pub fn sweep<V: Vector>(screen: &Screen<V>, corridor: &mut Corridor<V>) -> i64 {
     V::run(
         screen.context().token,
@@ -131,7 +133,7 @@ fn fill<V: Vector, const LOCAL: bool>(screen: &Screen<V>, corridor: &mut Corrido
 struct StripedRow<'a, V: Vector, const LOCAL: bool> {
     screen: &'a Screen<'a, V>,
     number: usize,
-    /// Column 0.
+    /// The planes of column 0.
     edge: [i64; PLANES],
     chunks: Vec<[V; PLANES]>,
     owed: Owed<V>,
@@ -140,7 +142,7 @@ struct StripedRow<'a, V: Vector, const LOCAL: bool> {
 }
 
 impl<V: Vector, const LOCAL: bool> StripedRow<'_, V, LOCAL> {
-    /// Becomes the next row.
+    /// Replaces this row with the next row.
     #[inline(always)]
     fn advance(&mut self) {
         let (screen, context, owed, count) =
@@ -153,7 +155,7 @@ impl<V: Vector, const LOCAL: bool> StripedRow<'_, V, LOCAL> {
         let (weights, edge) = (screen.row(self.number, 0..count), screen.edge(self.number));
         let above_edge = std::mem::replace(&mut self.edge, edge);
 
-        // The first chunk's neighbours are the last one's, a lane further left.
+        // The first chunk's left neighbours are in the last chunk, one lane further left.
         let mut left = Neighbours {
             gap_open: screen.costs.gap_open,
             planes: owed.paid(self.chunks[count - 2]),
@@ -228,7 +230,7 @@ fn top_row<V: Vector>(screen: &Screen<V>, count: usize) -> Vec<[V; PLANES]> {
         *vector = context.state(weight);
     }
     let mut chunks = vec![level; count];
-    // Unless B may overhang, the row is level.
+    // Unless B may overhang, the top row is constant.
     for column in (0..columns).filter(|_| context.problem.sides[Side::B].overhangs[0]) {
         for (vector, weight) in chunks[column % count].iter_mut().zip(screen.top(column + 1)) {
             vector.set_lane(column / count, weight + context.range.bias);
@@ -237,8 +239,8 @@ fn top_row<V: Vector>(screen: &Screen<V>, count: usize) -> Vec<[V; PLANES]> {
     chunks
 }
 
-/// Fills the in-frame planes alone, for a pair with no open end. Returns the best weight, and keeps a corridor if
-/// it is given one.
+/// Fills only the in-frame planes, for a pair with no open end, and returns the best weight. Rows are saved in
+/// `corridor`, if one is given.
 pub fn sweep_in_frame<V: Vector>(
     context: &Context<V>,
     codons: &Profile<V, 1>,

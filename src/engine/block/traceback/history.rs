@@ -1,5 +1,5 @@
-//! The rows that traceback reads. Only the row above each strip is kept, and a strip is filled again if
-//! traceback cannot cross it in one step. That takes O(m √n) memory at worst.
+//! The checkpoint rows that traceback reads. Only the row above each strip is kept. A strip is filled again if
+//! traceback cannot cross it in one step. This takes O(m √n) memory at worst.
 
 use std::ops::Range;
 
@@ -7,14 +7,15 @@ use crate::engine::Goal;
 use crate::engine::block::fill::sweep::{Keeper, Pass};
 use crate::engine::vector::Vector;
 
-/// The most rows to hold at once without cutting their strip. Tests make it small, to reach both cases.
+/// The most rows that are refilled and held at once. A taller strip is split. Tests use a small value, to reach both
+/// cases.
 const TALLEST_REFILL: usize = if cfg!(test) { 5 } else { 48 };
 
 struct Strip {
-    /// The row above it.
+    /// The number of the row above the strip.
     top: usize,
     window: Range<usize>,
-    /// Where that row starts in the store.
+    /// The index in the store at which the row above the strip starts.
     offset: usize,
 }
 
@@ -31,7 +32,7 @@ impl<V: Vector, const N: usize> History<V, N> {
         History { goal: Goal::Score, strips: Vec::new(), store: Vec::new() }
     }
 
-    /// Forgets the last sweep but keeps its memory. The next is kept only if its path is wanted.
+    /// Clears the history but keeps its allocations. The next sweep is recorded only if its path is wanted.
     pub fn reset(&mut self, goal: Goal) {
         self.goal = goal;
         self.strips.clear();
@@ -46,8 +47,8 @@ impl<V: Vector, const N: usize> History<V, N> {
         self.current().top
     }
 
-    /// Keeps only the columns of the current strip that can lead to a state in this row and column. Knowing its
-    /// weight rules out more.
+    /// Keeps only the columns of the current strip that can lead to a state in this row and column. If the state's
+    /// `weight` is known, more columns can be ruled out.
     pub fn narrow<P: Pass<V, N>>(&mut self, pass: &P, [row, column]: [usize; 2], weight: Option<i64>) {
         let (context, strip) = (pass.context(), self.strips.last_mut().expect("traceback stops at row 0"));
         strip.window.end = column.div_ceil(V::LANES);
@@ -70,8 +71,8 @@ impl<V: Vector, const N: usize> History<V, N> {
         }
     }
 
-    /// Makes the current strip readable down to `row`, and returns the row above it. A tall strip is first
-    /// cut into shorter ones, of which the last becomes current.
+    /// Makes the current strip readable down to `row`, and returns the number of the row above the strip. A tall strip
+    /// is first split into shorter strips, of which the last becomes current.
     pub fn refill(&mut self, pass: &impl Pass<V, N>, row: usize) -> usize {
         let (mut top, window) = (self.current().top, self.current().window.clone());
         let height = if row - top > TALLEST_REFILL { (row - top).isqrt() } else { row - top };

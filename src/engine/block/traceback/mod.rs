@@ -1,4 +1,4 @@
-//! From an ending back to the start, by running the recurrence again on one block at a time.
+//! Traceback from an ending to the start, by running the recurrence again on one block at a time.
 
 pub mod history;
 mod one_block;
@@ -21,7 +21,7 @@ struct State {
 }
 
 impl State {
-    /// The numbers of nucleotides of A and of B that it has passed.
+    /// The numbers of nucleotides of A and of B that the state has passed.
     fn position(self) -> [usize; 2] {
         let short_of_corner = |groups: &[[usize; 2]]| {
             groups
@@ -36,7 +36,8 @@ impl State {
     }
 }
 
-/// The columns of the alignment that `ending` ends. In the screen it must be even, and so lie in the in-frame planes.
+/// Traces the alignment that ends at `ending`. When the pass is the screen, the ending's weight must be even, so that
+/// the whole path lies in the in-frame planes.
 pub fn trace<V: Vector, const N: usize>(
     pass: &impl Pass<V, N>,
     history: &mut History<V, N>,
@@ -101,7 +102,7 @@ impl<V: Vector, P: Pass<V, N>, const N: usize> Block<'_, V, P, N> {
         chunk.map_or(range.unreachable, |chunk| range.read(&chunk[plane], (column - 1) % V::LANES))
     }
 
-    /// The state that `source` is, other than for a gap.
+    /// The state that `source` refers to. For a gap, this is the state from which the gap opens.
     #[inline(always)]
     fn source(&self, source: Source) -> State {
         let State { row, column, .. } = self.state;
@@ -113,7 +114,7 @@ impl<V: Vector, P: Pass<V, N>, const N: usize> Block<'_, V, P, N> {
         }
     }
 
-    /// The best state to open a gap from, in this row; of equals, the one that makes the gap longest.
+    /// The best state in this row to open a gap from. A tie goes to the state that makes the gap longest.
     fn gap_start(&self, plane: usize) -> State {
         let State { row, column, .. } = self.state;
         let (first, chunks) = self.history.row(row);
@@ -129,8 +130,8 @@ impl<V: Vector, P: Pass<V, N>, const N: usize> Block<'_, V, P, N> {
         State { column: best.1, ..edge }
     }
 
-    /// Crosses the rest of a strip at once, if the state's `weight` is that of the same kind of column all
-    /// the way from the strip's `top`. Then every step on the way is optimal, and preferred.
+    /// Crosses the rest of a strip in one step, if a single run of the current kind of column from the strip's `top`
+    /// gives the state's `weight`. Every step of that run is then optimal, and is the step that the tie rule prefers.
     fn leap(&self, top: usize, weight: i64, path: &mut Path) -> Option<(State, i64)> {
         let (State { plane, row, column }, kind) = (self.state, path.last()?);
         let codons = row - top;
@@ -183,8 +184,8 @@ impl<V: Vector, P: Pass<V, N>, const N: usize> Block<'_, V, P, N> {
         (self.weight(before) + added == self.weight(self.state)).then_some((following?, count, before))
     }
 
-    /// Appends the columns that lead to the state from outside its block, and returns where they start, and
-    /// whether the alignment does too.
+    /// Appends the columns that lead to the state from outside its block. Returns the state at which those columns
+    /// start, and whether the whole alignment starts there too.
     fn step_back(self, path: &mut Path) -> (State, bool) {
         let State { plane, row, column } = self.state;
         let weight_of = |source| self.weight(self.source(source));

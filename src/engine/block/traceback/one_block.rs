@@ -14,7 +14,7 @@ pub fn is_gap(plane: usize) -> bool {
 #[derive(Clone, Copy)]
 pub struct Surroundings<'a> {
     pub problem: &'a Problem<'a>,
-    /// Its row and column.
+    /// The block's row and column.
     pub at: [usize; 2],
     pub weight_of: &'a dyn Fn(Source) -> i64,
 }

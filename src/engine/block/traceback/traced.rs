@@ -1,4 +1,4 @@
-//! A weight that remembers how it came about, and so the tie rule.
+//! A weight that remembers the columns that led to it. This module implements the tie rule.
 //!
 //! Traceback runs from the end. Among equally good ways back it takes the one that stays longest in the
 //! kind of column that it is in, which keeps gaps whole. Ties that remain go to the first operand in the
@@ -28,11 +28,12 @@ pub struct Route {
     pub source: Source,
     /// Whether a local alignment starts at the source, whatever the table holds there.
     pub is_start: bool,
-    /// The kind of the last column, which for an empty route is the source's likeliest.
+    /// The kind of the last column. An empty route takes the kind that most likely led to its source.
     pub last: Column,
-    /// Two bits for each column, the last lowest.
+    /// Two bits for each column, with the last column in the lowest bits.
     columns: u16,
-    /// A bit for each change in the kind of column, the last highest. Lower is preferred.
+    /// A bit for each column, set where the kind of column changes, with the last column in the highest bit. The tie
+    /// rule prefers a lower value.
     changes: u8,
 }
 
