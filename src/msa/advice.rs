@@ -6,10 +6,11 @@ use super::{Kind, Method, Row, letters};
 use crate::pair::hints::{has_open_coding_frame, option_for_codes, orf_of_mrna};
 use crate::seq::GeneticCode;
 
-/// So many rows are tried in other readings.
+/// The most rows that are tried on the other strand, in other genetic codes, or as mRNAs.
 const MOST_TRIED: usize = 50;
 
-/// If half of the rows have a premature stop, the options under which most of those would have none.
+/// If at least half of the rows have a premature stop, suggests options under which most of those rows would have no
+/// stop.
 pub fn hint(rows: &[Row], method: &Method) -> Option<String> {
     let troubled =
         Vec::from_iter(rows.iter().filter(|row| row.events.iter().any(|event| event.kind == Kind::Stop)));

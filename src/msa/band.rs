@@ -1,13 +1,14 @@
-//! The cells worth filling for two profiles: those near a guide, and the holes that it leaves.
+//! The band of cells to fill when two profiles are aligned: the cells near a guide alignment, and the holes that the
+//! guide leaves unaligned.
 
 use std::ops::Range;
 
-/// A larger hole is searched only along its edges.
+/// The largest hole that is filled completely, in cells. A larger hole is searched only along its edges.
 pub const LARGEST_HOLE: usize = 250_000;
-/// So many pairs in a row are sure enough to bound a hole.
+/// A run of this many guide pairs on one diagonal is reliable enough to bound a hole.
 const SURE_RUN: usize = 8;
 
-/// For each of `size[0]` rows, the columns to fill. They only move right.
+/// For each of `size[0]` rows, the range of columns to fill. The ranges never move left from one row to the next.
 pub fn around(guide: &[[usize; 2]], size: [usize; 2], reach: usize) -> Vec<Range<usize>> {
     let mut band = vec![size[1]..0; size[0]];
     let mut cover = |from: [usize; 2], to: [usize; 2]| {
@@ -36,7 +37,7 @@ pub fn around(guide: &[[usize; 2]], size: [usize; 2], reach: usize) -> Vec<Range
     (0..size[0]).map(widened).collect()
 }
 
-/// The cells of two bands, and those between them.
+/// The smallest band that contains both bands.
 pub fn hull(one: &[Range<usize>], other: &[Range<usize>]) -> Vec<Range<usize>> {
     one.iter().zip(other).map(|(x, y)| x.start.min(y.start)..x.end.max(y.end)).collect()
 }

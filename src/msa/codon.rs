@@ -2,7 +2,7 @@
 
 use crate::seq::nucleotide::{self, GAP, base_set};
 
-/// Stands in a broken codon where it has no nucleotide.
+/// The letter that marks a missing nucleotide in a broken codon.
 pub const FILLER: u8 = b'!';
 
 /// Three letters, of which one or two may be fillers; or three gaps.
@@ -14,13 +14,13 @@ pub fn is_broken(codon: &Codon) -> bool {
     codon.contains(&FILLER)
 }
 
-/// A shape such as `..!`, with the first of these bases in place of its dots.
+/// Builds a codon from a shape such as `..!`, by replacing the dots with `bases` in order.
 pub fn shaped(shape: &str, bases: &[u8]) -> Codon {
     let mut bases = bases.iter().copied();
     [0, 1, 2].map(|place| (shape.as_bytes()[place] == b'.').then(|| bases.next()).flatten().unwrap_or(FILLER))
 }
 
-/// A codon from one to three bases.
+/// A codon that starts with these one to three bases, padded with fillers.
 pub fn starting_with(bases: &[u8]) -> Codon {
     shaped("...", bases)
 }
@@ -34,12 +34,12 @@ pub fn letters(codons: &[Codon]) -> impl Iterator<Item = u8> + '_ {
     codons.as_flattened().iter().copied().filter(|&letter| letter != FILLER && letter != GAP)
 }
 
-/// The numbers of the codons that it may stand for. A filler stands for any base.
+/// The numbers of the codons that an ambiguous or broken codon may stand for. A filler stands for any base.
 pub fn readings(codon: &Codon) -> impl Iterator<Item = usize> + Clone + use<> {
     nucleotide::readings(codon.map(|letter| if letter == FILLER { b'N' } else { letter }))
 }
 
-/// Its number, if it stands for one codon.
+/// The codon's number, if the codon has three unambiguous bases.
 #[inline]
 pub fn number(codon: &Codon) -> Option<usize> {
     let sets = codon.map(base_set);

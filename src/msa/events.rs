@@ -9,7 +9,8 @@ use crate::analysis::Symmetric;
 use crate::changes::unknown;
 use crate::seq::{GeneticCode, STOP};
 
-/// So many of the nearest rows that are whole at a frameshift tell its kind.
+/// The number of nearest rows, among those unbroken at a frameshift, that decide whether it is an insertion or a
+/// deletion.
 const WITNESSES: usize = 5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,7 +21,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// The word in the output.
+    /// The name of the kind in the output.
     pub fn name(self) -> &'static str {
         ["insertion", "deletion", "stop"][self as usize]
     }
@@ -30,16 +31,17 @@ impl Kind {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Event {
     pub kind: Kind,
-    /// In the input, from 1: the first nucleotide of the stop, or of the broken codon.
+    /// The position in the input, counted from 1, of the first nucleotide of the stop or the broken codon.
     pub position: usize,
     /// That codon's column, from 0.
     pub column: usize,
-    /// +1 if the sequence gains a nucleotide on its family, modulo 3; -1 if it loses one; 0 for a stop.
+    /// +1 if the sequence gains a nucleotide relative to its family, modulo 3; -1 if it loses a nucleotide; 0 for a
+    /// stop.
     pub shift: i8,
 }
 
-/// How many more nucleotides a row has than another around some columns, up to the next whole codons that they
-/// share. None if the other is broken there too, or does not reach across.
+/// How many more nucleotides `own` has than `other` around `columns`, between the nearest columns where both rows have
+/// a whole codon. `None` if `other` has a broken codon there too, or does not span the columns.
 fn surplus([own, other]: [&[Codon]; 2], columns: Range<usize>) -> Option<isize> {
     let is_anchor =
         |&column: &usize| [own, other].iter().all(|row| row[column] != GAP_CODON && !is_broken(&row[column]));
@@ -48,11 +50,12 @@ fn surplus([own, other]: [&[Codon]; 2], columns: Range<usize>) -> Option<isize> 
     (!other[span.clone()].iter().any(is_broken)).then(|| count(own) - count(other))
 }
 
-/// One row's events in order, with positions on the row's own strand. An incomplete first or last codon is none,
-/// nor is one beside a run of N.
+/// One row's events in order, with positions on the row's own strand. An incomplete first or last codon is not an
+/// event, nor is a broken codon beside a run of N.
 pub fn of_row(own: usize, rows: &[Arc<[Codon]>], distances: &Symmetric, code: &GeneticCode) -> Vec<Event> {
     let (row, nearest) = (&rows[own], std::cell::LazyCell::new(|| by_distance(distances, own)));
-    // The smallest change that explains it; without a witness, that is one nucleotide.
+    // The smallest indel that explains the frameshift decides its kind. With no row to compare, the indel is taken to
+    // be one nucleotide.
     let kind_of_shift = |columns: Range<usize>, shift: i8| {
         let found = nearest.iter().filter_map(|&other| surplus([row, &rows[other]], columns.clone()));
         let smallest = found.take(WITNESSES).min_by_key(|surplus| surplus.abs());

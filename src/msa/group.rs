@@ -6,14 +6,14 @@ use super::codon::{Codon, GAP_CODON};
 #[derive(Clone)]
 pub struct Member {
     pub index: usize,
-    /// The column of each of its codons.
+    /// The column of each of the sequence's codons.
     pub columns: Vec<u32>,
-    /// How much it counts. Those of a group sum to 1.
+    /// The sequence's weight. The weights of a group's members sum to 1.
     pub weight: f32,
 }
 
 impl Member {
-    /// What it has in each column, given all sequences' codons.
+    /// The member's aligned row, given the codons of all sequences.
     pub fn row(&self, codons: &[Vec<Codon>], width: usize) -> Vec<Codon> {
         let mut row = vec![GAP_CODON; width];
         self.columns
@@ -38,7 +38,7 @@ impl Group {
         }
     }
 
-    /// For each of so many sequences, its member if it has one.
+    /// For each of `count` sequence indices, the member with that index, if the group has one.
     pub fn by_index(&self, count: usize) -> Vec<Option<&Member>> {
         let mut members = vec![None; count];
         self.members.iter().for_each(|member| members[member.index] = Some(member));
@@ -58,7 +58,7 @@ impl Group {
         self.width += other.width;
     }
 
-    /// Drops the columns that no member has, and tells the new number of each old one.
+    /// Drops the empty columns, and returns the new number of each old column.
     pub fn compact(&mut self) -> Vec<Option<u32>> {
         let mut new = vec![None; self.width];
         self.members
@@ -70,7 +70,8 @@ impl Group {
         new
     }
 
-    /// Joins two groups so that these columns, in rising order, become one. No others do.
+    /// Joins two groups, merging each of the `paired` columns, which must be in increasing order. All other columns
+    /// stay separate.
     pub fn joined(mut groups: [Group; 2], paired: &[[u32; 2]]) -> Group {
         let (mut new, mut width) = ([Vec::new(), Vec::new()], 0);
         let end = groups.each_ref().map(|group| group.width as u32);

@@ -8,7 +8,7 @@ const MOST_WORK: u128 = 20 * 150_000 * 150_000;
 /// The most codons of gaps in all rows together.
 const MOST_GAPS: usize = 200_000_000;
 
-/// Takes the lengths of the distinct sequences.
+/// Fails if the family is too large to align. `lengths` are the lengths of the distinct sequences.
 pub fn ensure_alignable(lengths: impl ExactSizeIterator<Item = usize>) -> Result<()> {
     let count = lengths.len();
     ensure!(
@@ -23,7 +23,8 @@ pub fn ensure_alignable(lengths: impl ExactSizeIterator<Item = usize>) -> Result
     Ok(())
 }
 
-/// Takes the columns that an alignment needs at least, and the number of codons in each of its rows.
+/// Fails if the alignment would hold too many gaps. `width` is the least number of codon columns that the alignment
+/// needs, and `lengths` are the numbers of codons in its rows.
 pub fn ensure_writable(width: usize, lengths: impl Iterator<Item = usize>) -> Result<()> {
     let gaps = lengths.map(|length| width.saturating_sub(length));
     ensure!(

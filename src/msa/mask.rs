@@ -1,7 +1,7 @@
 //! `--mask`: the stretches of a sequence that are probably not homologous to their columns.
 //!
-//! Each codon has its odds beside its neighbours' codons, from the pair HMM. A chain of two states, related and
-//! foreign, turns those into each codon's chance of being foreign.
+//! The pair HMM's codon model gives the odds of each codon against the codons of its nearest neighbours. A two-state
+//! HMM, with the states related and foreign, turns those odds into each codon's posterior probability of being foreign.
 
 use std::sync::Arc;
 
@@ -9,25 +9,28 @@ use super::codon::{Codon, GAP_CODON, number};
 use super::family::{Family, by_distance};
 use super::model::Models;
 
-/// A sequence is compared with so many of the nearest.
+/// The number of nearest neighbours that a sequence is compared with.
 const NEIGHBOURS: usize = 12;
-/// The chances, at each codon, that a foreign stretch starts and that it ends.
+/// The transition probabilities, at each codon, of entering a foreign stretch and of leaving it.
 const ENTERING: f64 = 0.005;
 const LEAVING: f64 = 0.04;
 /// The share of sites that change so fast that any codon is as likely as another.
 const FAST_SITES: f64 = 0.05;
-/// The odds of being related for a codon that faces a gap, and for a gap's end. A foreign stretch is strewn over
-/// the columns that it happens to match, so its gaps give it away.
+/// The odds of being related for a codon that faces a gap, and the factor at each end of a gap. A foreign stretch is
+/// scattered over the columns that it happens to match, so many gaps are evidence of a foreign stretch.
 const ALONE: f64 = 0.7;
 const AT_GAP: f64 = 0.03;
-/// Odds count to this power: the alignment chose them, and sites near each other change alike.
+/// Odds are raised to this power to weaken them. They overstate the evidence, because the alignment was chosen to
+/// maximise them and neighbouring sites are correlated.
 const TRUST: f64 = 0.7;
-/// A codon is masked at this chance of being foreign. One that stays can do more harm than many that are lost.
+/// A codon is masked if its probability of being foreign is above this. The threshold is low, because one foreign codon
+/// that stays can do more harm than many good codons that are masked.
 const LEAST_CHANCE: f64 = 0.03;
 
-/// The chance that each codon is foreign, given its odds of being related.
+/// The posterior probability that each codon is foreign, given each codon's odds of being related (forward-backward).
 fn chances(odds: &[f64]) -> Vec<f64> {
-    // The chance at each codon from those before it alone. The chain reads the same in both directions.
+    // A pass gives the probability at each codon from the earlier codons alone. The HMM is reversible, so the same pass
+    // serves both directions.
     let pass = |odds: &mut dyn Iterator<Item = &f64>| {
         let step = |chance: &mut f64, odds: &f64| {
             let after = *chance / (*chance + (1.0 - *chance) * odds);
@@ -43,7 +46,8 @@ fn chances(odds: &[f64]) -> Vec<f64> {
     before.into_iter().zip(after.iter().rev()).zip(odds).map(combine).collect()
 }
 
-/// The odds that each codon of a row is related to another row, where that one reaches; and the other's weight.
+/// The odds that each codon of `row` is related to `other`, or `None` beyond the ends of `other`. Also returns the
+/// weight of `other`, which is higher for a closer sequence.
 fn odds_beside(filled: &[usize], [row, other]: [&[Codon]; 2], models: &Models) -> (Vec<Option<f64>>, f64) {
     let columns = || filled.iter().copied();
     let numbers = |column: usize| Some([number(&row[column])?, number(&other[column])?]);
@@ -79,7 +83,7 @@ pub fn columns(own: usize, rows: &[Arc<[Codon]>], family: &Family, models: &Mode
     let chances = chances(&Vec::from_iter(sums.iter().map(odds)));
     let codons =
         Vec::from_iter(filled.iter().zip(chances).map(|(&column, chance)| (column, chance > LEAST_CHANCE)));
-    // A stretch that shares no column can mislead nobody.
+    // A stretch that shares no column with another row does no harm, so it is not masked.
     let is_shared = |column: usize| rows.iter().filter(|row| row[column] != GAP_CODON).nth(1).is_some();
     let stretches = codons.chunk_by(|x, y| x.1 == y.1);
     let masked = stretches.filter(|stretch| stretch[0].1 && stretch.iter().any(|codon| is_shared(codon.0)));

@@ -1,7 +1,8 @@
-//! A family's alignment in codon columns. All of it is a heuristic; `docs/msa.md` describes and measures it.
+//! Multiple alignment of a family, in codon columns. The method is a heuristic, which `docs/msa.md` describes and
+//! measures.
 //!
-//! [`Method::align_whole`] has the four steps, each in a folder of its own. They share the `group` of aligned sequences,
-//! its `profile`, the `model` of two related codons, and the `band` of cells that is filled.
+//! [`Method::align_whole`] runs the four steps, each of which has a folder of its own. The steps share the `group` of
+//! aligned sequences, its `profile`, the `model` of two related codons, and the `band` of cells that is filled.
 
 mod advice;
 mod band;
@@ -81,7 +82,7 @@ impl Method {
         self.pairs.code()
     }
 
-    /// The rows of at least one sequence, in their order. It runs on the current rayon pool.
+    /// Aligns at least one sequence, and returns the rows in input order. The work runs on the current rayon pool.
     pub fn align(&self, given: &[Given]) -> Result<Vec<Row>> {
         if !self.takes_orfs {
             return self.align_whole(given);

@@ -1,7 +1,8 @@
-//! How much likelier two codons are in one column than by chance, for each kind of divergence.
+//! Codon substitution models: the odds that two codons share a column by homology rather than by chance, for a grid of
+//! divergences.
 //!
-//! Nucleotides mutate for some time, with a bias to transitions; amino acids pair as the presets' matrix says,
-//! with a bonus for staying the same. Close genes are thus judged by their bases, and far ones by their proteins.
+//! Nucleotides mutate for some time, with a bias to transitions. Amino acids pair as the presets' matrix says, with a
+//! bonus for staying the same. Close genes are thus judged by their bases, and distant genes by their proteins.
 
 use std::sync::OnceLock;
 
@@ -19,15 +20,16 @@ const PER_MILLE: [f64; 20] = [
     74.0, 52.0, 45.0, 54.0, 25.0, 34.0, 54.0, 74.0, 26.0, 68.0, 99.0, 58.0, 25.0, 47.0, 39.0, 57.0, 51.0,
     13.0, 32.0, 73.0,
 ];
-/// The same codon, a silent change, or another amino acid by one, two or three changes.
+/// The number of classes of codon pair: the same codon, a silent change, and an amino-acid change by one, two or three
+/// substitutions.
 const CLASSES: usize = 5;
 
 pub type Odds = [[f32; 64]; 64];
 
-/// One kind of divergence.
+/// The codon substitution model at one point of the grid.
 pub struct Model {
     pub odds: Odds,
-    /// The share of codons that change their amino acid, and that of nucleotides that change.
+    /// The expected share of codons that change their amino acid. `divergence` is the share of nucleotides that change.
     pub missense: f64,
     pub divergence: f64,
     /// The logarithm of each class's share.
@@ -56,10 +58,10 @@ impl Models {
         if self.amino_acids[x] == self.amino_acids[y] { usize::from(x != y) } else { 1 + changes(x, y) }
     }
 
-    /// The model that best explains some pairs of codons' numbers, when so many of the shorter sequence's codons
-    /// are in none.
+    /// The maximum-likelihood model for some pairs of codon numbers. `unpaired` is the number of the shorter sequence's
+    /// codons that are in no pair.
     pub fn fitting(&self, pairs: impl Iterator<Item = [usize; 2]>, unpaired: usize) -> &Model {
-        // A few pairs that were picked for matching should not pass for close sequences.
+        // Pseudocounts keep a few pairs, which were aligned because they match, from passing for close sequences.
         let mut counts =
             [0.05, 0.1, 0.15, 0.35, 0.35].map(|share| share * (2 + unpaired.min(100) / 10) as f64);
         pairs.for_each(|[x, y]| counts[self.class(x, y)] += 1.0);
@@ -88,7 +90,7 @@ impl Models {
 
     fn make(&self, time: f64, bonus: f64, similarity: &[[f64; 64]; 64]) -> Model {
         let Mutation { same, transition, transversion } = Mutation::after(time);
-        // By the bits in which two bases differ.
+        // The probabilities are indexed by the XOR of the two bases' numbers.
         let bases = [same, transition, transversion, transversion];
         let mutation: [f64; 64] =
             std::array::from_fn(|bits| bases[bits >> 4] * bases[bits >> 2 & 3] * bases[bits & 3]);

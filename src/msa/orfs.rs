@@ -18,7 +18,8 @@ pub fn find(given: &[Given], method: &Method) -> Vec<Range<usize>> {
         (Orf::longest(&bases, code), bases, is_reversed)
     };
     let readings: Vec<_> = given.par_iter().map(read).collect();
-    // The longest CDS with a sure start tells the others' UTRs from their coding sequence.
+    // The longest CDS with a certain start codon serves as the reference that separates the other sequences' UTRs from
+    // their coding parts.
     let has_sure_start = |orf: &Orf| orf.span.start > 0 && orf.leader.is_none() || orf.leader == Some(0..0);
     let coding = readings
         .iter()

@@ -1,33 +1,33 @@
-//! A group, column by column: its codons, and where its members have gaps.
+//! A profile: the codon frequencies and gap frequencies in each column of a group.
 
 use super::codon::{Codon, is_broken, number, readings};
 use super::group::Group;
 use crate::seq::nucleotide::spelled;
 
-/// The members' weights at one column, as shares of those that reach across it: past a fragment's end
-/// nothing is missing, only unknown.
+/// The members' weights at one column. `filled`, `broken` and `gaps` are shares of the members that span the column,
+/// because past the end of a fragment the sequence is unknown rather than deleted.
 #[derive(Clone, Copy, Default)]
 pub struct Column {
-    /// Those that have a codon here.
+    /// The share that has a codon here.
     pub filled: f32,
-    /// Those whose codon here is broken.
+    /// The share that has a broken codon here.
     pub broken: f32,
-    /// Those whose gap starts with this column, and ends with it.
+    /// The share whose gap starts at this column, and the share whose gap ends at this column.
     pub gaps: [f32; 2],
-    /// Of all members, those that start here, and end here.
+    /// The share of all members that starts here, and the share that ends here.
     pub ends: [f32; 2],
-    /// Of all members, those that have a codon here.
+    /// The share of all members that has a codon here.
     pub present: f32,
-    /// Of all members, those that have one here and in the column before.
+    /// The share of all members that has a codon both here and in the previous column.
     pub unbroken: f32,
 }
 
 pub struct Profile {
     pub columns: Vec<Column>,
-    /// Column by column, the numbers of its codons with their shares.
+    /// The numbers of the codons in each column with their frequencies, column after column.
     codons: Vec<(u8, f32)>,
     starts: Vec<usize>,
-    /// The commonest codon of each column that is not mostly empty, and those columns.
+    /// The commonest codon of each column that is not mostly empty. `consensus_columns` lists those columns.
     pub consensus: Vec<Codon>,
     pub consensus_columns: Vec<usize>,
 }
@@ -105,7 +105,7 @@ impl Profile {
         &self.codons[self.starts[column]..self.starts[column + 1]]
     }
 
-    /// What a column is worth beside each codon.
+    /// The odds of a column against each of the 64 codons, averaged over the column's codons.
     pub fn odds_beside(&self, column: usize, odds: &super::model::Odds) -> [f32; 64] {
         let mut sums = [0.0; 64];
         for &(number, share) in self.codons(column) {

@@ -1,4 +1,4 @@
-//! What each input gets: its row, and what is to be said of it.
+//! The result for each input: its aligned row, its strand, and its frameshifts and stops.
 
 use std::sync::Arc;
 
@@ -12,16 +12,16 @@ use super::group::Group;
 use super::{Homology, Method, limits, mask, splits};
 use crate::seq::{Cds, Strand};
 
-/// One sequence of an alignment. Identical ones share their memory.
+/// One sequence of an alignment. Identical sequences share their memory.
 #[derive(Clone)]
 pub struct Row {
-    /// One for each column.
+    /// The codon in each column.
     pub codons: Arc<[Codon]>,
     pub strand: Strand,
     /// The nucleotides at the start of the input that the row leaves out.
     pub offset: usize,
     pub homology: Homology,
-    /// In order.
+    /// The row's frameshifts and premature stops, in order.
     pub events: Vec<Event>,
     /// The columns that `--mask` hides, in order.
     pub masked: Arc<[usize]>,
@@ -32,7 +32,7 @@ impl Row {
         self.masked.binary_search(&column).is_ok()
     }
 
-    /// The same row for a part of an input that starts after so many nucleotides.
+    /// The same row, with positions adjusted for an input whose first `offset` nucleotides were left out.
     pub(super) fn starting_at(mut self, offset: usize) -> Row {
         self.events.iter_mut().for_each(|event| event.position += offset);
         Row { offset, ..self }
@@ -48,7 +48,7 @@ impl Row {
     }
 }
 
-/// `group` has every sequence of the family, in order.
+/// Builds the row of each input. `group` must have every sequence of the family, in order.
 pub fn for_inputs(
     group: &Group,
     codons: &[Vec<Codon>],

@@ -1,11 +1,11 @@
-//! An old alignment may have a gap inside a codon that most of its rows share. New rows follow it there, so that
-//! each nucleotide stands under its like.
+//! An existing alignment may have a gap inside a codon that most of its rows share. New rows are split at the same
+//! place, so that homologous nucleotides stay in the same column.
 
 use std::collections::BTreeMap;
 
 use super::codon::{Codon, GAP_CODON, ending_in, is_broken, letters, starting_with};
 
-/// The two columns of a split codon, and how many of its nucleotides the first has.
+/// The two columns of a split codon, and how many of the codon's nucleotides are in the first column.
 type Split = ([usize; 2], usize);
 
 fn splits_in(row: &[Codon]) -> Vec<Split> {

@@ -25,7 +25,7 @@ fn align(family: &[Vec<u8>]) -> Vec<Row> {
     align_with(&method(Options::default()), family)
 }
 
-/// The old rows, and then the new ones.
+/// Adds `new` sequences to an `old` alignment. Returns the old rows, and then the new rows.
 fn add(method: &Method, old: &[Vec<Codon>], new: &[Vec<u8>]) -> Vec<Row> {
     let bases = Vec::from_iter(old.iter().map(|row| letters(row).collect()));
     let mut all = given(&bases);
@@ -37,7 +37,7 @@ fn events_of(rows: &[Row]) -> Vec<Vec<Event>> {
     rows.iter().map(|row| row.events.clone()).collect()
 }
 
-/// Genes of 152 codons with no indel, in clades of so many.
+/// Genes of 152 codons with no indel, in clades of the given sizes.
 fn family(rng: &mut Rng, clades: &[usize], divergence: f64) -> Vec<Vec<u8>> {
     let ancestor = random_gene(rng, 150);
     let clade = |&size: &usize| {

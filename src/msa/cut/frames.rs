@@ -1,7 +1,8 @@
-//! Cuts each sequence into the family's codons, a few of them broken.
+//! Cuts each sequence into codons in the family's frame. A frameshift leaves a broken codon of one or two nucleotides.
 //!
-//! First each is cut alone: the family's frame is the one without stops, in which changes are silent, and a
-//! break is cheap where many partners have a shifting gap. Then each in turn follows its partners' cuts.
+//! First, each sequence is cut independently. The family's frame is the frame that has no stops, and in which
+//! substitutions are silent. A broken codon is cheap where the alignments with many partners have a frameshifting gap.
+//! Then each sequence in turn is cut again, with votes from its partners' cuts.
 
 use rayon::prelude::*;
 
@@ -13,31 +14,31 @@ use crate::seq::nucleotide::matches;
 use crate::seq::reading_frame::is_whole;
 use crate::seq::{GeneticCode, STOP, UNKNOWN};
 
-/// How far from a partner's shifting gap a break counts as shown.
+/// A frameshifting gap in the alignment with a partner supports a broken codon within this many nucleotides.
 const BREAK_REACH: usize = 24;
-/// The nats that a silent change speaks for a frame, that another does for each unit of the matrix, and that a
-/// stop speaks against it.
+/// The evidence for a frame, in nats. A silent substitution adds `SILENT`. An amino-acid change adds `MATRIX_UNIT`
+/// times its matrix score. A stop codon subtracts `STOP_COST`.
 const SILENT: f32 = 2.2;
 const MATRIX_UNIT: f32 = 0.35;
 pub const STOP_COST: f32 = 6.0;
-/// How much less a break costs where every partner shows it.
+/// The discount on a broken codon, in nats, where every partner supports the break.
 const SHOWN_BY_ALL: f32 = 8.0;
-/// A vote is worth one nat where the bases match, and else this.
+/// A partner's vote counts for one nat where the bases match, and for this many nats where they do not.
 const WEAK_VOTE: f32 = 0.3;
 const ROUNDS_OF_VOTES: usize = 2;
-/// The place in a codon of a nucleotide whose codon is broken.
+/// The codon position given to the nucleotides of a broken codon, which cast no votes.
 const UNPLACED: u8 = 3;
 
-/// What it costs, in nats, to read a sequence otherwise than from its start to its end.
+/// The prior costs, in nats, of reading a sequence other than as whole codons from its first nucleotide.
 #[derive(Clone, Copy)]
 pub struct Priors {
     pub breaking: f32,
-    /// For an incomplete first codon.
+    /// The cost of an incomplete first codon.
     pub late_start: f32,
 }
 
 impl Priors {
-    /// It takes more to doubt a sequence that reads well as it is.
+    /// The costs are higher for a sequence that already reads as an ORF, or that starts with ATG.
     pub fn new(bases: &[u8], code: &GeneticCode) -> Priors {
         let (doubt, start) = (
             if is_whole(bases, code) { 4.0 } else { 0.0 },
@@ -47,7 +48,7 @@ impl Priors {
     }
 }
 
-/// For each position, the weight of the partners that reach across it.
+/// For each position, the summed weight of the partners whose alignments span the position.
 fn coverage(partners: &[&Partner], length: usize) -> Vec<f32> {
     let mut sums = vec![0.0; length];
     for Partner { blocks, weight, .. } in partners {
@@ -58,18 +59,19 @@ fn coverage(partners: &[&Partner], length: usize) -> Vec<f32> {
     sums
 }
 
-/// What a sequence and its partners say of each position, in nats.
+/// The log-odds at each position of a sequence, in nats, from the sequence itself and from its partners.
 struct Evidence {
-    /// For a codon that starts there.
+    /// The log-odds that a whole codon starts at each position.
     coding: Vec<f32>,
-    /// For a broken codon that does.
+    /// The log-odds that a broken codon starts at each position.
     breaking: Vec<f32>,
-    /// For a first codon of one nucleotide, and of two.
+    /// The log-odds that the first codon has only one nucleotide, and only two.
     late_start: [f32; 2],
 }
 
 impl Evidence {
-    /// All partners show where changes are silent, and the witnesses among them where a codon may be broken.
+    /// All partners give evidence of silent substitutions. Only the witnesses, which are the partners trusted on this
+    /// sequence's frame, give evidence of broken codons.
     fn new(
         own: usize,
         Family { sequences, standings, .. }: &Family,
@@ -112,8 +114,9 @@ impl Evidence {
             all if all == 0.0 || is_vouched => f32::NEG_INFINITY,
             all => SHOWN_BY_ALL * shifting[at] / all - priors.breaking,
         };
-        // With a frameshift that may not be shown, the frame of the longer part would win. That one would leave a
-        // gene incomplete at both ends.
+        // A sequence declared intact cannot have a broken codon. If it has a frameshift all the same, the frame of its
+        // longer part would win, and would leave the gene incomplete at both ends. That frame is ruled out if it has a
+        // stop.
         let late_start = |head: usize| {
             let is_forced =
                 is_vouched && head != bases.len() % 3 && (head..bases.len()).step_by(3).any(is_stop);
@@ -126,7 +129,8 @@ impl Evidence {
         }
     }
 
-    /// The lengths of the best codons, given each nucleotide's votes for each place in a codon.
+    /// The codon lengths of the best cut, by dynamic programming. `votes` holds each nucleotide's votes for the three
+    /// codon positions.
     fn best_cut(&self, votes: &[[f32; 3]]) -> Vec<u8> {
         let length = self.coding.len();
         let vote = |at: usize, place: usize| votes.get(at).map_or(0.0, |votes| votes[place]);
@@ -163,7 +167,7 @@ impl Evidence {
     }
 }
 
-/// A sequence in codons of these lengths.
+/// Splits a sequence into codons of the given lengths.
 fn codons(mut bases: &[u8], sizes: &[u8]) -> Vec<Codon> {
     let codon = |(index, &size): (usize, &u8)| {
         let bases = bases.split_off(..usize::from(size)).unwrap_or_default();
@@ -172,13 +176,13 @@ fn codons(mut bases: &[u8], sizes: &[u8]) -> Vec<Codon> {
     sizes.iter().enumerate().map(codon).collect()
 }
 
-/// Each nucleotide's place in its codon.
+/// Each nucleotide's position in its codon.
 fn places(codons: &[Codon]) -> Vec<u8> {
     let sizes = codons.chunks(1).map(|codon| letters(codon).count() as u8);
     sizes.flat_map(|size| (0..size).map(move |place| if size == 3 { place } else { UNPLACED })).collect()
 }
 
-/// For each nucleotide, how many of the partners that face it have each place there.
+/// For each nucleotide, the weighted share of its aligned partners that put it at each of the three codon positions.
 fn votes(own: usize, sequences: &[Vec<u8>], partners: &[&Partner], places: &[Vec<u8>]) -> Vec<[f32; 3]> {
     let (mut votes, mut heard) = (vec![[0.0; 3]; sequences[own].len()], vec![0_f32; sequences[own].len()]);
     for &&Partner { index, ref blocks, weight } in partners {
@@ -193,7 +197,7 @@ fn votes(own: usize, sequences: &[Vec<u8>], partners: &[&Partner], places: &[Vec
     votes.iter().zip(heard).map(|(votes, heard)| votes.map(|sum| sum / heard.max(f32::EPSILON))).collect()
 }
 
-/// The codons of each sequence. Where a broken one has its fillers is settled later.
+/// The codons of each sequence. The position of the fillers within a broken codon is decided later.
 pub fn cut(family: &Family, partners: &[Vec<Partner>], code: &GeneticCode) -> Vec<Vec<Codon>> {
     let Family { sequences, standings, old_rows, .. } = family;
     let (matrix, indexes) = (Preset::matrix(), 0..sequences.len());
@@ -209,7 +213,8 @@ pub fn cut(family: &Family, partners: &[Vec<Partner>], code: &GeneticCode) -> Ve
     };
     let mut cuts: Vec<_> = indexes.clone().into_par_iter().map(first_cut).collect();
     let mut all_places: Vec<_> = cuts.iter().map(|codons| places(codons)).collect();
-    // Of two that disagree, the one that goes first gives way: the damaged one, or else the fragment or isoform.
+    // When two sequences disagree, the sequence that is cut first gives way. Damaged sequences therefore go first, and
+    // then shorter sequences, which may be fragments or isoforms.
     let mut order = Vec::from_iter(indexes.rev().filter(|&own| !family.is_old(own)));
     order.sort_by_key(|&own| standings[own]);
     for &own in (0..ROUNDS_OF_VOTES).flat_map(|_| &order) {

@@ -1,4 +1,5 @@
-//! Step 2: each sequence in the family's codons, as its exact alignments with some others suggest.
+//! Step 2: cuts each sequence into the family's codons, using exact pairwise alignments with a few other sequences,
+//! called its partners.
 
 mod frames;
 mod partners;
@@ -11,9 +12,9 @@ use super::family::Family;
 pub use frames::{Priors, STOP_COST};
 
 pub struct Cut {
-    /// For each sequence.
+    /// The codons of each sequence.
     pub codons: Vec<Vec<Codon>>,
-    /// For each, the partners that match it beyond chance.
+    /// For each sequence, the partners whose alignment with it scores above chance.
     pub partners: Vec<Vec<usize>>,
 }
 

@@ -15,20 +15,21 @@ use crate::scoring::threshold;
 use crate::seq::Record;
 use crate::seq::reading_frame::most_open;
 
-/// How many partners each sequence chooses, and how many it hears, with those that chose it.
+/// The number of partners that each sequence chooses, and the most that it keeps, including the sequences that chose
+/// it.
 const CHOSEN: usize = 4;
 const MOST_HEARD: usize = 12;
 
-/// Another sequence, and its alignment as B.
+/// Another sequence of the family, and the pairwise alignment in which that sequence is B.
 pub struct Partner {
     pub index: usize,
     pub blocks: Vec<Block>,
-    /// How much its word counts.
+    /// The weight of the partner's evidence on the frame.
     pub weight: f32,
 }
 
-/// Near neighbours place a frameshift best, but may share it. So each sequence also meets the most intact of
-/// those that lie further and further off.
+/// Chooses a sequence's partners. Near neighbours locate a frameshift best, but may share it. So the other sequences
+/// are split into rings of increasing distance, and the most intact sequence of each ring is chosen.
 fn choose(own: usize, distances: &Symmetric, openness: &[usize]) -> Vec<usize> {
     let others = by_distance(distances, own);
     let (mut chosen, mut start) = (Vec::new(), 0);
@@ -41,8 +42,8 @@ fn choose(own: usize, distances: &Symmetric, openness: &[usize]) -> Vec<usize> {
     chosen
 }
 
-/// Aligns each sequence with a few others, each read in its frame with the fewest stops, and keeps those beyond chance.
-/// An old row needs no partners of its own.
+/// Aligns each sequence with a few partners, and keeps the alignments that score above chance. Each sequence is read in
+/// the frame with its longest stop-free stretch. A row of an existing alignment chooses no partners.
 pub fn align(family: &Family, settings: &Settings) -> Result<Vec<Vec<Partner>>> {
     let Family { sequences, distances, .. } = family;
     let readings = sequences.iter().map(|bases| most_open(bases, settings.code()));

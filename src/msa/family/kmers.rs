@@ -8,8 +8,9 @@ use crate::seq::nucleotide::is_definite;
 /// The distance of sequences that share no more than chance would.
 const UNRELATED: f64 = 0.6;
 
-/// The distinct k-mers of `pairs` pairs of nucleotides, each followed by one that is skipped: in one of the
-/// three frames, that is where most changes are silent.
+/// The distinct spaced k-mers of a sequence. A k-mer has `pairs` pairs of nucleotides, and skips one nucleotide after
+/// each pair. In the coding frame the skipped nucleotides are third codon positions, where most substitutions are
+/// silent.
 fn kmers(bases: &[u8], pairs: usize) -> Vec<u32> {
     let kmer = |window: &[u8]| {
         let letters = window.chunks(3).flat_map(|codon| &codon[..2]);
@@ -24,7 +25,8 @@ fn kmers(bases: &[u8], pairs: usize) -> Vec<u32> {
     kmers
 }
 
-/// About the share of nucleotides that differ, where the shorter of two sequences lies on the longer.
+/// For every two sequences, an estimate of the share of nucleotides that differ over the length of the shorter
+/// sequence.
 pub fn distances(sequences: &[Vec<u8>]) -> Symmetric {
     let mean_length = sequences.iter().map(Vec::len).sum::<usize>() / sequences.len();
     let pairs = (4..8).find(|&pairs| 16_usize.pow(pairs) > 40 * mean_length).unwrap_or(7) as usize;

@@ -1,4 +1,5 @@
-//! Step 1: the distinct sequences, all on one strand and in an order of their own, with rough distances.
+//! Step 1: collects the distinct sequences, puts them on one strand and in a canonical order, and estimates their
+//! distances.
 
 mod kmers;
 mod standing;
@@ -16,28 +17,29 @@ use crate::seq::Strand;
 pub use kmers::by_distance;
 pub use standing::Standing;
 
-/// One input.
+/// One input sequence.
 #[derive(Clone, Copy)]
 pub struct Given<'a> {
     pub bases: &'a [u8],
-    /// Whether the user vouches that it has no frameshift.
+    /// Whether the user has declared that the sequence has no frameshift.
     pub is_intact: bool,
-    /// Its row, if it is of an alignment that the others are added to.
+    /// The sequence's row, if it belongs to an existing alignment that other sequences are added to.
     pub old_row: Option<&'a [Codon]>,
 }
 
 pub struct Family<'a> {
-    /// The longest first.
+    /// The distinct sequences, longest first.
     pub sequences: Vec<Vec<u8>>,
     pub old_rows: Vec<Option<&'a [Codon]>>,
     pub standings: Vec<Standing>,
     pub distances: Symmetric,
-    /// For each input, which of the sequences it is, and on which strand.
+    /// For each input, its index in `sequences` and the strand that is used.
     pub inputs: Vec<(usize, Strand)>,
 }
 
-/// The distinct sequences in order, and the index there of each one given. A copy of an old row is that row, and
-/// a copy of an intact sequence is intact. Only old rows that differ keep the same bases apart.
+/// Removes duplicates. Returns the inputs that are kept, in canonical order, and each input's index in that list. A
+/// copy of an existing row is merged with that row, and a copy of an intact sequence is intact. Inputs with the same
+/// bases stay apart only if they are existing rows that differ.
 fn distinct(given: &[Given]) -> (Vec<usize>, Vec<usize>) {
     let mut order = Vec::from_iter(0..given.len());
     order.sort_by_key(|&index| {
@@ -80,8 +82,9 @@ impl<'a> Family<'a> {
         })
     }
 
-    /// How much a witness counts in the matter of a sequence's frame. The nearer it is, the likelier that it shares
-    /// that one's faults, and the less it adds; but an ORF from its start shows that it has none.
+    /// The weight of `witness`'s evidence on the frame of `own`. A nearer witness counts for less, because it is more
+    /// likely to share a frameshift with `own`. A near witness is discounted less if it is an ORF from its first codon
+    /// and `own` is not, since it then cannot share the frameshift.
     pub fn say(&self, witness: usize, own: usize) -> f32 {
         let is_sounder =
             self.standings[own] < Standing::Started && self.standings[witness] >= Standing::Started;

@@ -1,4 +1,4 @@
-//! How well a sequence reads by itself. Of two that disagree on the frame, the one that reads worse gives way.
+//! How intact a sequence looks by itself. When two sequences disagree on the frame, the less intact sequence gives way.
 
 use super::Given;
 use crate::seq::reading_frame::{has_open_frame, is_whole};
@@ -8,17 +8,18 @@ use crate::seq::{GeneticCode, STOP};
 pub enum Standing {
     /// Every frame has a stop.
     Stopped,
-    /// Some frame has none.
+    /// Some frame has no internal stop.
     Open,
-    /// It has none from a start codon on, but ends inside a codon, as mitochondrial genes do.
+    /// The sequence has a start codon and no stop after it, but ends inside a codon, as mitochondrial genes do.
     Started,
     /// Whole codons from the first nucleotide to the last, with no stop between.
     Whole,
-    /// The user vouches for it, or for its row.
+    /// The user has declared the sequence intact, or the sequence is a row of an existing alignment.
     Vouched,
 }
 
-/// A stop codon at its very end would be out of frame, and tell of a frameshift.
+/// Whether a sequence is [`Standing::Started`]. It must not end in a stop codon, which would be out of frame and so a
+/// sign of a frameshift.
 fn is_started(bases: &[u8], code: &GeneticCode) -> bool {
     bases.first_chunk().is_some_and(|first| code.is_start(first))
         && bases.last_chunk::<3>().is_some_and(|last| code.translate(last) != STOP)
@@ -36,8 +37,9 @@ impl Standing {
         }
     }
 
-    /// Of some others, those whose word on its frame counts: the ones that read as well as it does. Without any,
-    /// only whole codons are evidence enough to hear nobody.
+    /// Selects the witnesses: the `others` that are trusted on the frame of a sequence with this standing. A witness
+    /// must look at least as intact as the sequence, or be `Whole`. If none qualifies, a `Whole` or `Vouched` sequence
+    /// gets no witnesses, and any other sequence gets all of `others`.
     pub fn witnesses<T>(self, others: Vec<T>, standing: impl Fn(&T) -> Standing) -> Vec<T> {
         let is_peer = |other: &T| standing(other) >= self.min(Standing::Whole);
         if self < Standing::Whole && !others.iter().any(is_peer) {

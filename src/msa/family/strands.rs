@@ -1,4 +1,4 @@
-//! `--strand auto`: which sequences to turn, so that the family reads one way.
+//! `--strand auto`: chooses which sequences to reverse-complement, so that the whole family is on one strand.
 
 use std::cmp::Reverse;
 
@@ -13,20 +13,20 @@ use crate::scoring::{Preset, Score, threshold};
 use crate::seq::Strand;
 use crate::seq::reading_frame::most_open;
 
-/// How many sequences the others may be compared with.
+/// The most sequences that serve as anchors, against which the other sequences are oriented.
 const MOST_ANCHORS: usize = 12;
 
 /// A sequence's best match with an anchor so far.
 #[derive(Clone, Copy)]
 struct Vote {
     score: Score,
-    /// Whether that is beyond chance.
+    /// Whether the score is above chance.
     is_sure: bool,
     is_turned: bool,
 }
 
-/// Each sequence follows the first anchor that it surely matches, or else the one that it matches best.
-/// Old rows stay as they are, and lead.
+/// Orients each sequence by the first anchor that it matches above chance, or else by the anchor that it matches best.
+/// Rows of an existing alignment keep their strand, and are the first anchors.
 pub fn choose(given: &[Given], settings: &Settings) -> Result<Vec<Strand>> {
     let sequences = Vec::from_iter(given.iter().map(|own| own.bases));
     let (code, weights) = (settings.code(), settings.costing.weights(Some(Preset::Distant)));
@@ -69,9 +69,11 @@ pub fn choose(given: &[Given], settings: &Settings) -> Result<Vec<Strand>> {
     Ok(coding_strands(&votes, &open, given.iter().all(|own| own.old_row.is_none())))
 }
 
-/// Votes only make sequences agree. `open` has each one's longest stretch without a stop, on both strands.
+/// Chooses the coding strand of each sequence, since the votes only make the sequences agree with each other. `open`
+/// holds the length of each sequence's longest stop-free stretch on each strand.
 fn coding_strands(votes: &[Vote], open: &[[usize; 2]], may_flip: bool) -> Vec<Strand> {
-    // The coding strand is the more open. Where both are about as open, most of the input is right.
+    // The coding strand has the longer stop-free stretches. If the two strands are about equal, most of the input is
+    // assumed to be on the coding strand.
     let total = |flip: bool| {
         open.iter().zip(votes).map(|(open, vote)| open[usize::from(vote.is_turned != flip)]).sum::<usize>()
     };

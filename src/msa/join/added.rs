@@ -1,4 +1,4 @@
-//! Puts new sequences into the columns of an old alignment, each by itself.
+//! Adds new sequences to an existing alignment. Each new sequence is placed in the old columns independently.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -14,11 +14,12 @@ use crate::msa::family::{Family, by_distance};
 use crate::msa::group::{Group, Member};
 use crate::msa::profile::Profile;
 
-/// A new sequence is compared with so many of the nearest old rows. The profile of all counts as so many more.
+/// A new sequence is compared with the `NEAREST` closest old rows, and with the profile of all old rows. The profile
+/// counts as `PROFILE_WEIGHT` rows.
 const NEAREST: usize = 6;
 const PROFILE_WEIGHT: f32 = 3.0;
 
-/// Some codons of a new sequence that no old column takes.
+/// An insertion: the index of a new sequence, and a range of its codons that pair with no old column.
 type Piece = (usize, Range<usize>);
 
 pub struct Adding<'a> {
@@ -38,7 +39,7 @@ impl Adding<'_> {
         Group { members: rows.iter().map(member).collect(), width: rows[0].1.len() }
     }
 
-    /// For each of the new sequences, its codons that have a column of `old`, with those columns.
+    /// For each new sequence, the pairs of one of its codons and a column of `old`.
     fn paired(&self, new: &[usize], old: &Group) -> Result<Vec<Vec<[u32; 2]>>> {
         let Progressive { method, codons } = self.progressive;
         let mut filled = old.clone();
@@ -65,7 +66,8 @@ impl Adding<'_> {
         new.par_iter().map(pair).collect()
     }
 
-    /// The pieces that lie at one place, aligned with each other. A member's index is that of its piece.
+    /// Aligns the pieces that are inserted at the same place with each other. A member's index is its index in
+    /// `pieces`.
     fn aligned(&self, pieces: &[Piece], is_draft: bool) -> Result<Group> {
         let codons =
             pieces.iter().map(|(index, span)| self.progressive.codons[*index][span.clone()].to_vec());
@@ -78,7 +80,7 @@ impl Adding<'_> {
     pub fn align(&self, new: &[usize], is_draft: bool) -> Result<Group> {
         let (mut group, codons) = (self.old_group(), self.progressive.codons);
         let paired = self.paired(new, &group)?;
-        // By the old column that they stand before.
+        // The pieces are keyed by the old column that they stand before.
         let mut pieces: BTreeMap<u32, Vec<Piece>> = BTreeMap::new();
         for (&index, pairs) in new.iter().zip(&paired) {
             let (mut start, mut place) = (0, pairs.first().map_or(group.width as u32, |first| first[1]));

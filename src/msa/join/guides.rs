@@ -1,4 +1,5 @@
-//! The exact in-frame alignments that tell how far apart two profiles are, and where to compare them.
+//! Guide alignments: exact in-frame alignments of two profiles' consensus sequences. A guide gives the divergence of
+//! the profiles, and the band in which to compare them.
 
 use std::ops::Range;
 
@@ -13,21 +14,22 @@ use crate::pair::{Aligner, Settings};
 use crate::scoring::{Costs, Ends, Matrix, Preset, Scheme, Score};
 use crate::seq::Cds;
 
-/// The strict guide will do if it pairs this share of the shorter profile.
+/// The strict guide is used alone if it pairs at least this share of the shorter profile.
 const ENOUGH_PAIRED: f64 = 0.9;
-/// What the lenient one adds to each entry of the matrix.
+/// The amount that the lenient guide adds to each entry of the substitution matrix.
 const LENIENCE: Score = Score::hundredths(50);
-/// If it pairs so many more codons, the strict one's are no fair sample of the divergence.
+/// If the lenient guide pairs over this many more codons than the strict guide, divergence is estimated from the
+/// lenient guide. The strict guide's pairs are then a biased sample.
 const LONG_REST: usize = 200;
 
 pub struct Guides {
     strict: Weights,
-    /// Far relatives lose score on mismatched bases, so the strict guide may pair only their best part. This one
-    /// looks at the proteins alone.
+    /// The lenient guide scores only amino acids. Distant relatives lose score on mismatched bases, so the strict guide
+    /// may pair only their most conserved part.
     lenient: Weights,
 }
 
-/// The paired places in the profiles' commonest codons.
+/// Aligns the consensus sequences of two profiles, and returns the indices of the paired codons.
 fn pairs(profiles: [&Profile; 2], weights: &Weights, aligner: &mut Aligner) -> Result<Vec<[usize; 2]>> {
     let cds = profiles.map(|profile| Cds::new(profile.consensus.as_flattened(), 1));
     let path =
@@ -48,7 +50,8 @@ impl Guides {
         }
     }
 
-    /// The model of the two, and for each column of the first those of the second that it may face.
+    /// The model that fits the two profiles, and the band: for each column of the first profile, the columns of the
+    /// second that it may pair with.
     pub fn fit<'m>(
         &self,
         profiles @ [x, y]: [&Profile; 2],

@@ -1,4 +1,5 @@
-//! The links between all two of some parts of a family, and the alignment that keeps most of them.
+//! A library of links between every two parts of a family, and the alignment that best agrees with the links. A part is
+//! a sequence or a profile. A link is the posterior probability that two columns pair.
 
 use anyhow::Result;
 use rayon::prelude::*;
@@ -11,10 +12,10 @@ use crate::msa::group::{Group, Member};
 use crate::msa::profile::Profile;
 use crate::pair::Aligner;
 
-/// A gap counts so many times where it would leave only a codon or two beside another.
+/// The factor on the cost of a gap that would leave only a codon or two between itself and another gap.
 const ISLAND: f32 = 1.075;
 
-/// One part's links to another, column by column.
+/// One part's links to another part, column by column.
 struct Links {
     starts: Vec<u32>,
     partners: Vec<(u32, f32)>,
@@ -35,7 +36,7 @@ impl Links {
     }
 }
 
-/// Sums for the columns of one row, of which few are not zero.
+/// A sparse accumulator: a sum for each column of one row, where most sums are zero.
 struct Sums {
     values: Vec<f32>,
     used: Vec<u32>,
@@ -55,7 +56,7 @@ impl Sums {
         *value += amount;
     }
 
-    /// The sums in the order of their columns. It is then empty.
+    /// Returns the sums in column order, and empties the accumulator.
     fn take(&mut self) -> impl Iterator<Item = (u32, f32)> {
         self.used.sort_unstable();
         self.used.drain(..).map(|column| (column, std::mem::take(&mut self.values[column as usize])))
@@ -63,9 +64,9 @@ impl Sums {
 }
 
 pub struct Library {
-    /// For each part.
+    /// The outline of each part.
     outlines: Vec<Outline>,
-    /// For each two parts, from the first and from the second.
+    /// For every two parts, the links indexed by the first part's columns and by the second part's columns.
     links: Vec<[Links; 2]>,
     pub distances: Symmetric,
 }
@@ -79,7 +80,7 @@ impl Library {
         Library::of_pairs(profiles, &pairs(profiles.len()), method)
     }
 
-    /// Only the links between the first part and the others.
+    /// A library with only the links between the first part and each other part.
     pub fn of_first(profiles: &[&Profile], method: &Method) -> Result<Library> {
         Library::of_pairs(profiles, &pairs(profiles.len())[..profiles.len() - 1], method)
     }
@@ -92,7 +93,7 @@ impl Library {
             .par_iter()
             .map_init(|| Aligner::new(&method.pairs, None), compare)
             .collect::<Result<_>>()?;
-        // Parts that align with doubt count as further apart, and are joined later.
+        // Parts whose alignment is uncertain count as further apart, so that they are joined later.
         let mut in_order = found.iter().map(|posterior| {
             let paired: f32 = posterior.links.iter().map(|link| link.chance).sum();
             let sure: f32 = posterior.links.iter().map(|link| link.chance * link.chance).sum();
@@ -141,7 +142,7 @@ impl Library {
         Group::joined(groups, &paired)
     }
 
-    /// Their columns that should become one.
+    /// The pairs of columns that should be merged when the two groups are joined.
     pub fn pair(&self, groups: &[Group; 2]) -> Vec<[u32; 2]> {
         let across = groups[0]
             .members

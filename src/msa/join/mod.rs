@@ -1,8 +1,8 @@
-//! Step 4: the sequences' codons are put in columns.
+//! Step 4: aligns the sequences' codons in columns.
 //!
-//! `progressive` joins groups along a tree, and `added` joins new sequences to an old alignment. `posterior` says
-//! how likely two columns are to pair, within the band that the `guides` draw, and `library` gathers those chances
-//! for the `pairing`. `unrelated` sequences stay out of it.
+//! `progressive` joins groups along a guide tree, and `added` adds new sequences to an existing alignment. `posterior`
+//! computes the probability that two columns pair, within the band that `guides` gives. `library` collects those
+//! probabilities, and `pairing` chooses the columns to merge. `unrelated` finds the sequences that are left unaligned.
 
 mod added;
 mod guides;
@@ -28,9 +28,9 @@ pub use unrelated::Homology;
 pub struct Plan<'a> {
     family: &'a Family<'a>,
     method: &'a Method,
-    /// Those that are neither old rows nor unrelated sequences.
+    /// The sequences to align: all except the rows of an existing alignment and the unrelated sequences.
     joined: Vec<usize>,
-    /// Their tree, unless there are old rows to add them to.
+    /// The guide tree of `joined`. `None` if the sequences are added to an existing alignment.
     order: Option<Order>,
     pub homologies: Vec<Homology>,
 }
@@ -58,12 +58,13 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// A quick alignment of the relatives.
+    /// A quick draft alignment of the related sequences.
     pub fn draft(&self, codons: &[Vec<Codon>]) -> Result<Group> {
         self.relatives(codons, true)
     }
 
-    /// The thorough one, and then each unrelated sequence in columns of its own. Its members are in the family's order.
+    /// The final alignment of the related sequences, followed by each unrelated sequence in columns of its own. The
+    /// members are in the family's order.
     pub fn align(&self, codons: &[Vec<Codon>]) -> Result<Group> {
         let mut group = self.relatives(codons, false)?;
         let unrelated = (0..codons.len()).filter(|&index| self.homologies[index] == Homology::Unrelated);

@@ -1,4 +1,5 @@
-//! Which columns of two groups become one: those that keep the most chance, less a charge for each new gap.
+//! Chooses which columns of two groups to merge. The choice maximises the summed posterior probability of the pairs
+//! (their expected accuracy), minus a cost for each new gap.
 
 use std::ops::Range;
 
@@ -6,40 +7,41 @@ use bio::data_structures::bit_tree::MaxBitTree;
 
 use crate::msa::band;
 
-/// Columns of identical parts are paired only if the chance is above this. It falls to nothing at that distance:
-/// between far parts even the right pairs are unlikely.
+/// Columns of identical parts are paired only if their posterior probability is above `DOUBT`. The threshold falls to 0
+/// at the distance `FARTHEST`, because between distant parts even the correct pairs have low probabilities.
 const DOUBT: f64 = 0.23;
 const FARTHEST: f64 = 1.1;
 /// What a gap costs, in pairs of codons. Tuned with `DOUBT` on half of the real families, and on the simulations.
 const GAP_COST: f32 = 0.55;
-/// The pairing is sought this near to the one that charges for no gap.
+/// The band reaches this many columns from the best pairing without gap costs.
 const REACH: usize = 3;
 
-/// Two columns, and the weight of the pairs of codons in them that belong together.
+/// Two columns, and the weighted sum of the posterior probabilities that their codons pair.
 pub type Gain = ([u32; 2], f32);
 
 /// Where a group's members have codons, as sums of their weights.
 pub struct Outline {
-    /// For each column, those that have one there.
+    /// For each column, the weight of the members that have a codon there.
     pub present: Vec<f32>,
-    /// For each border of a column, those that have one on both sides.
+    /// For each border between columns, the weight of the members that have a codon on both sides.
     pub unbroken: Vec<f32>,
 }
 
-/// The states of a cell: its columns are paired, or the one of either group faces a gap.
+/// The states of a cell: the two columns are paired, or one group's column faces a gap.
 const PAIRED: usize = 0;
 const ALONE: [usize; 2] = [1, 2];
 
 struct PairingTable<'a> {
     outlines: [&'a Outline; 2],
     gains: &'a [Gain],
-    /// What a pair of columns costs, for each two codons that it puts together.
+    /// The cost of merging two columns, for each pair of codons that the merge aligns.
     doubt: f32,
-    /// For each number of the first group's columns passed, the numbers of the second's that are tried.
+    /// For each number of columns passed in the first group, the range of numbers passed in the second group that is
+    /// filled.
     band: Vec<Range<usize>>,
 }
 
-/// The best of three states, and which it is.
+/// The best of three states' weights, and the index of that state.
 fn best(weights: [f64; 3]) -> (f64, u8) {
     (1..3).fold(
         (weights[0], 0),
@@ -48,22 +50,23 @@ fn best(weights: [f64; 3]) -> (f64, u8) {
 }
 
 impl PairingTable<'_> {
-    /// A sure pair counts for more than its chance, so that it can pay for the gaps around it.
+    /// The score of merging two columns. A confident pair gets a bonus, so that it can pay for the gaps around it.
     fn log_odds(&self, ([x, y], gain): Gain) -> f32 {
         let all = self.outlines[0].present[x as usize] * self.outlines[1].present[y as usize];
         gain + gain * (gain / all - self.doubt).max(0.0).powi(2) - self.doubt * all
     }
 
-    /// Half of a gap's cost is paid at each end, by those with a codon there against those that it splits.
+    /// Half of a gap's cost is paid at each end. The cost is scaled by the weight of the members with a codon in
+    /// `column`, and by the weight of the other group's members that the gap splits.
     fn gap_end(&self, side: usize, column: usize, border: usize) -> f64 {
         let present = self.outlines[side].present.get(column).unwrap_or(&0.0);
         f64::from(present * GAP_COST / 2.0 * self.outlines[1 - side].unbroken[border])
     }
 
-    /// For each cell and state, the state before.
+    /// Fills the table. Returns the previous state for each cell and state, and the best final state.
     fn fill(&self) -> (Vec<Vec<[u8; 3]>>, u8) {
         let width = self.outlines[1].present.len();
-        // Each cell has the weight of each state, as it goes on and with its gap closed.
+        // Each cell holds two weights for each state: with the gap still open, and with the gap closed.
         let unreached = [[f64::NEG_INFINITY; 3]; 2];
         let (mut cells, mut gains) = (vec![unreached; width + 1], self.gains.iter().copied().peekable());
         let (mut steps, mut previous) = (Vec::with_capacity(self.band.len()), 0..0);
@@ -105,8 +108,8 @@ impl PairingTable<'_> {
     }
 }
 
-/// The pairs of columns, in rising order. `gains` are in the order of their columns, and `distance` is that of
-/// the groups' nearest parts.
+/// The pairs of columns to merge, in increasing order. `gains` must be sorted by column. `distance` is the distance
+/// between the groups' nearest parts.
 pub fn pair(outlines: [&Outline; 2], gains: &[Gain], distance: f64) -> Vec<[u32; 2]> {
     let doubt = (DOUBT * (1.0 - distance / FARTHEST).max(0.0)) as f32;
     let size = outlines.map(|outline| outline.present.len());
@@ -128,10 +131,11 @@ pub fn pair(outlines: [&Outline; 2], gains: &[Gain], distance: f64) -> Vec<[u32;
     paired
 }
 
-/// The heaviest pairs that rise in both columns, of pairs in the order of their columns.
+/// The heaviest chain of links that increases in both columns, found with a Fenwick tree. `links` must be sorted by
+/// column.
 fn heaviest_chain(links: &[Gain], width: usize) -> Vec<[u32; 2]> {
-    // For each second column, the best chain that ends there: its weight's bits, which sort as it does, and one
-    // more than its last link.
+    // For each column of the second group, the tree holds the best chain that ends there. A chain is stored as the bits
+    // of its weight, which sort as the weight does, and the index of its last link plus 1.
     let mut best = MaxBitTree::<(u64, usize)>::new(width + 1);
     let (mut before, mut first) = (vec![0; links.len() + 1], 0);
     for row in links.chunk_by(|x, y| x.0[0] == y.0[0]) {

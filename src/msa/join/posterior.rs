@@ -1,7 +1,7 @@
-//! How likely each two columns of two profiles are to pair, over all alignments within a band.
+//! The posterior probability that each two columns of two profiles pair, over all alignments within a band.
 //!
-//! It is the forward algorithm of a pair HMM, run from each end. Gaps are short or long; one that a profile's
-//! own members have is nearly free; and either profile may start and end anywhere, at a price.
+//! This is the forward-backward algorithm of a pair HMM. The HMM has short gaps and long gaps. A gap that a profile's
+//! own members already have is nearly free. Either profile may start and end anywhere, at a cost.
 
 use std::ops::Range;
 
@@ -12,24 +12,24 @@ use crate::msa::model::Model;
 use crate::msa::profile::{Column, Profile};
 use crate::pair::Aligner;
 
-/// A less likely pair is dropped.
+/// A pair of columns with a lower posterior probability is dropped.
 const LEAST_CHANCE: f64 = 0.01;
-/// The factor for an overhang falls from the one to the other with its length.
+/// The factor for an overhang falls from `SHORT_OVERHANG` to `LONG_OVERHANG` as the overhang gets longer.
 const SHORT_OVERHANG: f64 = 0.05;
 const LONG_OVERHANG: f64 = 1e-4;
-/// Keeps weights from where arithmetic is slow.
+/// Added to every cell to keep values out of the subnormal range, where floating-point arithmetic is slow.
 const TINY: f64 = 1e-280;
 
-/// A column of each profile, and the chance that they pair.
+/// A column of each profile, and the posterior probability that the two columns pair.
 #[derive(Clone, Copy)]
 pub struct Link {
     pub columns: [u32; 2],
     pub chance: f32,
 }
 
-/// What two profiles have in common.
+/// The result of comparing two profiles.
 pub struct Posterior {
-    /// In the order of their columns.
+    /// The likely pairs of columns, sorted by column.
     pub links: Vec<Link>,
     /// The logarithm of the summed odds of all alignments.
     pub relatedness: f64,
@@ -37,13 +37,14 @@ pub struct Posterior {
     pub divergence: f64,
 }
 
-/// The factors for one column, as a pass meets it. Gaps are short, then long.
+/// The HMM's transition factors at one column, in the direction of a pass. Each array holds the factor for short gaps,
+/// then for long gaps.
 #[derive(Clone, Copy)]
 struct Step {
     open: [f64; 2],
     extend: [f64; 2],
     close: [f64; 2],
-    /// For making the first pair here.
+    /// The factor for starting the alignment at this column.
     start: f64,
 }
 
@@ -70,11 +71,13 @@ fn steps(columns: &[Column], model: &Model, from: usize) -> Vec<Step> {
     (0..columns.len()).map(step).collect()
 }
 
-/// One pass. `odds` has the band's cells row by row, and so has the result: the weight of all that leads up to
-/// each cell's pair, in units of its row's scale, whose logarithms come with it.
+/// One pass of the forward algorithm. `odds` holds the band's cells row by row. Returns, in the same layout, the summed
+/// weight of all paths that lead up to each cell's pair. Each row is scaled to avoid overflow, and the logarithms of
+/// the scales are returned too.
 fn pass(band: &[Range<usize>], odds: &[f32], [rows, columns]: [&[Step]; 2]) -> (Vec<f64>, Vec<f64>) {
     let (mut before, mut scales) = (Vec::with_capacity(odds.len()), Vec::with_capacity(band.len()));
-    // In the row above: a pair, a gap down of each kind, and any state that a pair may follow.
+    // Each cell of the row above holds four sums: a pair, a short and a long vertical gap, and all states that a pair
+    // may follow.
     let mut above = vec![[0.0; 4]; columns.len()];
     let (mut scale, mut shrink, mut previous) = (0_f64, 1.0, 0..0);
     for (cells, row) in band.iter().zip(rows) {
@@ -131,7 +134,7 @@ impl Posterior {
         after.reverse();
         scales_after.reverse();
 
-        // Each row's cells: their columns, and their places in the tables.
+        // For each row, the columns of its cells and the index of its first cell in the tables.
         let rows = || {
             band.iter()
                 .scan(0, |end, cells| Some((cells.clone(), std::mem::replace(end, *end + cells.len()))))

@@ -1,5 +1,5 @@
-//! Aligns a family along its tree. A small clade is aligned from the links between all its sequences; a larger
-//! one is split into parts, which are aligned first and then linked as profiles.
+//! Progressive alignment along a UPGMA guide tree. A small clade is aligned from the links between all its sequences. A
+//! larger clade is split into parts, which are aligned first and then linked as profiles.
 
 use std::collections::BinaryHeap;
 
@@ -13,11 +13,12 @@ use crate::msa::codon::Codon;
 use crate::msa::group::Group;
 use crate::msa::profile::Profile;
 
-/// A family of up to so many has each sequence as a part; a larger one has so many parts to a clade.
+/// In a family of up to `LARGEST_UNSPLIT` sequences, each sequence is a part. In a larger family, each clade is split
+/// into at most `MOST_PARTS` parts.
 const LARGEST_UNSPLIT: usize = 24;
 const MOST_PARTS: usize = 12;
 
-/// The tree of some sequences, whose indexes its first nodes stand for.
+/// A guide tree. Its first nodes are the leaves, which stand for the sequences in `members`.
 pub struct Order {
     members: Vec<usize>,
     children: Vec<Vec<(usize, f64)>>,
@@ -55,7 +56,7 @@ impl Progressive<'_> {
         Group::of_one(index, self.codons[index].len())
     }
 
-    /// A draft joins only two parts at a time.
+    /// Aligns the sequences of a guide tree. A draft joins only two parts at a time.
     pub fn align(&self, order: &Order, is_draft: bool) -> Result<Group> {
         let most_parts = match order.members.len() {
             _ if is_draft => 2,
@@ -100,7 +101,7 @@ impl Progressive<'_> {
             groups.push(joined);
         }
         let mut whole = groups.pop().unwrap_or_default();
-        // Each clade in turn is joined again with all the rest.
+        // Iterative refinement: each clade in turn is split off and realigned with the rest.
         let clades = clades(&tree);
         for clade in clades[..clades.len() - 2].iter().filter(|_| parts.len() > 2) {
             let (inside, outside) =

@@ -1,4 +1,5 @@
-//! Which sequences are not of the family. The user said that all are, so one is left out only on good evidence.
+//! Finds the sequences that do not belong to the family. The user gave them as a family, so a sequence is left
+//! unaligned only on good evidence.
 
 use anyhow::Result;
 use rayon::prelude::*;
@@ -11,29 +12,30 @@ use crate::msa::family::{Family, by_distance};
 use crate::msa::profile::Profile;
 use crate::pair::Aligner;
 
-/// The sequences without a partner share so many comparisons, of which each has at least one and at most so many.
+/// The sequences without a partner share a budget of `COMPARISONS` comparisons. Each is compared with at least one
+/// neighbour, and at most `MOST_NEIGHBOURS`.
 const COMPARISONS: usize = 600;
 const MOST_NEIGHBOURS: usize = 12;
-/// In nats: what chance seldom gives beyond the control, on average; and how much more than that, beside one
-/// neighbour, shows a relative.
+/// Thresholds on the log-odds above the control, in nats. Unrelated sequences seldom exceed the control by `CHANCE` on
+/// average. A further `SHOWN` against any one neighbour shows homology.
 const CHANCE: f64 = 3.5;
 const SHOWN: f64 = 6.0;
-/// The control varies by about this share of itself.
+/// The control's log-odds varies by about this share of its value.
 const NOISE: f64 = 0.15;
-/// With fewer codons, a far relative often shows no more than an unrelated sequence does.
+/// With fewer codons than this, a distant homolog often scores no better than an unrelated sequence.
 const TOO_SHORT_TO_TELL: usize = 70;
 
 /// Whether a sequence belongs to its family.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Homology {
     Shown,
-    /// It is aligned all the same.
+    /// Homology is not shown, but the sequence is aligned all the same.
     Doubtful,
-    /// It shares no column.
+    /// The sequence shares no column with any other.
     Unrelated,
 }
 
-/// What speaks for a sequence's being of the family.
+/// The strength of the evidence that a sequence belongs to the family.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Evidence {
     Clear,
@@ -42,8 +44,9 @@ enum Evidence {
     Nothing,
 }
 
-/// Compares a sequence with some others. Its own codons in reverse are the control: they are of no family, and
-/// have the same length and composition. The first and the last stay, since any two genes share a start and a stop.
+/// Compares a sequence with some others. The control is the sequence's own codons in reverse order, which are unrelated
+/// to the family but have the same length and composition. The first and last codons stay in place, since any two genes
+/// share a start and a stop.
 fn judge(own: &[Codon], others: &[&[Codon]], method: &Method) -> Result<Evidence> {
     let mut reversed = own.to_vec();
     reversed.get_mut(1..own.len() - 1).unwrap_or_default().reverse();
@@ -68,7 +71,7 @@ fn judge(own: &[Codon], others: &[&[Codon]], method: &Method) -> Result<Evidence
     })
 }
 
-/// For each sequence.
+/// Judges whether each sequence belongs to the family.
 pub fn judge_homology(
     family: &Family,
     Cut { codons, partners }: &Cut,
@@ -82,7 +85,8 @@ pub fn judge_homology(
         judge(&codons[index], &Vec::from_iter(nearest.map(|other| codons[other].as_slice())), method)
     };
     let found: Vec<_> = alone.par_iter().map(judge).collect::<Result<_>>()?;
-    // In a family whose own members are barely seen to be related, one that shows less may be just a little further.
+    // If the family's own members are barely detectable as homologs, a sequence with weaker evidence may just be a
+    // little more distant.
     let [clear, faint, nothing] = [Evidence::Clear, Evidence::Faint, Evidence::Nothing]
         .map(|kind| found.iter().filter(|&&own| own == kind).count());
     let mut homologies = vec![Homology::Shown; codons.len()];

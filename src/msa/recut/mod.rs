@@ -1,4 +1,5 @@
-//! Step 3: the doubtful sequences are cut again, against their neighbours in a quick draft.
+//! Step 3: the sequences with a broken codon or a premature stop are cut again, against their neighbours in a quick
+//! draft alignment.
 
 mod table;
 
@@ -16,7 +17,7 @@ use super::join::Plan;
 use crate::seq::{GeneticCode, STOP};
 
 const MOST_DRAFTS: usize = 2;
-/// A sequence is compared with so many of its nearest neighbours, and with its partners.
+/// The number of nearest neighbours that a sequence is compared with, besides its partners.
 const NEIGHBOURS: usize = 12;
 
 /// Whether a sequence has a broken or incomplete codon, or a premature stop.
@@ -24,7 +25,7 @@ fn is_doubtful(codons: &[Codon], code: &GeneticCode) -> bool {
     codons.iter().any(is_broken) || codons.iter().rev().skip(1).any(|codon| code.translate(codon) == STOP)
 }
 
-/// Those of the draft's members, which are listed by index, that one sequence is compared with.
+/// The members of the draft that sequence `own` is compared with. `members` is indexed by sequence.
 fn neighbours(own: usize, members: &[Option<&Member>], family: &Family, cut: &Cut) -> Vec<Member> {
     let nearest = by_distance(&family.distances, own).into_iter().take(NEIGHBOURS);
     let chosen: BTreeSet<_> = nearest.chain(cut.partners[own].iter().copied()).collect();

@@ -12,13 +12,14 @@ use crate::msa::{Method, band};
 use crate::seq::STOP;
 use crate::seq::nucleotide::base_set;
 
-/// Weights are multiples of this, so that the number of the step that gave one rides in its low bits.
+/// Weights are multiples of this, so that a weight's low bits can hold the number of the step that gave it.
 const STEPS: i32 = 16;
 const UNREACHABLE: i32 = i32::MIN / 2;
-/// Stops that a clade shares in the wrong frame should not outweigh their cost.
+/// The cap on a codon's odds, so that stops which a clade shares in the wrong frame do not outweigh their cost.
 const BEST_ODDS: f32 = 60.0;
-/// In nats: each further codon of a gap; an overhang of the sequence or the profile, and of both; and how much less
-/// a break costs where all neighbours have it.
+/// Costs in nats. `EXTENSION` is for each further codon of a gap. `FLANK` is for an overhang of the sequence or of the
+/// profile, and `BOTH_FLANKS` is for an overhang of both. `SHARED_BREAK` is the discount on a broken codon where all
+/// neighbours have one too.
 const EXTENSION: f32 = 0.2;
 const FLANK: f32 = 2.0;
 const BOTH_FLANKS: f32 = 7.0;
@@ -26,13 +27,14 @@ const SHARED_BREAK: f32 = 4.0;
 /// The number of a triplet, or of a base, that is ambiguous.
 const AMBIGUOUS: usize = 64;
 
-/// The states of a cell: the best of all; in a deletion that began after none, one or two nucleotides of a codon;
-/// and in an insertion.
+/// The states of a cell. `ANY` is the best of all states. `DELETED[n]` is in a deletion that began after `n`
+/// nucleotides of a codon. `INSERTED` is in an insertion.
 const ANY: usize = 0;
 const DELETED: [usize; 3] = [1, 2, 3];
 const INSERTED: usize = 4;
-/// For each state, the steps to it: the codon that it adds, with a dot for each nucleotide; the columns passed;
-/// and the state before. One more step to `ANY` starts the alignment.
+/// The steps that lead to each state. A step has the shape of the codon that it adds (a dot for each nucleotide), the
+/// number of columns that it passes, and the previous state. One further step to `ANY`, not listed, starts the
+/// alignment.
 const WAYS: [&[(&str, usize, usize)]; 5] = [
     &[
         ("!!.", 1, DELETED[1]),
@@ -58,7 +60,8 @@ fn weight(nats: f32) -> i32 {
     (nats * 16.0) as i32 * STEPS
 }
 
-/// The weight of some odds. A float's bits are its logarithm, to within a few hundredths.
+/// Converts odds to a log-odds weight. A float's bits, read as an integer, give its logarithm to within a few
+/// hundredths of a nat.
 fn weight_of(odds: f32) -> i32 {
     weight((odds.to_bits() as i32 - 0x3f7a_7000) as f32 * (std::f32::consts::LN_2 / 8_388_608.0))
 }
@@ -71,12 +74,12 @@ fn best<const N: usize>(weights: [i32; N]) -> i32 {
 /// The weights of one column.
 struct ColumnWeights {
     codons: [i32; AMBIGUOUS + 1],
-    /// For each place in a broken codon, and each base.
+    /// The weight of each base at each position of a broken codon.
     bases: [[i32; 5]; 3],
     open: i32,
     extend: i32,
     breaking: i32,
-    /// Whether it has only broken codons, which is where an insertion stands.
+    /// Whether the column has only broken codons, as the column of a frameshifting insertion does.
     is_inserted: bool,
 }
 
@@ -109,16 +112,16 @@ fn gap_rate(model: &Model) -> f32 {
 struct CutTable<'a> {
     bases: &'a [u8],
     sites: Vec<ColumnWeights>,
-    /// For each number of nucleotides passed, the numbers of columns passed that are tried.
+    /// For each number of nucleotides passed, the range of numbers of columns passed that is filled.
     band: Vec<Range<usize>>,
-    /// For each such number, the cost of a stop that ends there.
+    /// For each number of nucleotides passed, the cost of a stop codon that ends there, or 0.
     stops: Vec<i32>,
     open: i32,
     priors: Priors,
 }
 
 impl CutTable<'_> {
-    /// The two bases before a place.
+    /// The numbers of the last two bases among the first `passed`. An ambiguous or missing base is 4.
     fn last_bases(&self, passed: usize) -> [usize; 2] {
         let set = |back: usize| passed.checked_sub(back).map_or(0, |at| base_set(self.bases[at]));
         [2, 1].map(set).map(|set| if set.is_power_of_two() { set.trailing_zeros() as usize } else { 4 })
@@ -127,7 +130,7 @@ impl CutTable<'_> {
     /// The steps taken to each cell, row by row, and the cell in which the best alignment ends.
     fn fill(&self) -> (Vec<Vec<[u8; 5]>>, [usize; 2]) {
         let (length, width) = (self.bases.len(), self.sites.len());
-        // The stops in one frame, up to each place. In a flank they count for half.
+        // The cumulative cost of the stops in each frame. In a flank, stops cost half.
         let mut stops = self.stops.clone();
         (3..=length).for_each(|passed| stops[passed] += stops[passed - 3]);
         let (flank, both_flanks) = (weight(-FLANK), weight(-BOTH_FLANKS));
@@ -150,7 +153,7 @@ impl CutTable<'_> {
                 _ => flank,
             };
             let fill_cell = |column: usize| {
-                // Cells lie one place to the right, so `column` is the cell to the left.
+                // Cells are stored one index to the right, so index `column` holds the cell to the left.
                 let (site, here) = (&self.sites[column.max(1) - 1], column + 1);
                 let ([first, second, third], broken) = (&site.bases, site.breaking);
                 let (left_cell, one, two) = (row[column], one_back[column], two_back[column]);
@@ -213,7 +216,7 @@ impl CutTable<'_> {
     }
 }
 
-/// The codons of one member of an alignment, as some others suggest.
+/// Cuts one member of an alignment into codons again, against the profile of its `neighbours`.
 pub fn against(own: &Member, mut neighbours: Group, codons: &[Vec<Codon>], method: &Method) -> Vec<Codon> {
     let kept = neighbours.compact();
     let (profile, old) = (Profile::new(&neighbours, codons), &codons[own.index]);
@@ -237,7 +240,7 @@ pub fn against(own: &Member, mut neighbours: Group, codons: &[Vec<Codon>], metho
         passed + 3 <= bases.len()
             && bases[..passed].last_chunk::<3>().is_some_and(|codon| method.code().translate(codon) == STOP)
     };
-    // A profile leaves less to chance than a pair does.
+    // A profile gives fewer chance matches than a single partner does, so a broken codon can cost less here.
     let priors = Priors { breaking: priors.breaking - 2.0, ..priors };
     let table = CutTable {
         bases: &bases,
