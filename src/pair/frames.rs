@@ -1,4 +1,4 @@
-//! `--frame`: the part of each sequence that codes, and the frames in which two sequences start to match.
+//! `--frame`: finds the coding part of each sequence, and the frames in which two sequences start to match.
 
 use std::ops::Range;
 
@@ -11,11 +11,12 @@ use crate::seq::{Cds, GeneticCode, Orf, Record, Source};
 /// The part of a sequence that is aligned.
 pub struct CodingPart {
     pub span: Range<usize>,
-    /// Its frame, unless that must be searched for.
+    /// The frame of the part, or `None` if the frame must be searched for.
     pub frame: Option<usize>,
 }
 
-/// What `--frame` makes of two sequences, each on the strand that is to be aligned.
+/// The coding parts of two sequences under `--frame`. Each sequence must already be on the strand that is to be
+/// aligned.
 pub fn coding_parts(
     choices: [Frame; 2],
     records: [&Record; 2],
@@ -42,8 +43,8 @@ pub fn coding_parts(
     })
 }
 
-/// The frames that agree where the homology starts, and of those the ones that the stops within it favour.
-/// More than one is left only if the stops cannot tell.
+/// The pairs of frames that put both sequences in frame where the homology starts. Of those, only the pairs with the
+/// fewest stops in the homologous part are kept. More than one pair is returned only if the stops cannot decide.
 pub fn fitting(
     bases: [&[u8]; 2],
     known: [Option<usize>; 2],
@@ -65,7 +66,7 @@ pub fn fitting(
             let matched = bases[side].get(codons).unwrap_or_default();
             (code.stops(&matched[..matched.len().saturating_sub(3)]).count(), matched.first_chunk())
         });
-        // After a frameshift, only one of the two is still read in its true frame.
+        // After a frameshift, only one of the two sequences is still read in its true frame.
         (stops_a.min(stops_b), first_a != Some(b"ATG"), stops_a)
     };
     let least = candidates.iter().map(doubt).min();

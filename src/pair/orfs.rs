@@ -1,4 +1,4 @@
-//! `--frame orf`: the CDS of an mRNA, with a relative's word on where it starts.
+//! `--frame orf`: uses a homologous sequence to decide where the CDS of an mRNA starts.
 
 use bio::alignment::pairwise::Aligner;
 use bio::scores::blosum62;
@@ -6,13 +6,15 @@ use bio::scores::blosum62;
 use crate::scoring::KarlinAltschul;
 use crate::seq::{GeneticCode, Orf};
 
-/// So many codons from the ATG on place a leader on the relative. The leader may be too short to place by itself.
+/// The number of codons from the ATG on that are aligned to the relative along with the leader. The leader alone may be
+/// too short to align.
 const ANCHOR_CODONS: usize = 40;
-/// The E-value at which that place is believed.
+/// The highest E-value at which the alignment to the relative is trusted.
 const HIGHEST_E_VALUE: f64 = 1e-3;
 
-/// An ORF whose leader is kept if the relative's CDS has it too, and dropped if that CDS starts at the ATG or later.
-/// Otherwise the guess of [`Orf::longest`] stands. `relative` is the other sequence's coding part, in frame 1.
+/// Decides whether an ORF's leader, the codons before its first ATG, is coding. The leader is kept if the relative's
+/// CDS has it too, and dropped if that CDS starts at the ATG or later. Otherwise the guess of [`Orf::longest`] stands.
+/// `relative` is the other sequence's coding part, in frame 1.
 pub fn start_beside(orf: Orf, bases: &[u8], relative: &[u8], code: &GeneticCode) -> Orf {
     let Some(leader) = orf.leader.clone().filter(|leader| !leader.is_empty()) else { return orf };
     let probe = &bases[leader.start..orf.span.end.min(leader.end + 3 * ANCHOR_CODONS)];

@@ -8,31 +8,34 @@ use crate::alignment::{Alignment, Block};
 use crate::scoring::{Preset, Scheme};
 use crate::seq::nucleotide::{differs, matches};
 
-/// Up to one difference in this many columns, `close` is the more accurate.
+/// The `close` preset is the more accurate when at most one column in this many differs.
 const CLOSE_SPACING: usize = 25;
-/// An ungapped hit runs on past a gap by chance, and gains up to about this many mismatches that are none.
+/// An ungapped hit can run past a gap by chance, and so gain up to about this many false mismatches.
 const FALSE_MISMATCHES: usize = 5;
-/// The presets place what the sketch has paired alike, so the choice matters only if it leaves this many
-/// nucleotides of the shorter unpaired, and one in so many.
+/// Both presets align what the sketch has paired in the same way. The choice of preset therefore matters only if the
+/// sketch leaves unpaired at least `LEAST_UNPAIRED` nucleotides of the shorter sequence, and at least one in
+/// `UNPAIRED_SPACING`.
 const LEAST_UNPAIRED: usize = 20;
 const UNPAIRED_SPACING: usize = 40;
 /// A close relative longer than this has a stretch without gaps that the sketch cannot miss.
 const LONGEST_UNSEEN: usize = 400;
-/// A pair of up to so many cells has too few k-mers to judge by, and costs little to try.
+/// A pair whose lengths multiply to at most this has too few k-mers to judge by, and is cheap to align under both
+/// presets.
 const LARGEST_TINY: usize = 1 << 16;
-/// Unrelated sequences have fewer in their start, their stop and two chance k-mers; long ones, under a tenth of their length.
+/// A close pair needs at least this many matches. Unrelated sequences get fewer from their start codon, their stop
+/// codon and two chance k-mers. Long unrelated sequences match in under a tenth of their length.
 const FEWEST_MATCHES: usize = 24;
 
 fn is_close(same: usize, different: usize) -> bool {
     CLOSE_SPACING * different <= same + different
 }
 
-/// The preset for a pair that matches like this, or not at all.
+/// The preset for a pair with this sketch. A pair with no sketch gets `distant`.
 pub fn by_sketch(sketch: Option<&Sketch>) -> Preset {
     sketch.map_or(Preset::Distant, |sketch| by_counts(sketch.same, sketch.different))
 }
 
-/// The preset for a pair with so many matches, and so many mismatches and gaps.
+/// The preset for a pair with `same` matches, and `different` mismatches and gaps.
 pub fn by_counts(same: usize, different: usize) -> Preset {
     if is_close(same, different) { Preset::Close } else { Preset::Distant }
 }
@@ -49,7 +52,8 @@ pub fn is_in_doubt(sketch: Option<&Sketch>, bases: [&[u8]; 2]) -> bool {
         && sketch.paired() + LEAST_UNPAIRED.max(shorter.len() / UNPAIRED_SPACING) <= shorter.len()
 }
 
-/// Whether two sequences share a k-mer so long that chance gives one to at most about a fifth of such pairs.
+/// Whether two sequences share a k-mer. The length k is chosen so that at most about a fifth of unrelated pairs of
+/// these lengths share a k-mer.
 fn share_a_rare_kmer(shorter: &[u8], longer: &[u8]) -> bool {
     let length = ((5.0 * shorter.len() as f64 * longer.len() as f64).log(4.0).ceil() as usize).clamp(1, 16);
     let kmers = |bases: &[u8]| {
@@ -64,7 +68,7 @@ fn share_a_rare_kmer(shorter: &[u8], longer: &[u8]) -> bool {
     kmers(longer).iter().any(|kmer| may_be_own[*kmer as usize % (1 << 12)] && own.contains(kmer))
 }
 
-/// What one preset makes of a pair, once it is refined.
+/// The result of aligning a pair under one preset, after refinement.
 pub struct Trial {
     /// The log odds of homology.
     pub log_odds: i32,
@@ -85,8 +89,8 @@ impl Trial {
     }
 }
 
-/// `close` harms a distant pair far more than `distant` does a close one, so it takes all members to be
-/// close to the longest. Their order plays no part.
+/// The preset for a whole family. `close` is chosen only if every member is close to the longest, because `close` harms
+/// a distant pair far more than `distant` harms a close pair. The order of the members does not matter.
 pub fn for_family<'a>(mut members: impl Iterator<Item = &'a [u8]> + Clone, both_strands: bool) -> Preset {
     let Some(longest) = members.clone().max_by_key(|&bases| (bases.len(), bases)) else {
         return Preset::Distant;

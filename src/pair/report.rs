@@ -14,11 +14,11 @@ use crate::seq::{Cds, Record};
 pub struct Report<'a> {
     /// Records A and B.
     pub records: [&'a Record; 2],
-    /// What the method found, in the frames and strand chosen.
+    /// The alignment that the method found, before refinement, in the frames and strands chosen.
     pub optimum: Alignment<'a>,
-    /// The score that the method gave it.
+    /// The score that the method gave `optimum`.
     pub score: Score,
-    /// The scheme that it was made under.
+    /// The scoring scheme that the pair was aligned under.
     pub scheme: &'a Scheme,
     /// The preset that `--preset auto` chose.
     pub preset: Option<Preset>,
@@ -124,7 +124,8 @@ impl<'a> Report<'a> {
         if !self.restores_frame() || !(is_shifted(&self.optimum) || is_shifted(self.alignment())) {
             return self.optimum.in_frame_codons().collect();
         }
-        // The optimum moves a frameshift to a codon's edge, and the mismatches that this makes are no substitutions.
+        // The optimum moves a frameshift to a codon's edge, which makes false mismatches. Refined rows keep those from
+        // being counted as substitutions.
         match self.is_refined() || matches!(self.settings.method, Method::Given) {
             true => self.alignment().restored_codons(&self.scheme.code),
             false => refine::refined(&self.optimum, self.scheme, &self.settings.ladder)
@@ -132,13 +133,14 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// The optimum with its gaps slid, and then refined in full, for what the codons' rows do not show.
+    /// Two alignments that place indels at nucleotide resolution: the optimum with its gaps slid, and the optimum
+    /// refined in full.
     pub fn finer_alignments(&self) -> [Alignment<'a>; 2] {
         [refine::slid, refine::refined]
             .map(|refine| refine(&self.optimum, self.scheme, &self.settings.ladder))
     }
 
-    /// The positions of one sequence that are related to the other, and so no flank.
+    /// The positions of one sequence that are homologous to the other sequence, without the flanks.
     pub fn related_span(&self, side: Side) -> Range<usize> {
         let Alignment { cds, path } = &self.optimum;
         let (bases, frames) = (cds.map(|cds| cds.bases), cds.map(|cds| Some(cds.frame)));
@@ -147,7 +149,7 @@ impl<'a> Report<'a> {
         blocks.first().zip(blocks.last()).map_or(0..0, |(first, last)| first.start[side]..last.end()[side])
     }
 
-    /// The criteria of those rows.
+    /// The criteria of the rows to show.
     pub fn criteria(&self) -> Criteria {
         *self.criteria.get_or_init(|| self.alignment().criteria(self.scheme))
     }

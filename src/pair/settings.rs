@@ -7,8 +7,8 @@ use crate::engine::{Baseline, Pruning, SimdLevel, Weights};
 use crate::scoring::{Costs, Ends, Preset, Scheme, Score};
 use crate::seq::GeneticCode;
 
-/// Out of frame, a protein's codons score only on their own side, so half as much. A frameshift must cost less to be
-/// seen as soon.
+/// The `fs_open` for a protein reference. Out of frame, a protein's codons score only on their own side, and so half as
+/// much. A frameshift must cost less to be detected within the same distance.
 const FRAMESHIFT_IN_PROTEIN: Score = Score::whole(-9);
 
 /// Where a pair's alignment comes from.
@@ -49,9 +49,9 @@ impl FromStr for Frame {
 
 /// The costs of a run, in the exact engine's form.
 pub enum Costing {
-    /// The same for all pairs.
+    /// The same weights for all pairs.
     Fixed(Box<Weights>),
-    /// Those of `close` or of `distant`, whichever suits the pair.
+    /// The weights of `close` and of `distant`. Each pair gets the preset that suits it.
     Auto(Box<[Weights; 2]>),
 }
 
@@ -59,7 +59,7 @@ pub enum Costing {
 pub struct Settings {
     pub costing: Costing,
     pub method: Method,
-    /// For A and for B.
+    /// The frames of A and of B.
     pub frames: [Frame; 2],
     /// Whether either sequence may be reverse-complemented.
     pub both_strands: bool,
@@ -67,7 +67,7 @@ pub struct Settings {
     pub refines: bool,
     /// Whether the codons after a frameshift count for dN and dS, in the frame that the gene had before.
     pub restores_frame: bool,
-    /// A pair that scores less has no result.
+    /// The lowest score for which a pair is reported.
     pub least_score: Option<Score>,
     /// The fixed preset whose costs are in use unchanged, if any.
     pub plain_preset: Option<Preset>,
@@ -126,7 +126,7 @@ impl Settings {
         settings
     }
 
-    /// Makes this the genetic code.
+    /// Changes the genetic code, and rebuilds the weights that depend on it.
     pub fn recode(&mut self, code: &GeneticCode) {
         if code.id == self.code().id {
             return;
@@ -163,7 +163,7 @@ impl Costing {
         Costing::Auto(Box::new([Preset::Close, Preset::Distant].map(|preset| weights(preset.costs()))))
     }
 
-    /// The weights for a pair for which `--preset auto` has made this choice, or none.
+    /// The weights for a pair, given the preset that `--preset auto` chose for it, if any.
     pub fn weights(&self, choice: Option<Preset>) -> &Weights {
         match self {
             Costing::Fixed(weights) => weights,

@@ -1,19 +1,19 @@
 //! A quick outline of where two sequences match, in any frame, by chaining ungapped hits. About O(n + m).
 //!
-//! It is a heuristic. It chooses presets and frames, and never bounds an alignment.
+//! The sketch is a heuristic. It is used to choose presets and frames, and never bounds an alignment.
 
 use crate::alignment::{Block, Side};
 use crate::seq::nucleotide::{base_set, differs, matches};
 
-/// A k-mer is ten of fourteen nucleotides, two bits each. It skips every third, which in one of the three
-/// frames is the place where most changes are silent.
+/// A k-mer is a spaced seed of ten out of fourteen nucleotides, two bits each. The seed skips every third nucleotide.
+/// In the coding frame these are third codon positions, where most substitutions are silent.
 const KMER_MASK: u32 = 0b1111_001111_001111_001111_001111;
 const KMER_SPAN: usize = 14;
-/// Matches count 1 and mismatches -1. An extension stops this far below its best.
+/// The X-drop: an extension stops this far below its best score. Matches score 1 and mismatches -1.
 const DROP: i32 = 10;
-/// A weaker match is too often chance.
+/// The lowest score of a hit that is kept. Weaker hits too often arise by chance.
 const WEAKEST_MATCH: i32 = 12;
-/// How many earlier matches each one may be chained to.
+/// The number of earlier hits that chaining tries as the predecessor of each hit.
 const CHAIN_REACH: usize = 32;
 
 #[derive(Clone, Copy)]
@@ -22,18 +22,18 @@ struct Match {
     score: i32,
 }
 
-/// Matches in the order of both sequences, which chance cannot explain.
+/// A collinear chain of ungapped hits that scores above chance.
 pub struct Sketch {
     blocks: Vec<Block>,
-    /// About the number of matches less that of mismatches.
+    /// The chain score: about the number of matches minus the number of mismatches.
     pub score: i32,
-    /// Its matches; and its mismatches, with each jump between diagonals as one more.
+    /// The number of matching nucleotides. `different` counts the mismatches, plus one for each link between two hits.
     pub same: usize,
     pub different: usize,
 }
 
 impl Sketch {
-    /// None if the sequences look unrelated. It does not matter which is given first.
+    /// Sketches a pair, or returns `None` if the sequences look unrelated. The order of the sequences does not matter.
     pub fn new(bases: [&[u8]; 2]) -> Option<Sketch> {
         let is_swapped = (bases[0].len(), bases[0]) > (bases[1].len(), bases[1]);
         let ordered = if is_swapped { [bases[1], bases[0]] } else { bases };
@@ -51,7 +51,7 @@ impl Sketch {
         Some(Sketch { blocks, score, same, different })
     }
 
-    /// The number of its ungapped hits.
+    /// The number of ungapped hits in the chain.
     pub fn pieces(&self) -> usize {
         self.blocks.len()
     }
@@ -60,7 +60,7 @@ impl Sketch {
         Block::paired(&self.blocks)
     }
 
-    /// A rough alignment: the matches, and what lies on their diagonals.
+    /// A rough alignment: the hits, extended along their diagonals.
     pub fn filled(&self, lengths: [usize; 2]) -> Vec<Block> {
         Block::filled(&self.blocks, lengths)
     }
@@ -79,7 +79,7 @@ fn kmers(bases: &[u8]) -> Vec<u32> {
     kmers
 }
 
-/// Matches in the order of B.
+/// The ungapped hits, in the order of B.
 fn find_matches(bases: [&[u8]; 2]) -> Vec<Match> {
     let bits = (4 * bases[0].len().max(1)).next_power_of_two().trailing_zeros();
     let slot = |kmer: u32| (kmer.wrapping_mul(0x9e37_79b9) >> (32 - bits)) as usize;
@@ -102,7 +102,7 @@ fn find_matches(bases: [&[u8]; 2]) -> Vec<Match> {
     found
 }
 
-/// The best ungapped hit through a place.
+/// The best ungapped hit through a seed, by X-drop extension in both directions.
 fn extend([a, b]: [&[u8]; 2], [in_a, in_b]: [usize; 2]) -> Match {
     let (before, gain_before) = best_prefix(a[..in_a].iter().rev().zip(b[..in_b].iter().rev()));
     let (after, gain_after) = best_prefix(a[in_a..].iter().zip(&b[in_b..]));
@@ -113,8 +113,8 @@ fn extend([a, b]: [&[u8]; 2], [in_a, in_b]: [usize; 2]) -> Match {
 fn best_prefix<'a>(pairs: impl Iterator<Item = (&'a u8, &'a u8)>) -> (usize, i32) {
     let (mut sum, mut best) = (0, (0, 0));
     for (index, (&x, &y)) in pairs.enumerate() {
-        // An ambiguous letter counts against, so that runs of N are not followed for ever.
-        // This is `matches` by table, which measures a little quicker one letter at a time.
+        // An ambiguous letter counts as a mismatch, so that an extension stops in a run of N. The test equals
+        // `matches`, but its table lookup is a little quicker for one letter at a time.
         sum += 2 * i32::from((x == y) & base_set(x).is_power_of_two()) - 1;
         best = if sum > best.1 { (index + 1, sum) } else { best };
         if sum < best.1 - DROP {
@@ -124,13 +124,14 @@ fn best_prefix<'a>(pairs: impl Iterator<Item = (&'a u8, &'a u8)>) -> (usize, i32
     best
 }
 
-/// The part of a match that lies after another, if any does.
+/// The part of `later` that lies after `earlier` in both sequences, if any does.
 fn beyond(earlier: Block, later: Block) -> Option<Block> {
     let [a, b] = Side::BOTH.map(|side| earlier.end()[side].saturating_sub(later.start[side]));
     (a.max(b) < later.length).then(|| later.suffix(later.length - a.max(b)))
 }
 
-/// The best chain and its score. A jump costs what chance would gain from so many places to land on.
+/// The best chain and its score. A link costs what chance would gain from the number of places that the next hit could
+/// lie in.
 fn chain(found: &[Match]) -> (i32, Vec<Block>) {
     let mut best: Vec<(i32, Option<usize>)> = Vec::with_capacity(found.len());
     let mut best_end: Option<usize> = None;

@@ -3,7 +3,7 @@
 use crate::seq::Strand::{self, Forward, Reverse};
 use crate::seq::{GeneticCode, coding_strand};
 
-/// The log-odds, in nats, at which a strand is taken for sure: about a thousand to one.
+/// The log-odds, in nats, at which a strand is taken as certain: about a thousand to one.
 const SURE: f64 = 7.0;
 
 /// Whether a sequence, by itself, plainly codes on its reverse strand.
@@ -13,8 +13,8 @@ pub fn is_surely_reversed(bases: &[u8], code: &GeneticCode) -> bool {
 
 /// The strands of A and B for two hypotheses: that the input has both on the same strand, and on opposite strands.
 ///
-/// An alignment's score tells those two apart. It cannot tell a strand that codes from one that does not, since
-/// two reverse strands align as well as two coding ones. The sequences' own codons decide that.
+/// An alignment's score tells the two hypotheses apart. The score cannot tell a coding strand from a non-coding strand,
+/// since two antisense strands align as well as two coding strands. Each sequence's own codons decide that.
 pub fn hypotheses(bases: [&[u8]; 2], code: &GeneticCode) -> [[Strand; 2]; 2] {
     let [a, b] = bases.map(|bases| coding_strand::forward_log_odds(bases, code));
     let same = if a + b < -2.0 * SURE { [Reverse; 2] } else { [Forward; 2] };

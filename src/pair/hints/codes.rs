@@ -6,8 +6,8 @@ use crate::seq::{Cds, GeneticCode, Record, Source};
 
 /// Codes 27, 28 and 31 have no certain stop, so they would fit anything.
 const CODES_WITHOUT_STOPS: [u8; 3] = [27, 28, 31];
-/// The codes that users meet most often, with whom they serve. Stops alone cannot tell some of these apart, so a
-/// hint names all that fit. Code 2 has stops of its own, and so seldom fits by chance.
+/// The genetic codes that users meet most often, with the organisms that use them. Stops alone cannot tell some of
+/// these codes apart, so a hint names all that fit. Code 2 has stop codons of its own, and so seldom fits by chance.
 const COMMON_CODES: [(u8, &str); 5] = [
     (1, "the standard code"),
     (2, "vertebrate mitochondria"),
@@ -30,7 +30,7 @@ pub fn has_open_coding_frame(bases: &[u8], code: &GeneticCode) -> bool {
     }
 }
 
-/// The option for the codes under which one of these frames has no stops.
+/// The `--code` options under which one of these frames has no internal stop.
 pub(super) fn other_codes(bases: &[u8], frames: &[usize], code: &GeneticCode) -> Option<String> {
     // A wrong code scatters stops over the whole gene, where a frameshift leaves one side clean.
     let is_scattered = |frame: &usize| {
@@ -42,7 +42,8 @@ pub(super) fn other_codes(bases: &[u8], frames: &[usize], code: &GeneticCode) ->
     option_for_codes(|code| frames.iter().any(|&frame| fewest_stops(&[bases], &[frame], code) == 0))
 }
 
-/// `--code` with each common code that fits; or, if none does, with the first rare one.
+/// A `--code` option for each common code that fits. If no common code fits, the option for the first rare code that
+/// does.
 pub fn option_for_codes(fits: impl Fn(&GeneticCode) -> bool) -> Option<String> {
     let fitting =
         |id: u8| GeneticCode::new(id).filter(|code| !CODES_WITHOUT_STOPS.contains(&id) && fits(code));
@@ -55,7 +56,8 @@ pub fn option_for_codes(fits: impl Fn(&GeneticCode) -> bool) -> Option<String> {
     Some(named.join(" or "))
 }
 
-/// Names the codes under which a record with internal stops has none: in frame 1, or in any if its frame is unknown.
+/// A hint that names the genetic codes under which a record's internal stops disappear. Frame 1 is tried, and the other
+/// frames too if the record's frame is unknown.
 pub fn code_hint(record: &Record, code: &GeneticCode) -> Option<String> {
     let (bases, stops) = (&record.bases, fewest_stops(&[&record.bases], &[1], code));
     let other_frames: &[usize] = if has_known_frame(record) { &[] } else { &[2, 3] };

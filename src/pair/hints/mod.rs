@@ -21,7 +21,8 @@ pub use utrs::orf_of_mrna;
 /// A pseudogene or a sequencing error explains this many stops as well as another reading does.
 const TOLERATED_STOPS: usize = 2;
 
-/// How many records are searched for stops. Trying other readings is slow, so it counts as 200 records.
+/// How many records are searched for stops. Trying other frames, codes and strands is slow, so a record that needs them
+/// counts as 200 more.
 const RECORDS_CHECKED: usize = 10_000;
 
 /// Watches a run's first pairs for a record whose stops suggest another frame, code or strand.
@@ -37,7 +38,8 @@ impl<'a> ReadingCheck<'a> {
         ReadingCheck { settings, seen: HashSet::new(), budget: RECORDS_CHECKED }
     }
 
-    /// Gives one hint in a run at most. A record is judged beside its first partner.
+    /// Checks one pair, and gives at most one hint in a whole run. A record is checked only in the first pair that has
+    /// it.
     pub fn hint(&mut self, records: [&Record; 2]) -> Option<String> {
         let hint = Side::BOTH.into_iter().find_map(|side| self.hint_for(records, side))?;
         self.budget = 0;
@@ -105,11 +107,11 @@ fn homology(bases: [&[u8]; 2], settings: &Settings) -> Option<Vec<Block>> {
     refine::homology(bases, [None; 2], rough, &settings.ladder)
 }
 
-/// What a partner shows of a record's frame.
+/// What the alignment with a partner shows about a record's frame.
 enum Shifts {
-    /// They start in frame, and the stops come after a frameshift.
+    /// The two sequences start in frame, and the record's stops come after a frameshift.
     ExplainStops,
-    /// They are out of frame from where they first match.
+    /// The two sequences are out of frame from where they first match.
     FromTheStart,
     Unknown,
 }
@@ -144,7 +146,7 @@ fn reading_hint(record: &Record, stops: usize, settings: &Settings) -> Option<St
     let fits = |bases: &[u8], frames: &[usize], code: &GeneticCode| fewest_stops(&[bases], frames, code) == 0;
     let other_codes = |frames: &[usize]| other_codes(forward, frames, code);
 
-    // A gene that starts well has more likely lost its frame soon after.
+    // A gene that starts with ATG more likely has an early frameshift than another frame.
     let may_reframe = !codes::has_known_frame(record);
     let mut remedies = Vec::new();
     if let Some(frame) = (1..=3).find(|&frame| may_reframe && fits(forward, &[frame], code)) {
@@ -162,7 +164,7 @@ fn reading_hint(record: &Record, stops: usize, settings: &Settings) -> Option<St
     Some(format!("{}: it has {stops} internal stops, but none {remedies}", record.place()))
 }
 
-/// A pair's identity, if another preset is plainly more accurate there than the one in use.
+/// A pair's nucleotide identity, if at that identity another preset is clearly more accurate than `in_use`.
 pub fn identity_unsuited_to(in_use: Preset, report: &Report) -> Option<f64> {
     report.paired_identity().filter(|&identity| Preset::best_for(identity).is_some_and(|best| best != in_use))
 }

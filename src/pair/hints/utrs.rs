@@ -9,7 +9,7 @@ use crate::seq::{GeneticCode, Orf, Record, STOP};
 
 /// The usual length, in nucleotides, from which an ORF is taken for a gene.
 const LONG_ORF: usize = 300;
-/// Chance matches and shifted start codons carry a homology about this many nucleotides past an ORF.
+/// Chance matches and shifted start codons can extend an alignment about this many nucleotides past an ORF.
 const OVERRUN: usize = 90;
 
 /// The longest ORF of a record, if the record looks like an mRNA: the ORF is long, has its start codon, and is not
@@ -26,7 +26,8 @@ pub fn orf_of_mrna(bases: &[u8], code: &GeneticCode) -> Option<Range<usize>> {
     is_mrna.then_some(span)
 }
 
-/// Whether a record matches its partner's ORF well outside its own, as a pseudogene does and an mRNA does not.
+/// Whether a record matches its partner's ORF well outside the record's own ORF. A pseudogene does, and an mRNA does
+/// not.
 fn is_broken(record: &Record, partner: &Record, settings: &Settings) -> bool {
     let [own, other] = [record, partner].map(|record| Orf::longest(&record.bases, settings.code()).span);
     homology([&record.bases, &partner.bases[other]], settings).is_some_and(|blocks| {
@@ -35,7 +36,7 @@ fn is_broken(record: &Record, partner: &Record, settings: &Settings) -> bool {
     })
 }
 
-/// Names `--frame orf` if the record on this side, which has so many internal stops, looks like an mRNA.
+/// Suggests `--frame orf` if the record on this side looks like an mRNA. `stops` is its number of internal stops.
 pub(super) fn hint(records: [&Record; 2], side: Side, stops: usize, settings: &Settings) -> Option<String> {
     let (record, partner) = (records[side], records[side.other()]);
     let orf = orf_of_mrna(&record.bases, settings.code())?;

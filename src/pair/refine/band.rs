@@ -1,8 +1,8 @@
 //! The best weight of each cell of a window's band, on vectors along each row.
 //!
-//! A lane holds three columns, one in each of three planes, so a gap of whole codons stays in its plane. Keeping to
-//! one frame takes a single plane. While a row is filled, every nucleotide is credited the extension of a gap, which
-//! makes gaps running maxima, as in the engine.
+//! A lane holds three columns, one in each of three planes, so a gap of whole codons stays in its plane. An alignment
+//! that keeps to one frame needs a single plane. While a row is filled, every nucleotide is credited the cost of
+//! extending a gap. Gaps then become running maxima, as in the engine.
 
 use std::ops::Range;
 
@@ -13,9 +13,9 @@ use crate::engine::vector::{Vector, VectorJob};
 
 /// One filled row.
 struct FilledRow {
-    /// Where its first plane lies among the weights. Any others follow.
+    /// The range of the row's first plane in `weights`. Any other planes follow it.
     plane: Range<usize>,
-    /// The column of its first weight.
+    /// The column of the row's first weight.
     first: usize,
 }
 
@@ -27,7 +27,7 @@ pub struct FilledBand {
 }
 
 impl FilledBand {
-    /// Outside the band, none or one near [`UNREACHABLE`].
+    /// The weight of a cell. Outside the band, this is `None` or a weight near [`UNREACHABLE`].
     pub fn get(&self, [a, b]: [usize; 2]) -> Option<i32> {
         let (row, offset) = (&self.rows[a], b.checked_sub(self.rows[a].first)?);
         (offset % 3 < self.planes && offset / 3 < row.plane.len())
@@ -45,7 +45,7 @@ impl FilledBand {
     }
 }
 
-/// The filling of `N` planes: three, or the one whose diagonal is `frame`, modulo 3.
+/// The job of filling a band in `N` planes: all three, or only the plane whose diagonal is `frame`, modulo 3.
 pub struct Fill<'a, const N: usize> {
     pub window: &'a Window<'a>,
     pub scorer: &'a Scorer<'a>,
@@ -54,22 +54,22 @@ pub struct Fill<'a, const N: usize> {
     pub frame: usize,
 }
 
-/// What the rows so far leave in one vector of columns.
+/// The state that the rows filled so far leave in one vector of columns.
 #[derive(Clone, Copy)]
 struct Chunk<V, const N: usize> {
     /// The log-odds of pairing in the row to fill. For row 0, the weight of starting there.
     log_odds: [V; N],
     above: [V; N],
-    /// The best of all those rows, and of every third.
+    /// The best weight in all rows above. `codons_above` has the best in every third row, by row number modulo 3.
     any_above: [V; N],
     codons_above: [[V; N]; 3],
 }
 
-/// The histories of B's letters before 64 lanes of one plane.
+/// The histories of B's letters in 64 lanes of one plane. A history is a letter with the two letters before it.
 #[derive(Clone, Copy)]
 struct Letters {
     histories: [u8; 64],
-    /// A bit for each that vectors cannot look up.
+    /// A bit for each lane whose history has an ambiguous letter, which vectors cannot look up.
     ambiguous: u64,
 }
 
@@ -113,7 +113,7 @@ impl<const N: usize> Fill<'_, N> {
         if N == 1 { (a + self.frame) % 3 } else { 0 }
     }
 
-    /// By the columns, modulo 3.
+    /// The histories of B's letters in groups of 64 lanes, each group indexed by column modulo 3.
     fn letters(&self) -> Vec<[Letters; 3]> {
         let histories = &self.scorer.histories[self.window.from[1]..self.window.to[1]];
         let blank = Letters { histories: [0; 64], ambiguous: 0 };
@@ -142,7 +142,7 @@ impl<const N: usize> Fill<'_, N> {
         chunks
     }
 
-    /// Gives the chunks of some letters their log-odds in a row.
+    /// Looks up the log-odds of row `a` against `letters`, and stores them in `chunks`.
     #[inline(always)]
     fn look_up<V: Vector>(
         &self,
@@ -172,7 +172,8 @@ impl<const N: usize> Fill<'_, N> {
         }
     }
 
-    /// `inner_starts` has the weights of starting off the window's borders, by frame.
+    /// Fills row `a`. `inner_starts` holds, for each frame, the weight of starting inside the window rather than on its
+    /// border.
     #[inline(always)]
     fn fill_row<V: Vector>(
         &self,
@@ -194,12 +195,12 @@ impl<const N: usize> Fill<'_, N> {
         let mut column = splat(first) + V::multiples(token, 3);
         let mut credit =
             splat(gaps.extend * (a as i32 + first)) + V::multiples(token, 3 * i64::from(gaps.extend));
-        // A chunk that the band has left must not seem to be the row above again.
+        // A chunk that has dropped out of the band is cleared, so that later rows do not take it for the row above.
         let mut left_above = match range.start.checked_sub(1) {
             Some(left) => std::mem::replace(&mut chunks[left].above[N - 1], nothing),
             None => nothing,
         };
-        // Gaps along the row open from cells' own weights: no such gap follows another.
+        // A gap along the row never follows another such gap, so it opens from a cell's weight without those gaps.
         let (mut left_own, mut best_left, mut best_of_planes) = (nothing, [nothing; N], nothing);
         for (index, chunk) in chunks[range.clone()].iter_mut().enumerate() {
             let (above, mut own, mut best_so_far) = (chunk.above, [nothing; N], [nothing; N]);

@@ -7,40 +7,43 @@ use super::window::{Edge, Window};
 use crate::alignment::{Block, End};
 use crate::scoring::Ends;
 
-/// A run of columns worth this much is not chance.
+/// A run of columns with at least this log-odds is a sure match: chance cannot explain it.
 const SURE: i32 = 20 * NAT;
-/// An end that loses less than this outside its sure match has nothing to hide.
+/// A flank is not realigned if it has no gap, and loses less than this outside the sure match.
 const PLAIN_LOSS: i32 = 2 * NAT;
-/// The least that a frameshift costs in a flank, where chance has many places to match.
+/// The least that a frameshift costs in a flank, where there are many places to match by chance.
 const FLANK_FRAMESHIFT: i32 = 12 * NAT;
-/// How much less a lone nucleotide costs there.
+/// The discount on a gap of one nucleotide in a flank.
 const FLANK_SINGLE: i32 = 7 * NAT / 2;
-/// For each sequence that goes on past the homology.
+/// The cost for each sequence that continues past the end of the homology.
 const UNPAIRED_FLANK: i32 = 5 * NAT;
-/// How far outside the first sure match a shorter one is looked for.
+/// How far outside the outermost sure match a shorter match is searched for, in nucleotides.
 const FLANK_SEARCHED: usize = 300;
-/// A flank is left unpaired only if it is longer than this, and loses more than that when paired.
+/// A flank is left unpaired only if it is longer than `SHORT_FLANK`, and loses more than `MILD_LOSS` when paired.
 const SHORT_FLANK: usize = 12;
 const MILD_LOSS: i32 = 15 * NAT;
-/// With local ends, a flank that only one sequence ends in may be an adapter, and is paired for less.
+/// With local ends, a flank in which only one sequence ends may be an adapter. That flank is paired only if it loses at
+/// most this.
 const LOCAL_LOSS: i32 = 10 * NAT;
-/// Weights for a further divergence than this can hardly tell a diverged end from a flank, unless stops help.
+/// The highest divergence that is assumed in a flank. Beyond it, the weights can hardly tell a diverged end from
+/// unrelated sequence. The limit is higher where stop codons can expose unrelated sequence.
 const MOST_DIVERGED: f64 = 0.4;
 const MOST_DIVERGED_IF_GUARDED: f64 = 0.5;
 
 /// The outermost run of columns that chance cannot explain.
 struct SureMatch {
-    /// How many blocks lie wholly outside its innermost pair, and how many pairs of the next.
+    /// The position of the run's innermost pair: the number of whole blocks outside it, and the number of pairs outside
+    /// it in its own block.
     blocks: usize,
     pairs: usize,
-    /// The columns from there outward to where the run starts.
+    /// The distance in each sequence from the run's innermost pair to its outermost pair.
     span: [usize; 2],
-    /// What the pairs and gaps outside the run are worth.
+    /// The log-odds of the pairs and gaps outside the run.
     outside: i32,
 }
 
 impl Scorer<'_> {
-    /// The blocks without what is unrelated at either end. None if nothing in them is surely related.
+    /// The blocks with unrelated sequence trimmed from both ends. `None` if the blocks have no sure match.
     pub(super) fn without_flanks(&self, mut blocks: Vec<Block>) -> Option<Vec<Block>> {
         // A local optimum may have stopped short of an indel near an end.
         let [head, tail] = self.flanks_of(&blocks)?;
@@ -78,7 +81,8 @@ impl Scorer<'_> {
         None
     }
 
-    /// A flank that the pair's own weights leave unpaired may be a diverged end, unless it has a stop.
+    /// Realigns one flank. A flank that the pair's own weights leave unpaired may be a diverged end, so it is tried
+    /// again with more lenient weights. With local ends, the lenient result is rejected if it pairs more stop codons.
     fn with_flank_realigned(&self, blocks: &[Block], end: End, sure: &SureMatch) -> Vec<Block> {
         let strict = self.for_flanks().realign_flank(blocks, end, sure);
         if self.reaches(&strict, end) {
@@ -95,7 +99,8 @@ impl Scorer<'_> {
         Scorer { gaps: GapCosts { open, frameshift, single: FLANK_SINGLE, ..self.gaps }, ..*self }
     }
 
-    /// The ends of genes often diverge faster than their cores.
+    /// The weights for three times the pair's divergence, since the ends of genes often diverge faster than their
+    /// cores.
     fn for_diverged_flanks(&self) -> Self {
         let is_guarded_by_stops = self.ends == Ends::Local && self.heads[0].is_some();
         let most = if is_guarded_by_stops { MOST_DIVERGED_IF_GUARDED } else { MOST_DIVERGED };
@@ -138,7 +143,7 @@ impl Scorer<'_> {
         Block::joined(parts.concat())
     }
 
-    /// The first and the last block's diagonals, out to where a sequence ends.
+    /// The blocks that extend the first and the last block along their diagonals, out to where a sequence ends.
     fn flanks_of(&self, blocks: &[Block]) -> Option<[Block; 2]> {
         let (first, end, lengths) = (blocks.first()?.start, blocks.last()?.end(), self.lengths());
         let before = first[0].min(first[1]);
@@ -164,7 +169,8 @@ impl Scorer<'_> {
         Block::joined(head.into_iter().chain(blocks).chain(tail))
     }
 
-    /// The other sequence's stops that face the reader's codons, but for its last.
+    /// The number of stops in the other sequence that face the reader's codons in a block, not counting the reader's
+    /// last codon.
     fn stops_in(&self, block: Block) -> usize {
         let Some(head) = self.heads[0] else { return 0 };
         let block = block.prefix(block.length.min((self.bases[0].len() - block.start[0]).saturating_sub(1)));
@@ -173,8 +179,8 @@ impl Scorer<'_> {
     }
 }
 
-/// What leaving these nucleotides outside costs. Related sequences most often end together, and next most
-/// often where one of them does.
+/// The cost of leaving `unpaired` nucleotides of each sequence outside the alignment. Related sequences most often end
+/// together. The next most common case is that the homology reaches the end of only one sequence.
 fn flank_cost(unpaired: [usize; 2]) -> i32 {
     unpaired.iter().filter(|&&count| count > 0).count() as i32 * UNPAIRED_FLANK
 }

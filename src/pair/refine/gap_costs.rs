@@ -3,37 +3,37 @@
 use super::odds::nats;
 use crate::alignment::Block;
 
-/// In nats, for a pair with few gaps and no other difference.
+/// The cost of opening a gap, in nats, for a pair with few gaps and no other difference.
 const OPEN: f64 = 7.5;
 
 #[derive(Clone, Copy)]
 pub struct GapCosts {
     pub open: i32,
-    /// Where the sequences may be unrelated, their divergence says nothing of gaps.
+    /// The cost of opening a gap in a flank. It ignores the pair's divergence, because the flanks may be unrelated.
     pub open_in_flank: i32,
-    /// For each nucleotide.
+    /// The cost of each nucleotide of a gap.
     pub extend: i32,
-    /// More for a length that is no multiple of 3.
+    /// The extra cost of a length that is not a multiple of 3.
     pub frameshift: i32,
-    /// Less for one nucleotide, which is the commonest frameshift and read error.
+    /// The discount on a gap of one nucleotide, which is the commonest frameshift and the commonest read error.
     pub single: i32,
-    /// More for whole codons that start inside a codon.
+    /// The extra cost of a gap of whole codons that starts inside a codon.
     pub inside_codon: i32,
-    /// What frameshifts that the codons did not show must gain together.
+    /// The least total gain for which refinement adds frameshifts that the codon alignment did not have.
     pub new_frameshifts: i32,
     /// Whether frameshifts are everywhere, as in a raw read.
     pub is_riddled: bool,
 }
 
 impl GapCosts {
-    /// The costs for a pair that has these blocks. In a diverged pair a match tells less, so it takes more
-    /// to shift the frame or to leave a stretch unpaired; but gaps are commoner. The slopes were tuned on the
+    /// The costs for a pair that has these blocks. In a diverged pair a match is weaker evidence, so frameshifts and
+    /// long gaps cost more. Gaps are commoner there, so opening a gap costs less. The slopes were tuned on the
     /// simulation's first seed and the nifH reads.
     pub fn new(blocks: &[Block], divergence: f64) -> GapCosts {
         let pairs = Block::paired(blocks);
         let shifts = blocks.windows(2).filter(|two| !two[0].is_in_frame_with(two[1])).count();
         let is_riddled = shifts >= 5 && 100 * shifts > pairs;
-        // Only where gaps are everywhere is this the lower.
+        // This cost is lower than the usual opening cost only where gaps are everywhere.
         let open_by_frequency = 2.0 + ((pairs + 1000) as f64 / blocks.len().max(1) as f64).ln();
         GapCosts {
             open: nats(open_by_frequency.min(OPEN - 5.0 * divergence)),
@@ -52,8 +52,8 @@ impl GapCosts {
         GapCosts { single: 3 * self.single, ..self }
     }
 
-    /// The costs where so many nucleotides of both sequences are unpaired. The larger that hole, the longer
-    /// its chance matches, and an island there pays for two gaps.
+    /// The costs inside a hole where `a` and `b` nucleotides of the two sequences are unpaired. A larger hole has
+    /// longer chance matches, so gaps open at a higher cost. An island of matches in the hole pays that cost twice.
     pub fn in_hole(self, [a, b]: [usize; 2]) -> GapCosts {
         let excess = (a as f64 * b as f64 / 60_000.0).max(1.0);
         GapCosts { open: self.open + nats(1.5 * excess.ln()), ..self }
@@ -74,8 +74,8 @@ impl GapCosts {
     }
 }
 
-/// What the freedom to shift the frame gains by chance, in a hole of so many nucleotides of each sequence.
-/// One that could be two exons has room for about three chance matches in a row, each with that many places.
+/// The log-odds that allowing frameshifts gains by chance, in a hole of `a` by `b` nucleotides. A hole that could be
+/// two alternative exons has room for about three chance matches in a row, and each match has about `a * b` places.
 pub fn chance_gain([a, b]: [usize; 2]) -> i32 {
     nats(3.0 * ((a + 10) as f64 * (b + 10) as f64 / 10_000.0).max(1.0).ln())
 }

@@ -1,9 +1,9 @@
-//! What a pair of nucleotides is worth at a given divergence, as log-odds in hundredths of a nat.
+//! The log-odds of a pair of nucleotides at a given divergence, in hundredths of a nat.
 //!
-//! The frame of one sequence is trusted: the reader's. Its codon mutates with a bias to transitions, and the
-//! result lasts if it is silent or, less often, if its amino acid is similar. A codon's odds are split over its
-//! three columns by the chain rule, so each column needs only the letters before it, and a gap may fall anywhere.
-//! Where the reader is a protein, each codon stands for all of its amino acid.
+//! The frame of one sequence, called the *reader*, is trusted. The reader's codon mutates with a bias to transitions.
+//! The mutation survives selection if it is silent or, less often, if the new amino acid is similar. A codon's odds are
+//! split over its three columns by the chain rule. Each column then needs only the letters before it, so a gap may fall
+//! anywhere. If the reader is a protein, each of its codons stands for all the codons of that amino acid.
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -16,23 +16,25 @@ use crate::seq::{GeneticCode, STOP, TripletTable};
 /// One nat.
 pub const NAT: i32 = 100;
 
-/// The share that lasts of changes to a stop, and to an amino acid that the matrix scores 0.
+/// The share of mutations that survive selection: those to a stop, and those to an amino acid that the matrix scores 0.
 const LASTING_STOPS: f64 = 0.003;
 const LASTING_MISSENSE: f64 = 0.1;
-/// Pairs that are far apart tend to be those under less constraint. From this time on, those shares grow up to so
-/// many times. Tuned on the simulation's first seed.
+/// Distant pairs tend to be under weaker constraint. Beyond the mutation time `LEEWAY_FROM`, the surviving shares
+/// therefore grow, by a factor of up to `MOST_LEEWAY`. Tuned on the simulation's first seed.
 const LEEWAY_FROM: f64 = 0.4;
 const MOST_LEEWAY: f64 = 1.5;
 /// The nats in one unit of the matrix.
 const MATRIX_UNIT: f64 = 0.4;
-/// How many divergences have their own odds.
+/// The number of rungs of the [`Ladder`]: the divergences that have their own table of odds.
 pub const RUNGS: usize = 17;
 
-/// The symbol of an ambiguous letter, which stands for any.
+/// The symbol of an ambiguous letter, which stands for any base.
 const ANY: usize = 4;
-/// The reader has three contexts for each codon. From here on, one for each letter outside any codon.
+/// A context is a nucleotide of the reader together with its codon, so each of the 64 codons has three contexts. The
+/// contexts from `LONE` on are for letters outside any codon.
 const LONE: u8 = 3 * 64;
-/// A history is a letter with the two before it. Those of definite letters come first, as numbers in base 4.
+/// A history is a letter together with the two letters before it. The unambiguous histories are numbered first, in base
+/// 4.
 pub const DEFINITE_HISTORIES: u8 = 64;
 /// The log-odds of a letter of the other sequence, by its history.
 type OddsRow = [i16; 192];
@@ -50,16 +52,17 @@ pub fn nats(value: f64) -> i32 {
     (value * f64::from(NAT)).round() as i32
 }
 
-/// Some codons, each as one of those that have its amino acid.
+/// Replaces each codon with an unambiguous codon for the same amino acid.
 fn with_definite_codons(bases: &[u8], code: &GeneticCode) -> Vec<u8> {
     let mut examples = [*b"NNN"; 256];
     (0..64).map(spelled).for_each(|codon| examples[usize::from(code.translate(&codon))] = codon);
     code.translate_all(bases).flat_map(|residue| examples[usize::from(residue)]).collect()
 }
 
-/// Two sequences as the indexes of their odds.
+/// Two sequences, encoded as indices into the table of odds.
 pub struct Symbols {
-    /// Each nucleotide of the reader with its codon, if that is whole and unambiguous.
+    /// The context of each nucleotide of the reader. A context includes the codon only if the codon is whole and
+    /// unambiguous.
     pub contexts: Vec<u8>,
     /// The history of each letter of the other sequence.
     pub histories: Vec<u8>,
@@ -89,9 +92,9 @@ impl Symbols {
 pub struct Odds {
     /// The share of nucleotides that differ.
     pub divergence: f64,
-    /// By the reader's context.
+    /// A row of log-odds for each context of the reader.
     rows: Vec<OddsRow>,
-    /// The same for definite histories, for vectors to look up.
+    /// The same rows for unambiguous histories only, laid out for vector lookups.
     pub bytes: Vec<SplitTable>,
 }
 
@@ -103,18 +106,19 @@ impl Odds {
 }
 
 struct Rung {
-    /// How long a free nucleotide has mutated.
+    /// The time for which a neutral site has mutated.
     time: f64,
     divergence: f64,
-    /// The part of it that shows. A protein hides its silent changes.
+    /// The part of the divergence that can be observed. If the reader is a protein, silent changes are hidden.
     shown: f64,
     odds: OnceLock<Odds>,
 }
 
-/// [`Odds`] from nearly identical sequences to barely related ones, each made when it is first needed.
+/// A ladder of [`Odds`], with rungs from nearly identical sequences to barely related sequences. Each rung is computed
+/// when it is first needed.
 pub struct Ladder {
     pub code: GeneticCode,
-    /// The vectors on which they are summed.
+    /// The instruction set on which refinement runs.
     pub level: SimdLevel,
     model: OnceLock<(Model, Vec<Rung>)>,
 }
@@ -124,12 +128,12 @@ impl Ladder {
         Ladder { code: code.clone(), level, model: OnceLock::new() }
     }
 
-    /// The rung nearest to a share of differing nucleotides.
+    /// The odds of the rung nearest to a true share of differing nucleotides.
     pub fn rung(&self, divergence: f64) -> &Odds {
         self.nearest(divergence, |rung| rung.divergence)
     }
 
-    /// Likewise for the share that is seen to differ.
+    /// The odds of the rung nearest to an observed share of differing nucleotides.
     pub fn fitting(&self, shown: f64) -> &Odds {
         self.nearest(shown, |rung| rung.shown)
     }
@@ -139,7 +143,7 @@ impl Ladder {
         self.number_nearest(shown, |rung| rung.shown)
     }
 
-    /// The share of nucleotides that differ on a rung, and for each codon the chance of each codon that it has become.
+    /// A rung's share of differing nucleotides, and its substitution probabilities from each codon to each codon.
     pub fn codon_outcomes(&self, number: usize) -> (f64, [[f64; 64]; 64]) {
         let (model, rungs) = self.rungs();
         (rungs[number].divergence, std::array::from_fn(|old| model.outcomes(old, rungs[number].time)))
@@ -176,7 +180,7 @@ fn symbols(codon: usize) -> [usize; 3] {
     [4, 2, 0].map(|shift| codon >> shift & 3)
 }
 
-/// The chance of each base, by its symbol's bits that differ from the old one's.
+/// The probability of each new base, indexed by the XOR of its symbol with the old base's symbol.
 fn mutation(time: f64) -> [f64; 4] {
     let Mutation { same, transition, transversion } = Mutation::after(time);
     [same, transversion, transition, transversion]
@@ -187,9 +191,9 @@ fn letters(codon: usize) -> [u8; 3] {
 }
 
 struct Model {
-    /// For two codons, the share of such changes that last.
+    /// For each old and new codon, the share of such mutations that survive selection.
     lasting: [[f64; 64]; 64],
-    /// What is known of each codon of the reader.
+    /// What is known of each codon of the reader: the codon itself, or an ambiguous codon if the reader is a protein.
     known: [[u8; 3]; 64],
 }
 
@@ -209,14 +213,14 @@ impl Model {
         Model { lasting, known: std::array::from_fn(known) }
     }
 
-    /// The chance of each codon that what is known of one may have become.
+    /// The probability of each new codon, averaged over the codons that the reader cannot tell apart from `old`.
     fn outcomes(&self, old: usize, time: f64) -> [f64; 64] {
         let alike = (0..64).filter(|&other| self.known[other] == self.known[old]);
         let each = Vec::from_iter(alike.map(|other| self.descendants(other, time)));
         std::array::from_fn(|new| each.iter().map(|chances| chances[new]).sum::<f64>() / each.len() as f64)
     }
 
-    /// The chance of each codon that one may have become.
+    /// The probability that codon `old` has become each codon after `time`.
     fn descendants(&self, old: usize, time: f64) -> [f64; 64] {
         let (mutation, leeway) = (mutation(time), (time / LEEWAY_FROM).clamp(1.0, MOST_LEEWAY));
         let weights: [f64; 64] = std::array::from_fn(|new| {
@@ -227,7 +231,7 @@ impl Model {
         weights.map(|weight| weight / total)
     }
 
-    /// The share of nucleotides that differ, and that of those that are known to.
+    /// The expected share of nucleotides that differ, and the share that can be observed to differ.
     fn divergence(&self, time: f64) -> [f64; 2] {
         let mut differences = [0.0; 2];
         for old in 0..64 {
@@ -244,7 +248,7 @@ impl Model {
     fn rows(&self, time: f64) -> Vec<OddsRow> {
         let row = |odds: &dyn Fn([usize; 3]) -> f64| -> OddsRow {
             let mut row = [0; _];
-            // An ambiguous letter is worth nothing.
+            // An ambiguous letter keeps a log-odds of 0.
             for letters in (0..5 * 5 * 4).map(|number| [number / 20, number / 4 % 5, number % 4]) {
                 row[history(letters)] = nats(odds(letters)) as i16;
             }

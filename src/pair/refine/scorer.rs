@@ -1,4 +1,4 @@
-//! One pair with its weights.
+//! A pair of sequences with the log-odds and gap costs that refinement scores it by.
 
 use super::gap_costs::GapCosts;
 use super::odds::{Ladder, Odds, Symbols};
@@ -6,14 +6,14 @@ use crate::alignment::Block;
 use crate::scoring::Ends;
 use crate::seq::nucleotide::differs;
 
-/// Below this divergence, a few matches weigh enough to show a stretch that the codons did not.
+/// Below this divergence, a few matches are enough evidence for a shifted stretch that the codon alignment missed.
 const CLOSE: f64 = 0.05;
 
-/// Side 0 is the reader, whose codons tell silent changes from others.
+/// Scores alignments of one pair. Side 0 is the reader, whose codons tell silent changes from others.
 #[derive(Clone, Copy)]
 pub struct Scorer<'a> {
     pub bases: [&'a [u8]; 2],
-    /// The nucleotides before each one's first whole codon, where that is known.
+    /// The number of nucleotides before each sequence's first whole codon, where that is known.
     pub heads: [Option<usize>; 2],
     pub contexts: &'a [u8],
     pub histories: &'a [u8],
@@ -78,7 +78,7 @@ impl<'a> Scorer<'a> {
         symbols.map(move |(&context, &history)| odds.log_odds(context, history))
     }
 
-    /// The cost of a whole-codon gap's start, after so many nucleotides of the reader.
+    /// The extra cost of starting a whole-codon gap after `position` nucleotides of the reader.
     pub fn start_cost(&self, position: usize) -> i32 {
         if self.heads[0].is_some_and(|head| position % 3 != head) { self.gaps.inside_codon } else { 0 }
     }
@@ -88,7 +88,8 @@ impl<'a> Scorer<'a> {
         matches!(self.heads, [Some(head_a), Some(head_b)] if (a + head_b) % 3 != (b + head_a) % 3)
     }
 
-    /// The cost of a first pair at these positions for being out of frame; none if that is forbidden.
+    /// The extra cost of starting the alignment at these positions, if they are out of frame. `None` if that is
+    /// forbidden.
     pub fn shifted_start_cost(&self, at: [usize; 2]) -> Option<i32> {
         if self.is_shifted(at) { self.frameshifts.then_some(self.gaps.frameshift) } else { Some(0) }
     }

@@ -10,7 +10,8 @@ use crate::alignment::Block;
 
 /// How many nucleotides the band reaches from the guide.
 const REACH: usize = 24;
-/// The most cells of a window that is filled whole, and of one that deserves a thorough search.
+/// The most cells of a window that is filled completely rather than in a band. The second limit applies to a thorough
+/// search.
 const LARGEST_WHOLE: usize = 20_000;
 const LARGEST_THOROUGH: usize = 500_000;
 
@@ -35,7 +36,8 @@ impl Window<'_> {
     /// For each row, the columns to fill. Both count from the window's start.
     fn band(&self, scorer: &Scorer) -> Vec<Range<usize>> {
         let [rows, columns] = self.size();
-        // Close sequences show short matches anywhere, and a guide without an anchor is no guide.
+        // Between close sequences, even a short match far from the guide is significant. A window that spans both
+        // sequences has no anchor, so its guide is unreliable.
         let is_thorough = scorer.is_close() || [rows, columns] == scorer.lengths();
         if rows * columns <= if is_thorough { LARGEST_THOROUGH } else { LARGEST_WHOLE } {
             return vec![0..columns + 1; rows + 1];
@@ -65,7 +67,7 @@ impl Window<'_> {
         Found { log_odds, blocks: self.trace(scorer, &table, end, N == 1) }
     }
 
-    /// The best way to end, and of equals the first.
+    /// The weight and the cell of the best ending. A tie goes to the first cell.
     fn ending(&self, table: &FilledBand) -> (i32, [usize; 2]) {
         let (size @ [rows, columns], edge) = (self.size(), self.edges[1]);
         let log_odds = |at @ [a, b]: [usize; 2]| {
@@ -86,7 +88,8 @@ impl Window<'_> {
             .fold((UNREACHABLE, size), |best, end| if end.0 > best.0 { end } else { best })
     }
 
-    /// Finds each step again from the weights. Of equals it takes the start, then a pair, then the shortest gap.
+    /// Traces back by recomputing each step from the weights. A tie goes to the start, then to a pair, then to the
+    /// shortest gap.
     fn trace(
         &self,
         scorer: &Scorer,

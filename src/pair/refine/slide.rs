@@ -4,7 +4,7 @@ use super::Scorer;
 use super::odds::NAT;
 use crate::alignment::Block;
 
-/// A gap is slid no further than where it has lost this much.
+/// The X-drop: a gap stops sliding once the log-odds has fallen this far below its best.
 const DROP: i32 = 15 * NAT;
 
 /// Moves the gap between two blocks so that `count` more pairs lie before it.
@@ -26,7 +26,8 @@ fn for_each_gap(blocks: &mut [Block], mut place: impl FnMut(&mut Block, &mut Blo
     }
 }
 
-/// Keeps the best gain and count of pairs passed, given the old and the new log-odds of each pair on the way.
+/// Slides a gap in one direction, given the old and the new log-odds of each pair that the gap passes. `best` keeps the
+/// highest gain and the number of pairs passed to reach it.
 #[inline]
 fn slide_one_way(
     pair_scores: impl Iterator<Item = (i32, i32)>,
@@ -46,7 +47,7 @@ fn slide_one_way(
 }
 
 impl Scorer<'_> {
-    /// The cost of starting this gap at each place that it can slide to, by how many pairs it has passed.
+    /// The cost of starting this gap at each place that it can slide to, as a function of the number of pairs passed.
     fn start_costs(&self, before: Block, after: Block, side: usize) -> impl Fn(isize) -> i32 {
         let is_whole_codons = before.gaps_to(after)[side].is_multiple_of(3);
         move |count| {
@@ -54,13 +55,13 @@ impl Scorer<'_> {
         }
     }
 
-    /// Puts each gap where it is worth most. Blocks keep at least one pair.
+    /// Slides each gap to the place with the highest log-odds. Every block keeps at least one pair.
     pub(super) fn slide_to_best(&self, blocks: &mut [Block]) {
         for_each_gap(blocks, |before, after, side| {
             let start_cost = self.start_costs(*before, *after, side);
             let mut best = (-start_cost(0), 0);
             let [left, right] = [before.length - 1, after.length - 1];
-            // The pairs that it would pass, as they are and as they would be.
+            // These are the log-odds of the pairs that the gap would pass, before and after the slide.
             let [old, new] = [before.end(), after.start]
                 .map(|edge| self.pairs(Block { start: edge.map(|end| end - left), length: left }));
             slide_one_way(old.rev().zip(new.rev()), -1, &start_cost, &mut best);
@@ -71,8 +72,8 @@ impl Scorer<'_> {
         });
     }
 
-    /// Of the places at which a gap removes the same letters, takes the leftmost; for whole codons, the
-    /// leftmost between two codons if there is one.
+    /// Left-aligns each gap among the places at which it removes the same letters. A gap of whole codons takes the
+    /// leftmost place between two codons, if there is such a place.
     pub(super) fn slide_to_leftmost(&self, blocks: &mut [Block]) {
         for_each_gap(blocks, |before, after, side| {
             let is_equal = |count: isize| {

@@ -2,16 +2,17 @@
 
 use crate::alignment::Block;
 
-/// Below every weight, and safe to add to.
+/// A value below every weight, which can still be added to without overflow.
 pub const UNREACHABLE: i32 = i32::MIN / 4;
 
 /// How an alignment may meet one end of a window.
 #[derive(Clone, Copy)]
 pub enum Edge<'a> {
-    /// At the corner.
+    /// The alignment must reach the window's corner.
     Fixed,
-    /// Anywhere that has a cost, given the nucleotides of A and of B between there and the corner. Where
-    /// there are some of both, the cost depends on the frame alone, and is no lower than elsewhere in that frame.
+    /// The alignment may end anywhere for which the function gives a cost. The function takes the numbers of
+    /// nucleotides of A and of B between that place and the corner. If both numbers are above 0, the cost must depend
+    /// on the frame alone, and be no lower than elsewhere in that frame.
     Loose(&'a dyn Fn([usize; 2]) -> Option<i32>),
 }
 
@@ -29,12 +30,12 @@ impl Edge<'_> {
     }
 }
 
-/// A part of both sequences, with a way through it that pairs something.
+/// A part of both sequences, with a guide alignment through it that has at least one pair.
 pub struct Window<'a> {
     pub from: [usize; 2],
     pub to: [usize; 2],
     pub guide: &'a [Block],
-    /// For its start and its end. The end's cost does not depend on the frame.
+    /// The rules for the window's start and end. The cost at the end must not depend on the frame.
     pub edges: [Edge<'a>; 2],
 }
 

@@ -72,7 +72,7 @@ fn an_early_deletion_is_not_taken_for_another_frame() {
     for settings in PRESETS.map(for_fragments) {
         for lost in (15..45).cycle().take(120) {
             let gene = random_gene(&mut rng, 150);
-            // Without its stop, A does not vouch for its own frame.
+            // Without its stop codon, A is not an intact gene, so its frame must be searched for.
             let a = &gene[..gene.len() - 3 * rng.usize(..2)];
             let b = [&a[..lost], &a[lost + 1..]].concat();
             with_report(&settings, [a, &b], |report| {

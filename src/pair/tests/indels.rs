@@ -35,7 +35,7 @@ fn a_lone_indel_turns_a_into_b_and_is_the_leftmost_that_does() {
             let b = with_indel(&mut rng, &a, length, 15);
             let (lacking, place) =
                 if b.len() < a.len() { ('b', leftmost_place(&a, &b)) } else { ('a', leftmost_place(&b, &a)) };
-            // Dear frameshifts may leave one near the end unreported, but never misreported.
+            // Under a high frameshift cost, an indel near the end may go unreported, but it is never misreported.
             for event in with_report(&settings, [&a, &b], |report| report.events()) {
                 let indel = (event.indel_sequence, event.indel_position, event.indel_length);
                 assert_eq!(indel, (Some(lacking), Some(place), Some(length)), "{}", text([&a, &b]));

@@ -96,7 +96,7 @@ fn a_close_pair_in_short_pieces_is_aligned_by_them() {
             if piece % 2 == 0 { &mut a } else { &mut b }.extend(own);
             [&mut a, &mut b].into_iter().for_each(|bases| bases.extend(&shared));
         }
-        // The pieces have 63, and pairing what lies between them would add a quarter of that.
+        // The shared pieces have 63 matches. Pairing the unrelated bases between them would add about one in four.
         let same = with_report(&settings, [&a, &b], |report| report.criteria().identity_nt);
         assert!((60..85).contains(&same), "{same} {}", text([&a, &b]));
     }
