@@ -1,4 +1,4 @@
-//! `codon-fasta` and `paml`: the same columns, without what codon models refuse.
+//! `codon-fasta` and `paml`: the alignment without the stops and broken codons that codon models reject.
 
 use std::collections::HashMap;
 use std::fmt::{self, Write};
@@ -41,12 +41,13 @@ fn readable(family: &Aligned, row: &Row, remarks: &mut Remarks) -> Vec<Codon> {
     family.kept(codons)
 }
 
-/// What IQ-TREE keeps of a name. It puts `_` for each other byte.
+/// Whether IQ-TREE keeps this letter in a name. IQ-TREE replaces every other byte with `_`.
 fn is_plain(letter: char) -> bool {
     letter.is_ascii_alphanumeric() || "_-.|/".contains(letter)
 }
 
-/// Each id, or a stand-in if it does not fit or IQ-TREE would take it for another.
+/// The name of each row: its id, or a stand-in if the id does not fit the format or IQ-TREE would confuse it with
+/// another id.
 fn names(
     family: &Aligned,
     longest: usize,
@@ -66,12 +67,12 @@ fn names(
     family.records.iter().map(|record| record.id()).map(name).collect()
 }
 
-/// Whether a tree for codeml can have it anywhere in a name.
+/// Whether this letter may stand anywhere in a name in a tree for codeml.
 fn is_allowed(letter: char) -> bool {
     letter.is_ascii_graphic() && !",:()[]#$;=>".contains(letter)
 }
 
-/// codeml takes a number for that of a row, and drops a leading `=` or `>`.
+/// Whether codeml reads an id correctly. codeml takes an all-digit id for a row number, and drops a leading `=` or `>`.
 fn suits_codeml(id: &str) -> bool {
     let is_inner_sign = |place: usize, letter: char| place > 0 && "=>".contains(letter);
     id.char_indices().all(|(place, letter)| is_allowed(letter) || is_inner_sign(place, letter))

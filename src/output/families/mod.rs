@@ -43,7 +43,7 @@ impl FileFormat for Format {
 }
 
 impl Format {
-    /// What a family's file in `--output-dir` ends in.
+    /// The extension of a family's file in `--output-dir`.
     pub fn suffix(self) -> &'static str {
         if self == Format::CodonFasta { "codon.fa" } else { self.extensions()[0][0] }
     }
@@ -53,12 +53,12 @@ impl Format {
         matches!(self, Format::Frameshifts | Format::Text)
     }
 
-    /// Whether it is an alignment for another program, which may lose columns.
+    /// Whether the format is an alignment for another program, from which `--min-occupancy` may drop columns.
     pub fn is_for_programs(self) -> bool {
         matches!(self, Format::Fasta | Format::CodonFasta | Format::Paml | Format::Protein)
     }
 
-    /// What stands once at the top of a file.
+    /// The header that is written once at the top of a file.
     pub fn header(self) -> &'static str {
         if self == Format::Frameshifts {
             "family\tsequence\tkind\tposition\tcolumn\tshift\tcodon\n"
@@ -90,7 +90,7 @@ fn left_out_before(record: &Record, row: &Row) -> usize {
     }
 }
 
-/// A row's codons, with those that `--mask` hides changed.
+/// A row's codons, with `hide` applied to each codon that `--mask` hides.
 fn masked(row: &Row, hide: impl Fn(Codon) -> Codon) -> Vec<Codon> {
     let mut codons = row.codons.to_vec();
     row.masked.iter().for_each(|&column| codons[column] = hide(codons[column]));
@@ -175,7 +175,7 @@ impl<'a> Aligned<'a> {
         }
     }
 
-    /// Adds the family in one format, and what is to be said of its sequences.
+    /// Writes the family in one format, and adds the notes and warnings about its sequences.
     pub fn write(&self, format: Format, color: bool, part: &mut Part) -> fmt::Result {
         self.each().for_each(|(record, row)| self.remark(record, row, &mut part.remarks));
         let out = &mut part.text;

@@ -9,7 +9,7 @@ use crate::msa::{Codon, Event, GAP_CODON, Kind, is_broken, letters};
 use crate::output::counted;
 use crate::seq::STOP;
 
-/// The codons of a block.
+/// The number of codons in a block.
 const WIDTH: usize = 20;
 /// Longer ids are cut in the margin.
 const LONGEST_LABEL: usize = 24;
@@ -23,7 +23,8 @@ pub fn described(Event { kind, position, column, shift }: &Event) -> String {
     format!("{what} at {position}, column {}", 3 * column + 1)
 }
 
-/// A mark for a column: a broken codon or a stop in any row, or else the same amino acid in all that have one.
+/// The mark under a column: `!` if any row has a broken codon, else `*` if any has a stop, else `=` if all rows with a
+/// codon have the same amino acid.
 fn mark(family: &Aligned, column: usize) -> &'static str {
     let codons = family.rows.iter().map(|row| &row.codons[column]).filter(|&&codon| codon != GAP_CODON);
     let amino_acids: Vec<_> = codons.map(|codon| family.amino_acid(codon)).collect();

@@ -1,5 +1,5 @@
-//! `axt`, `paml` and `codon-fasta`: the in-frame codon pairs without stops, which is all that dN/dS
-//! programs can read. A pair with none that is free of ambiguous letters is left out, as it makes PAML crash.
+//! `axt`, `paml` and `codon-fasta`: the in-frame codon pairs without stops, which is all that dN/dS programs can read.
+//! An alignment is left out if it has no such codon pair without ambiguous letters, because it would make PAML crash.
 
 use std::fmt::{self, Write};
 

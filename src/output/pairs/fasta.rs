@@ -20,7 +20,7 @@ pub fn write_rows(report: &Report, rows: &[String; 2], out: &mut String) -> fmt:
     report.records.iter().zip(rows).try_for_each(|(record, row)| write_record(&record.header, row, out))
 }
 
-/// Each row is a sequence's own translation. Two codons share a column if two of their nucleotides do.
+/// Writes each sequence's own translation. Two codons share a column if at least two of their nucleotides are paired.
 fn write_proteins(report: &Report, out: &mut String) -> fmt::Result {
     let cds = report.optimum.cds;
     let proteins = cds.map(|cds| report.scheme.code.translate_all(cds.core_bases()).collect::<Vec<_>>());

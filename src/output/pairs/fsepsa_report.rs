@@ -30,7 +30,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// What stands before the first pair.
+    /// The header that is written before the first pair.
     pub fn header(&self, date: &str) -> String {
         let Layout { data, penalties: [gap_open, gap_extend, fs_open, fs_extend], matrix, outfile, rows } =
             self;
@@ -99,7 +99,7 @@ impl Layout {
     }
 }
 
-/// The closing upper triangle, from the scores of the pairs in order.
+/// The upper-triangular score matrix that closes the report, from the scores of the pairs in order.
 pub fn score_matrix(ids: &[&str], scores: &[f64]) -> String {
     let mut out = format!("\n{PAIR_RULE}\n#\n# Score_matrix\n#\n{PAIR_RULE}\n\n{}\t\n", ids.join("\t"));
     let mut scores = scores.iter();

@@ -44,7 +44,7 @@ impl Substitution {
         }
     }
 
-    /// Its entry in the legend.
+    /// The entry for this kind of substitution in the legend.
     pub fn key(self) -> String {
         let (style, meaning) = (self.style(), ["silent substitution", "amino acid changed"][self as usize]);
         format!("{style}ACG{style:#} {meaning}")

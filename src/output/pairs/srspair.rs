@@ -34,7 +34,7 @@ pub fn match_line(alignment: &Alignment) -> String {
     line
 }
 
-/// A row in blocks, each with the numbers of nucleotides passed before and after it.
+/// Splits a row into blocks. Each block comes with the number of nucleotides passed at its start and at its end.
 pub fn blocks(row: &str, width: usize) -> impl Iterator<Item = (usize, &str, usize)> {
     wrapped(row, width).scan(0, |passed, block| {
         let before = *passed;
@@ -49,7 +49,7 @@ fn header(_: &Style) -> String {
 
 fn write(report: &Report, _: &Style, part: &mut Part) -> fmt::Result {
     let names = report.ids().map(|id| stable_name(id, usize::MAX, &[':', ' '], &mut part.remarks));
-    // The parsers take the length for that of the rows, flanks included.
+    // Biopython's parsers expect `Length` to be the length of the rows, flanks included.
     let all_columns = report.alignment().path.columns();
     let (out, summary, costs) = (&mut part.text, report.summary(), report.scheme.costs);
     writeln!(out, "{PAIR_RULE}\n#\n# Aligned_sequences: 2\n# 1: {}\n# 2: {}", names[0], names[1])?;

@@ -1,4 +1,4 @@
-//! A pair in words, as `text` and `html` start.
+//! The summary of a pair in words, which starts the `text` and `html` formats.
 
 use std::fmt::{self, Write};
 
@@ -9,7 +9,7 @@ use crate::pair::{Report, Span};
 use crate::scoring::Ends;
 use crate::seq::{Cds, Strand};
 
-/// Further stops of one kind are only counted.
+/// The most stops of one kind that are listed by position. Further stops are only counted.
 const STOPS_LISTED: usize = 6;
 
 /// A sequence's length, and how it was read.
@@ -24,7 +24,8 @@ pub fn reading(cds: Cds) -> String {
     words + if cds.strand == Strand::Reverse { ", reverse strand" } else { "" }
 }
 
-/// The sequences, the method and the numbers. Identity is given as so many matches of so many columns.
+/// Writes the sequences, the method, the score, the identity and the gaps. Identity is given as `matches` out of
+/// `columns`.
 pub fn write_figures(report: &Report, [matches, columns]: [usize; 2], out: &mut String) -> fmt::Result {
     let (ids, summary) = (report.ids(), report.summary());
     for (side, label) in Side::BOTH.into_iter().zip(['A', 'B']) {
@@ -100,7 +101,7 @@ pub fn indel_in_words(event: &Event) -> String {
     format!("{} lacks {length} nt {place}", sequence.to_ascii_uppercase())
 }
 
-/// What `--preset auto` would report, if its frameshifts are not these.
+/// A sentence on the frameshifts that `--preset auto` would report, if they differ from `events`.
 pub fn second_opinion(report: &Report, events: &[Event]) -> Option<String> {
     let (own, auto) = (events.iter().map(indel_in_words), report.under_auto(|auto| auto.events())?);
     let found = Vec::from_iter(auto.iter().map(indel_in_words));

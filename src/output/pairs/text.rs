@@ -45,7 +45,8 @@ impl Track {
         Track { classes, symbols, amino_acids: amino_acids.into_iter().collect(), row }
     }
 
-    /// One block of one of its lines. In colour, a column has the style of its substitution or else of its codon.
+    /// One block of one of the track's lines. In colour, a column takes the style of its substitution, or else of its
+    /// codon's class.
     fn block(&self, line: &str, start: usize, color: bool, substitutions: &[Option<Substitution>]) -> String {
         let text = line[start..line.len().min(start + WIDTH)].trim_end();
         if !color {
@@ -78,14 +79,14 @@ fn write(report: &Report, options: &super::Style, part: &mut Part) -> fmt::Resul
     write_rows(report, &marked, std::slice::from_ref(&(0..usize::MAX)), options.color, out)
 }
 
-/// The alignment without the whole blocks of B's flanks that are far from what is `shown`, and how many
-/// nucleotides it lacks at the start. A gene in a genome then costs no more than the gene.
+/// The alignment without the blocks of B's flanks that are far from the `shown` columns, and the number of nucleotides
+/// dropped from B's start. Printing a gene in a genome then costs no more than printing the gene.
 fn without_far_flanks<'a>(alignment: &Alignment<'a>, shown: &[Range<usize>]) -> (Alignment<'a>, usize) {
     let is_all_shown = shown.first().is_none_or(|first| *first == (0..usize::MAX));
     let Some((start, end)) = alignment.paired_ends().filter(|_| !is_all_shown) else {
         return (alignment.clone(), 0);
     };
-    // The longer flank stays the longer, and so keeps its side.
+    // The margin keeps B's flank longer than A's, so the two flanks stay in the same order.
     let ([a, b], margin) = (alignment.cds, alignment.cds[Side::A].bases.len() + 2 * WIDTH);
     let left_out = start[Side::B].saturating_sub(margin) / WIDTH * WIDTH;
     let cds = [a, Cds { bases: &b.bases[left_out..b.bases.len().min(end[Side::B] + margin)], ..b }];
@@ -96,7 +97,7 @@ fn without_far_flanks<'a>(alignment: &Alignment<'a>, shown: &[Range<usize>]) -> 
     (Alignment { cds, path }, left_out)
 }
 
-/// The key, and the blocks that hold some of the `shown` columns, with `!` in those that are `marked`.
+/// Writes the legend, and the blocks that hold any of the `shown` columns. Each `marked` column gets a `!`.
 pub fn write_rows(
     report: &Report,
     marked: &[usize],
@@ -183,7 +184,7 @@ pub fn write_rows(
         });
         lower.reverse();
         let marks = [indented(tracks[0].block(&marks, start, false, &[]).as_str())];
-        // Beside a long gap, the lines with nothing to say would look like the space between blocks.
+        // Empty lines are dropped, since beside a long gap they would look like the space between blocks.
         upper
             .iter()
             .chain(&marks)
