@@ -14,7 +14,7 @@ use super::{Inputs, Runner};
 use crate::call::{Annotation, Findings};
 use crate::input::Lines;
 use crate::output::loci::{Format, Style, genes, html, sequence_names};
-use crate::output::{Destination, Level, Part, counted};
+use crate::output::{Destination, Level, Part, Remarks, counted};
 use crate::seq::Record;
 
 /// Sequences are read until they have so many nucleotides, and then mapped together.
@@ -142,13 +142,13 @@ impl<'a> GenomeRun<'a> {
         style.header(&mut header)?;
         // Records are told apart by their ids already.
         let mut seen = (style.format == Format::Gff && tasks.total.is_some()).then(HashSet::new);
-        let mut warn_of_shared_name = |part: &Part| {
+        let mut warn_of_shared_name = |part: &Part, remarks: &mut Remarks| {
             let Some(names) = &mut seen else { return };
             if let Some(name) = sequence_names(&part.text).find(|&name| !names.insert(name.to_owned())) {
                 let warning = format!(
                     "several sequences are named {name}, so other programs will mix up their genes; write one GFF for each genome"
                 );
-                runner.messages.tell(Level::Warning, &warning);
+                remarks.say(Level::Warning, warning);
                 seen = None;
             }
         };

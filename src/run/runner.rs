@@ -104,24 +104,25 @@ impl Runner<'_> {
         header: Part,
         out: Destination,
     ) -> Result<()> {
-        self.stream_inspecting(tasks, new_worker, header, out, &mut |_| {})
+        self.stream_inspecting(tasks, new_worker, header, out, &mut |_, _| {})
     }
 
-    /// The same, and shows each part to `inspect` before it is written.
+    /// Streams the output, and shows each part to `inspect` before it is written. The progress bar is locked then, so
+    /// `inspect` must leave its messages in the remarks.
     pub fn stream_inspecting<'w, T: Send>(
         &self,
         tasks: Tasks<T>,
         new_worker: &(dyn Fn() -> Worker<'w, T> + Sync),
         header: Part,
         mut out: Destination,
-        inspect: &mut dyn FnMut(&Part),
+        inspect: &mut dyn FnMut(&Part, &mut Remarks),
     ) -> Result<()> {
         // The header waits for the first task, so that input that fails at once leaves no output.
         let (mut remarks, mut header) = (header.remarks, Some(header.text));
         let later = self.run(tasks, new_worker, &mut |part| match part.text.is_empty() {
             true => Ok(()),
             false => {
-                inspect(&part);
+                inspect(&part, &mut remarks);
                 out.write(&header.take().unwrap_or_default()).and_then(|()| out.write(&part.text))
             }
         })?;
