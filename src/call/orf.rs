@@ -53,6 +53,8 @@ pub struct Reading<'a> {
     codons: Vec<Codon>,
     /// The stop codons that the reference has too, which the ribosome must therefore read through.
     read_through: BTreeSet<usize>,
+    /// The codon that faces the reference's stop. Under codes 27, 28 and 31, only its place makes it a stop.
+    last_codon: Option<usize>,
 }
 
 impl<'a> Reading<'a> {
@@ -70,8 +72,14 @@ impl<'a> Reading<'a> {
             from = slip.position.0.saturating_add_signed(slip.skipped);
         }
         bases.extend(&changes.query[from..]);
-        let mut reading =
-            Reading { changes, slips, bases, codons: Vec::new(), read_through: BTreeSet::new() };
+        let mut reading = Reading {
+            changes,
+            slips,
+            bases,
+            codons: Vec::new(),
+            read_through: BTreeSet::new(),
+            last_codon: None,
+        };
         for block in &changes.blocks {
             let first = reading.as_read(block.start[Side::B], block.end()[Side::B]);
             for codon in gene
@@ -84,6 +92,7 @@ impl<'a> Reading<'a> {
                 if !is_last && gene.code.translate(&gene.bases[start..]) == STOP {
                     reading.read_through.insert(at);
                 }
+                reading.last_codon = is_last.then_some(at);
                 reading.codons.push([start, at]);
             }
         }
@@ -107,9 +116,13 @@ impl<'a> Reading<'a> {
     fn is_stop_at(&self, position: usize) -> Option<bool> {
         let codon = self.bases.get(position..position + 3)?;
         let is_hidden = codon.contains(&b'N') && unknown::is_near(&self.bases, position..position + 3);
-        (!is_hidden).then(|| {
-            self.changes.gene.code.translate(codon) == STOP && !self.read_through.contains(&position)
-        })
+        let code = self.changes.gene.code;
+        let residue = if self.last_codon == Some(position) {
+            code.translate_last(codon)
+        } else {
+            code.translate(codon)
+        };
+        (!is_hidden).then(|| residue == STOP && !self.read_through.contains(&position))
     }
 
     /// The ORF that has most of the reference in frame. A start codon is sought up to `reach` nucleotides into the

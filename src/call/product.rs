@@ -93,6 +93,7 @@ impl Locus {
                 .collect()
         };
         protein.iter_mut().take(usize::from(self.has_start)).for_each(|first| *first = b'M');
+        protein.iter_mut().rev().take(usize::from(self.has_stop)).for_each(|last| *last = STOP);
         protein
     }
 }

@@ -24,7 +24,7 @@ pub struct Gene<'a> {
 impl<'a> Gene<'a> {
     pub fn new(cds: Cds<'a>, code: &'a GeneticCode) -> Self {
         let has_stop = cds.tail() == 0
-            && cds.core_bases().last_chunk::<3>().is_some_and(|last| code.translate(last) == STOP);
+            && cds.core_bases().last_chunk::<3>().is_some_and(|last| code.translate_last(last) == STOP);
         // A fragment may begin with an alternative start codon by chance, so alternative starts count only in a whole
         // gene.
         let is_start = |first: &[u8; 3]| first == b"ATG" || (has_stop && code.is_start(first));
@@ -91,6 +91,9 @@ impl<'a> Gene<'a> {
         match self.coding.recoded_at(self.start_of(codon)) {
             _ if self.is_start(codon) && self.code.is_start(triplet) => b'M',
             Some(residue) if *triplet == self.triplet(codon) => residue,
+            _ if self.has_stop && self.start_of(codon + 1) == self.bases.len() => {
+                self.code.translate_last(triplet)
+            }
             _ => self.code.translate(triplet),
         }
     }

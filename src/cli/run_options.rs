@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::Args;
 
 use super::refuse;
-use crate::input::{Content, DEFAULT_MAX_LENGTH, IdRule, ReadOptions};
+use crate::input::{Content, DEFAULT_MAX_LENGTH, FeatureKind, IdRule, ReadOptions};
 use crate::output::extensions::{FileFormat, false_promise};
 use crate::output::{Destination, Level};
 use crate::run::{Inputs, Messages, Runner, Shard};
@@ -47,7 +47,10 @@ impl FileOptions {
     pub fn format<F: FileFormat>(&self, asked: Option<F>, default: F, messages: &Messages) -> F {
         let format = asked.or_else(|| F::of_file(self.output.as_ref()?)).unwrap_or(default);
         if let Some(warning) = self.output.as_ref().and_then(|path| format.false_promise(path)) {
-            messages.tell(Level::Warning, &format!("{warning}; see --format"));
+            let suiting = self.output.as_ref().and_then(|path| F::suiting(path));
+            let remedy =
+                suiting.map_or("see --format".into(), |format| format!("try --format {}", format.name()));
+            messages.tell(Level::Warning, &format!("{warning}; {remedy}"));
         }
         format
     }
@@ -94,11 +97,20 @@ pub struct GenomeOption {
     /// The sequences of a GFF3 or GTF that has no ##FASTA part
     #[arg(long, value_name = "FILE", help_heading = "Sequences")]
     pub genome: Option<PathBuf>,
+    /// The features to read from an annotated file; join several with commas
+    #[arg(
+        long,
+        value_name = "KIND",
+        value_delimiter = ',',
+        default_value = "cds",
+        help_heading = "Sequences"
+    )]
+    features: Vec<FeatureKind>,
 }
 
 impl GenomeOption {
     pub fn reading(&self, files: &FileOptions, content: Content) -> ReadOptions {
-        ReadOptions { genome: self.genome.clone(), ..files.reading(content) }
+        ReadOptions { genome: self.genome.clone(), features: self.features.clone(), ..files.reading(content) }
     }
 }
 

@@ -67,10 +67,29 @@ pub fn looks_like_protein(line: &[u8]) -> bool {
     let (letters, usual) = count_letters(line);
     let is_prose =
         8 * line.trim_ascii().iter().filter(|&&byte| byte == b' ').count() > letters || is_placeholder(line);
+    let is_annotation = line.trim_ascii().iter().any(|byte| b"\t=\"".contains(byte));
     !is_prose
+        && !is_annotation
         && letters >= 4
         && 5 * usual < 4 * letters
         && line.iter().any(|&byte| is_protein_letter(byte.into()))
+}
+
+/// Whether the first record of some FASTA that is clearly DNA or clearly protein is a protein. A record of a few
+/// letters, or a line of X, could be either.
+pub fn starts_with_proteins(text: &[u8]) -> bool {
+    let kind = |record: &[u8]| {
+        let mut lines = record
+            .split(|byte| b"\r\n".contains(byte))
+            .skip(1)
+            .filter(|line| !matches!(line, [b';' | b'#', ..]));
+        lines.find_map(|line| {
+            let unmasked =
+                Vec::from_iter(line.iter().copied().filter(|letter| !letter.eq_ignore_ascii_case(&MASKED)));
+            looks_like_dna(&unmasked).then_some(false).or(looks_like_protein(line).then_some(true))
+        })
+    };
+    text.split(|&byte| byte == b'>').skip(1).find_map(kind).unwrap_or(false)
 }
 
 pub fn is_dna_among_proteins(letters: &[u8]) -> bool {

@@ -71,6 +71,22 @@ impl Lines {
         self.is_held = true;
     }
 
+    /// Makes the last `length` bytes of the current piece the next piece.
+    pub fn hold_last(&mut self, length: usize) {
+        (self.piece.start, self.is_held) = (self.piece.end - length, true);
+    }
+
+    /// The text from the current piece on, up to [`LONGEST_PIECE`] bytes of it, without moving.
+    pub fn look_ahead(&mut self) -> io::Result<&[u8]> {
+        while self.unread.end - self.piece.start < LONGEST_PIECE && !self.exhausted {
+            let (piece_length, passed) = (self.piece.len(), self.unread.start - self.piece.start);
+            self.unread.start = self.piece.start;
+            self.refill()?;
+            (self.piece, self.unread.start) = (0..piece_length, passed);
+        }
+        Ok(&self.buffer[self.piece.start..self.unread.end.min(self.piece.start + LONGEST_PIECE)])
+    }
+
     /// Moves to the next piece. False at the end of the file.
     pub fn advance(&mut self) -> io::Result<bool> {
         if std::mem::take(&mut self.is_held) {

@@ -10,12 +10,13 @@ mod lines;
 mod matrix_file;
 mod members;
 mod pair_list;
+mod phylip;
 mod reader;
 mod records;
 #[cfg(test)]
 mod tests;
 
-pub use annotated::Genes;
+pub use annotated::{BACTERIAL_HINT, FeatureKind, codes_agree};
 pub use file_list::{files_in, read_file_list};
 pub use ids::{IdRule, stem};
 pub use lines::{Lines, printable};

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
-use super::annotated::{self, FlatReader, Genes, Wanted};
-use super::diagnosis::other_format;
+use super::annotated::{self, FeatureKind, FlatReader, Genes, Wanted};
+use super::diagnosis::{is_phylip_counts, other_format};
+use super::phylip::PhylipReader;
 use super::records::RecordReader;
 use super::{IdRule, Lines};
 use crate::seq::Record;
@@ -14,6 +15,10 @@ use crate::seq::Record;
 pub const DEFAULT_MAX_LENGTH: usize = 300_000;
 /// After so many lines of comments, a file is taken for FASTA.
 const MOST_COMMENTS: usize = 100_000;
+
+/// The comments that only a GFF has.
+const GFF_STARTS: [&str; 4] = ["##gff-version", "\"##gff-version", "##sequence-region", "# Model Data:"];
+const FEATURE_TABLE_STARTS: [&str; 4] = ["DEFINITION  ", "FEATURES     ", "FH   Key", "FT   "];
 
 /// What a command wants of a file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,11 +42,22 @@ pub struct ReadOptions {
     pub ids: IdRule,
     /// The sequences of an annotation that has none.
     pub genome: Option<PathBuf>,
+    /// The features that are read from an annotation.
+    pub features: Vec<FeatureKind>,
+    /// The genetic code that the user gave, which overrides an annotation's.
+    pub code: Option<u8>,
 }
 
 impl ReadOptions {
-    pub const fn new(content: Content) -> ReadOptions {
-        ReadOptions { content, max_length: DEFAULT_MAX_LENGTH, ids: IdRule::Word, genome: None }
+    pub fn new(content: Content) -> ReadOptions {
+        ReadOptions {
+            content,
+            max_length: DEFAULT_MAX_LENGTH,
+            ids: IdRule::Word,
+            genome: None,
+            features: vec![FeatureKind::Cds],
+            code: None,
+        }
     }
 }
 
@@ -50,6 +66,7 @@ enum Format {
     Plain,
     Flat,
     Gff,
+    Phylip,
 }
 
 /// Reads up to the first line that tells, and leaves that one to be read again.
@@ -57,7 +74,17 @@ fn format_of(lines: &mut Lines) -> Result<Format> {
     while lines.advance().with_context(|| lines.place())? {
         let line = lines.piece();
         let format = match line.trim_ascii() {
-            text if text.starts_with(b"##gff-version") || annotated::is_row(line) => Format::Gff,
+            text if GFF_STARTS.iter().any(|start| text.starts_with(start.as_bytes()))
+                || annotated::is_row(line) =>
+            {
+                Format::Gff
+            }
+            text if FEATURE_TABLE_STARTS.iter().any(|start| text.starts_with(start.as_bytes())) => bail!(
+                "{}: this is a table of features that has no sequence and no LOCUS line, as Prodigal writes; give a \
+                 whole GenBank file, or a GFF3 with --genome",
+                lines.place()
+            ),
+            text if annotated::is_browser_line(text) && lines.number() < MOST_COMMENTS => continue,
             // The files of a GenBank release have a title.
             text if annotated::starts_entry(line) || text.ends_with(b"Genetic Sequence Data Bank") => {
                 Format::Flat
@@ -75,23 +102,40 @@ fn format_of(lines: &mut Lines) -> Result<Format> {
     Ok(Format::Plain)
 }
 
+/// An alignment is PHYLIP if it starts with two counts, unless those are a title above FASTA.
+fn format_of_alignment(lines: &mut Lines) -> Result<Format> {
+    while lines.advance()? {
+        if !lines.piece().trim_ascii().is_empty() || lines.number() >= MOST_COMMENTS {
+            lines.hold();
+            let is_phylip = is_phylip_counts(lines.piece()) && !lines.look_ahead()?.contains(&b'>');
+            return Ok(if is_phylip { Format::Phylip } else { Format::Plain });
+        }
+    }
+    Ok(Format::Plain)
+}
+
 /// After an error that is not a [`super::BadRecord`], it must not be used again.
 pub enum Reader {
     Plain(Box<RecordReader>),
     Genes(Genes),
     /// The whole sequences of a flat file, and how to name them.
     Entries(FlatReader, IdRule),
+    Phylip(Box<PhylipReader>),
 }
 
 impl Reader {
     /// An annotation's CDS are all read at once, since an id depends on the others.
     pub fn open(mut lines: Lines, options: &ReadOptions) -> Result<Reader> {
-        let format = if options.content == Content::Rows { Format::Plain } else { format_of(&mut lines)? };
+        let format = match options.content {
+            Content::Rows => format_of_alignment(&mut lines).with_context(|| lines.place())?,
+            _ => format_of(&mut lines)?,
+        };
         let ids = options.ids.without_key();
         Ok(match (format, options.content) {
-            (Format::Plain, _) => Reader::Plain(Box::new(RecordReader::new(lines, options.clone()))),
+            (Format::Plain, _) => Reader::Plain(Box::new(RecordReader::new(lines, options.clone())?)),
+            (Format::Phylip, _) => Reader::Phylip(Box::new(PhylipReader::new(lines, options.clone()))),
             (Format::Flat, Content::Sequences) => Reader::Entries(
-                FlatReader { lines, wanted: Wanted::new(&ids), longest: options.max_length },
+                FlatReader { lines, wanted: Wanted::new(options), longest: options.max_length },
                 ids,
             ),
             (Format::Gff, Content::Sequences) => {
@@ -107,6 +151,7 @@ impl Reader {
     pub fn read(&mut self) -> Result<Option<Record>> {
         match self {
             Reader::Plain(reader) => reader.read(),
+            Reader::Phylip(reader) => reader.read(),
             Reader::Genes(genes) => Ok(genes.records.next().transpose()?),
             Reader::Entries(reader, ids) => {
                 let Some(entry) = reader.read()? else { return Ok(None) };

@@ -47,6 +47,13 @@ pub trait FileFormat: ValueEnum + Copy + 'static {
         Self::value_variants().iter().copied().find(|format| format.extensions()[0].contains(&&*extension))
     }
 
+    /// A format that a file's extension would suit, if any.
+    fn suiting(path: &Path) -> Option<Self> {
+        let extension = extension_of(path)?;
+        let suits = |format: &Self| format.extensions()[1].contains(&&*extension);
+        Self::of_file(path).or_else(|| Self::value_variants().iter().copied().find(suits))
+    }
+
     /// A warning, if a file's extension promises another format.
     fn false_promise(self, path: &Path) -> Option<String> {
         false_promise(path, &format!("the format {}", self.name()), &self.extensions().concat())

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use anyhow::{Context, Result, bail};
 
 use super::Messages;
-use crate::input::{Genes, Lines, ReadOptions, Reader};
+use crate::input::{Lines, ReadOptions, Reader, codes_agree};
 use crate::output::Level;
 use crate::seq::GeneticCode;
 
@@ -19,29 +19,6 @@ pub struct Genetics {
     opened: Mutex<Vec<(PathBuf, Result<Reader>)>>,
     /// The run's table, unless the user chose it.
     table: Option<u8>,
-}
-
-/// Table 11 differs from table 1 only in its starts.
-fn agree(one: u8, other: u8) -> bool {
-    one == other || [one.min(other), one.max(other)] == [1, 11]
-}
-
-/// The table that most of a file's CDS have, if the others agree with it.
-fn table_of(genes: &Genes, file: &str) -> Result<u8> {
-    let known = |(table, &count): (&String, &usize)| {
-        let id = table.parse().ok().filter(|&id| GeneticCode::ids().any(|known| known == id));
-        let unknown = || format!("{file}: transl_table {table} is none of NCBI's codes; give --code");
-        id.map(|id: u8| (count, id)).with_context(unknown)
-    };
-    let tables: Vec<_> = genes.tables.iter().map(known).collect::<Result<_>>()?;
-    let (count, table) = tables.iter().copied().max().unwrap_or((0, 1));
-    if let Some((others, other)) = tables.iter().find(|entry| !agree(entry.1, table)) {
-        bail!(
-            "{file}: {count} CDS have transl_table {table}, and {others} have {other}; a run has one genetic code, so \
-             split the file, or choose with --code"
-        );
-    }
-    Ok(table)
 }
 
 impl Genetics {
@@ -63,11 +40,11 @@ impl Genetics {
                 break;
             }
         }
-        let table = opened.iter().find_map(|(path, reader)| match reader {
-            Ok(Reader::Genes(genes)) => Some(table_of(genes, &Lines::name_of(path))),
+        let table = opened.iter().find_map(|(_, reader)| match reader {
+            Ok(Reader::Genes(genes)) => Some(genes.table),
             _ => None,
         });
-        let code = GeneticCode::new(table.transpose()?.unwrap_or(1)).context("the table was checked")?;
+        let code = GeneticCode::new(table.unwrap_or(1)).context("the table was checked")?;
         if code.id != 1 {
             messages.tell(
                 Level::Note,
@@ -86,8 +63,8 @@ impl Genetics {
         });
         let reader = waiting.unwrap_or_else(|| Reader::open(Lines::open(path)?, options))?;
         if let (Reader::Genes(genes), Some(run), file) = (&reader, self.table, Lines::name_of(path)) {
-            let table = table_of(genes, &file)?;
-            if !agree(table, run) {
+            let table = genes.table;
+            if !codes_agree(table, run) {
                 bail!(
                     "{file}: its transl_table is {table}, but the run has code {run}; run it apart, or choose with --code"
                 );

@@ -83,6 +83,7 @@ impl<'a> Inputs<'a> {
         given: Option<&GeneticCode>,
         paths: impl IntoIterator<Item = &'p PathBuf>,
     ) -> Result<GeneticCode> {
+        self.options.code = given.map(|code| code.id);
         let (code, genetics) = Genetics::choose_code(given, paths, &self.options, self.messages)?;
         self.genetics = genetics;
         Ok(code)
@@ -111,6 +112,8 @@ impl<'a> Inputs<'a> {
         let mut reader = Some(self.genetics.open(path, &self.options)?);
         if let Some(Reader::Genes(genes)) = &reader {
             genes.notes.iter().for_each(|note| self.messages.tell(Level::Note, note));
+            genes.warning.iter().for_each(|warning| self.messages.tell(Level::Warning, warning));
+            genes.hint.iter().for_each(|hint| self.messages.tell(Level::Hint, hint));
         }
         Ok(std::iter::from_fn(move || match reader.as_mut()?.read().transpose()? {
             Ok(record) => {

@@ -6,13 +6,13 @@ use anyhow::{Result, ensure};
 
 use super::inputs::ensure_distinct_ids;
 use super::{Inputs, Messages};
-use crate::input::Lines;
+use crate::input::{BACTERIAL_HINT, Lines};
 use crate::map::params::BACTERIAL_CODES;
 use crate::map::{Reference, References};
 use crate::output::{Level, counted};
 use crate::pair::hints::code_hint;
 use crate::seq::reading_frame::internal_stops;
-use crate::seq::{GeneticCode, Source};
+use crate::seq::{GeneticCode, Source, have_bacterial_starts};
 
 /// Further references with the same fault are only counted.
 const REFERENCES_NAMED: usize = 10;
@@ -30,6 +30,10 @@ pub fn load(
     ensure_distinct_ids(&records)?;
     if records[0].coding.source == Source::Protein {
         code = code.with_residues();
+    }
+    let is_plain = given.is_none() && records[0].coding.source == Source::Plain;
+    if is_plain && have_bacterial_starts(records.iter().map(|record| &record.bases[..])) {
+        inputs.messages.tell(Level::Hint, &format!("{}: {BACTERIAL_HINT}", Lines::name_of(path)));
     }
     let references: Vec<_> = records.into_iter().map(|record| Reference::new(record, &code)).collect();
     remark_on(&references, &code, inputs.messages);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// Which strand of the input a [`Cds`] reads.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Strand {
     Forward,
     Reverse,

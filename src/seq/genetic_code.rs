@@ -56,6 +56,23 @@ pub struct GeneticCode {
     pub has_residues: bool,
 }
 
+/// Whether some genes start as those of bacteria do. About a tenth of bacterial genes start with GTG or TTG, and
+/// almost no nuclear gene of a eukaryote does.
+pub fn have_bacterial_starts<'a>(genes: impl Iterator<Item = &'a [u8]>) -> bool {
+    let whole = genes.filter(|bases| {
+        bases.len() % 3 == 0 && [b"TAA", b"TAG", b"TGA"].iter().any(|stop| bases.ends_with(*stop))
+    });
+    let mut counts = [0; 3];
+    whole.for_each(|bases| match &bases[..3] {
+        b"ATG" => counts[0] += 1,
+        b"GTG" | b"TTG" => counts[1] += 1,
+        _ => counts[2] += 1,
+    });
+    // Genes that lack their start begin with any codon, so these two must stand out from the other 58.
+    let [usual, bacterial, other] = counts;
+    bacterial >= 2 && 30 * bacterial >= usual && bacterial > other
+}
+
 impl Default for GeneticCode {
     fn default() -> Self {
         GeneticCode::new(1).expect("the standard code is listed")
@@ -122,6 +139,15 @@ impl GeneticCode {
     /// The amino acid on which all readings of the triplet agree, or [`UNKNOWN`].
     pub fn translate(&self, triplet: &[u8]) -> u8 {
         self.amino_acids.get(triplet)
+    }
+
+    /// What a triplet means as the last codon of a gene. Under codes 27, 28 and 31, a codon may be an amino acid
+    /// inside a gene and a stop at its end.
+    pub fn translate_last(&self, triplet: &[u8]) -> u8 {
+        match (self.id, &triplet[..3]) {
+            (27 | 28, b"TGA") | (28 | 31, b"TAA" | b"TAG") => STOP,
+            _ => self.translate(triplet),
+        }
     }
 
     /// Whether every reading of the triplet is a start codon.

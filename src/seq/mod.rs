@@ -13,7 +13,7 @@ mod triplet_table;
 
 pub use cds::{Cds, Strand};
 pub use coding::{Coding, Junction, ParentGene, Slip, Source};
-pub use genetic_code::{GeneticCode, STOP, UNKNOWN};
+pub use genetic_code::{GeneticCode, STOP, UNKNOWN, have_bacterial_starts};
 pub use orf::Orf;
 pub use record::Record;
 pub use triplet_table::TripletTable;

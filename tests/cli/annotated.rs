@@ -75,7 +75,10 @@ fn the_table_sets_the_code_unless_one_is_given() {
     assert_eq!(commands.map(residue), ["W", "W", "W", "*"]);
     assert_has(&scratch.messages("fsepsa align data/reference.fa four.gb"), &["using genetic code 4"]);
     scratch.fails("fsepsa align four.gb two.gb", 1, &["two.gb: its transl_table is 2", "--code"]);
-    scratch.fails("cat four.gb two.gb | fsepsa msa -", 1, &["transl_table 4, and 1 have 2", "--code"]);
+    assert_has(
+        &scratch.messages("cat four.gb two.gb | fsepsa msa -"),
+        &["left out 1 CDS with genetic code 2", "--code 2"],
+    );
 }
 
 #[test]
@@ -138,4 +141,46 @@ fn sars_cov_2_is_intact_against_its_own_annotation() {
         "reference status",
     );
     assert_eq!(slipped, ["ORF1ab intact"]);
+}
+
+#[test]
+fn under_a_code_without_certain_stops_the_last_codon_is_the_stop() {
+    let (scratch, gene) = (Scratch::new(), gene());
+    scratch.write("g.fa", format!(">g\n{}TGA{}TGA\n", &gene[..60], &gene[63..gene.len() - 3]));
+    for command in ["align g.fa g.fa", "scan g.fa g.fa", "annotate g.fa g.fa", "msa g.fa"] {
+        let protein = records(&scratch.ok(&format!("fsepsa {command} --code 27 -f protein"))).remove(0).1;
+        assert_eq!((&protein[20..21], protein.find('*')), ("W", Some(gene.len() / 3 - 1)), "{command}");
+    }
+    assert_eq!(scratch.columns("fsepsa annotate g.fa g.fa --code 27", "status"), ["intact"]);
+}
+
+#[test]
+fn a_protein_file_may_start_with_a_record_that_could_be_dna() {
+    let scratch = Scratch::new();
+    scratch.ok("fsepsa scan data/reference.fa data/reference.fa -o protein.faa");
+    for first in ["MKR", "XXXXXXXXXXXX\\nMLEELFPQ"] {
+        scratch.ok(&format!("(printf '>first\\n{first}\\n'; cat protein.faa) > both.faa"));
+        assert_eq!(
+            scratch.columns("fsepsa scan both.faa data/reference.fa", "status coverage"),
+            ["intact 1.0000"]
+        );
+    }
+}
+
+#[test]
+fn paml_output_reads_back_as_the_same_alignment() {
+    let scratch = Scratch::new();
+    scratch
+        .ok("fsepsa msa data/family.fa -o family.phy; fsepsa msa data/family.fa -f codon-fasta > family.fa");
+    scratch.ok("fsepsa batch data/family.fa -f paml > pairs.phy; fsepsa batch data/family.fa -f codon-fasta > pairs.fa");
+    scratch.ok("sed 's/^>.*/>new/' data/reference.fa > new.fa");
+    for command in [
+        "fsepsa score pairs.{}",
+        "fsepsa compare pairs.{} pairs.fa",
+        "fsepsa msa new.fa --add family.{} | cut -d ' ' -f 1",
+    ] {
+        assert_eq!(scratch.ok(&command.replace("{}", "phy")), scratch.ok(&command.replace("{}", "fa")));
+    }
+    let warning = scratch.messages("fsepsa align data/reference.fa new.fa -o x.faa");
+    assert_has(&warning, &["try --format protein"]);
 }

@@ -3,10 +3,14 @@
 use bio::alphabets::dna::revcomp;
 
 use super::location::Span;
-use crate::seq::{Coding, Junction, STOP, Slip, Source, Strand};
+use crate::seq::{Coding, Junction, STOP, Slip, Source, Strand, UNKNOWN};
 
 /// No intron is this short, so such a break in a CDS is where the ribosome slips, or the assembly errs.
 pub const LONGEST_SLIP: usize = 10;
+
+/// The attributes that give the biotype of a gene or of a transcript.
+pub const BIOTYPES: [&str; 5] =
+    ["biotype", "gene_biotype", "gene_type", "transcript_biotype", "transcript_type"];
 
 /// Qualifiers or attributes, with their values.
 #[derive(Clone, Default)]
@@ -22,21 +26,29 @@ impl Tags {
         self.0.iter().filter(move |tag| tag.0 == key).map(|tag| tag.1.as_str())
     }
 
+    /// Ensembl and GENCODE mark a pseudogene only by a biotype, such as `IG_V_pseudogene`.
     pub fn is_pseudo(&self) -> bool {
         self.all("pseudo").chain(self.all("pseudogene")).any(|value| !value.eq_ignore_ascii_case("false"))
+            || BIOTYPES.iter().flat_map(|key| self.all(key)).any(|biotype| biotype.contains("pseudogene"))
+    }
+
+    pub fn mark_pseudo(&mut self) {
+        self.0.push(("pseudo".into(), String::new()));
     }
 }
 
 pub struct Feature {
     /// Its first line in the file.
     pub line: usize,
-    /// In the order in which they are read; or why they are not known.
+    /// The spans in the order in which they are read, or the reason that they are not known.
     pub spans: Result<Vec<Span>, String>,
     /// The nucleotides before its first whole codon.
     pub phase: usize,
     /// The position in the sequence at which each exceptional codon starts, and its amino acid.
     pub recoded: Vec<(usize, u8)>,
     pub tags: Tags,
+    /// Whether the feature is a mature peptide, and not a CDS.
+    pub is_peptide: bool,
 }
 
 /// A whole sequence that features lie on.
@@ -68,6 +80,19 @@ impl Molecule<'_> {
         if strand == Strand::Forward { letters.collect() } else { revcomp(letters) }
     }
 
+    /// The nucleotides of some spans in their order, if they all lie on the molecule.
+    pub fn read_spliced(&self, spans: impl IntoIterator<Item = Span>) -> Option<Vec<u8>> {
+        let parts = spans.into_iter().map(|span| Some(self.read(self.unrolled(span).ok()?)));
+        Some(parts.collect::<Option<Vec<_>>>()?.concat())
+    }
+
+    /// Whether what lies between two spans is short enough for a slip, or has the ends of a spliceosomal intron.
+    pub fn may_join(&self, before: Span, after: Span) -> bool {
+        let is_intron = |junction: Junction| matches!(&junction.sites, [[b'G', b'T' | b'C'], [b'A', b'G']]);
+        skipped(before, after).is_some_and(|length| length.unsigned_abs() <= LONGEST_SLIP)
+            || self.junction(before, after, 0).is_some_and(is_intron)
+    }
+
     /// The junction of two spans that are read one after the other, if an intron lies between them.
     fn junction(&self, before: Span, after: Span, position: usize) -> Option<Junction> {
         let length = usize::try_from(skipped(before, after)?).ok().filter(|&length| length > LONGEST_SLIP)?;
@@ -94,22 +119,27 @@ impl Molecule<'_> {
     }
 }
 
-fn length(span: &Span) -> usize {
-    span.last + 1 - span.first
-}
-
 /// The nucleotides between two spans that are read one after the other; below 0 if they share some.
-fn skipped(before: Span, after: Span) -> Option<isize> {
+pub fn skipped(before: Span, after: Span) -> Option<isize> {
     let [low, high] = if before.strand == Strand::Forward { [before, after] } else { [after, before] };
     (before.strand == after.strand).then(|| high.first as isize - low.last as isize - 1)
 }
 
 impl Feature {
+    /// Whether the annotation steps over a frameshift or a stop codon without calling it slippage or recoding, as
+    /// RefSeq does in a "LOW QUALITY PROTEIN".
+    pub fn hides_lesion(&self, coding: &Coding) -> bool {
+        let exceptions = String::from_iter(self.tags.all("exception")).to_ascii_lowercase();
+        let is_explained = self.tags.all("ribosomal_slippage").next().is_some()
+            || ["slippage", "editing", "readthrough", "recod"].iter().any(|word| exceptions.contains(word));
+        !is_explained && (!coding.slips.is_empty() || coding.recoded.iter().any(|codon| codon.1 == UNKNOWN))
+    }
+
     /// Its nucleotides from the first whole codon on, unless they are more than `longest`.
     pub fn cut_from(&self, molecule: Molecule, longest: usize) -> Result<(Vec<u8>, Coding), String> {
         let spans = self.spans.clone()?.into_iter().map(|span| molecule.unrolled(span));
         let spans: Vec<_> = spans.collect::<Result<_, _>>()?;
-        match spans.iter().map(length).sum::<usize>() {
+        match spans.iter().map(|span| span.len()).sum::<usize>() {
             total if total > longest => {
                 return Err(format!("it is longer than {longest} nt; see --max-length"));
             }

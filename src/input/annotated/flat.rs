@@ -2,16 +2,15 @@
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::feature::{Feature, Tags};
-use super::{Wanted, location, whole_line};
+use super::feature::Feature;
+use super::flat_features::{Draft, Drafts};
+use super::{Wanted, whole_line};
 use crate::input::diagnosis::explain_letter;
 use crate::input::letters::{append_letters, unmask};
 use crate::input::lines::Lines;
 
-/// The most text in a location, or in a qualifier that is kept. Titin's location has 6 kB.
-const LONGEST_VALUE: usize = 1 << 20;
-/// A feature's key stands in column 6, and all else of it in column 22.
-const DEEPEST_KEY: usize = 12;
+/// A feature's key stands in column 6. Its location and qualifiers stand in column 22, and other text in column 13.
+const DEEPEST_KEY: usize = 11;
 
 #[derive(Default)]
 pub struct Entry {
@@ -20,70 +19,15 @@ pub struct Entry {
     pub line: usize,
     pub is_circular: bool,
     pub features: Vec<Feature>,
-    /// The CDS that have a part in another entry.
+    /// The number of CDS that have a part in another entry.
     pub remote: usize,
-    /// Empty if the entry only says what it is made of.
+    /// The sequence is empty if the entry only says what it is made of.
     pub bases: Vec<u8>,
     pub declared_length: Option<usize>,
-}
-
-/// A CDS whose lines are being read.
-struct Draft {
-    line: usize,
-    location: String,
-    tags: Tags,
-    /// Whether its last qualifier is kept; none before the first.
-    keeps_last: Option<bool>,
-    is_in_quotes: bool,
-}
-
-impl Draft {
-    fn add(&mut self, text: &str, wanted: &Wanted) -> Result<()> {
-        let mut more = text;
-        if let Some(qualifier) = text.strip_prefix('/').filter(|_| !self.is_in_quotes) {
-            let (key, value) = qualifier.split_once('=').unwrap_or((qualifier, ""));
-            self.keeps_last = Some(wanted.has(key));
-            self.tags.0.extend(wanted.has(key).then(|| (key.into(), String::new())));
-            more = value;
-        }
-        self.is_in_quotes ^= self.keeps_last.is_some() && more.matches('"').count() % 2 == 1;
-        let value = match (self.keeps_last, self.tags.0.last_mut()) {
-            (None, _) => &mut self.location,
-            (Some(true), Some(tag)) => &mut tag.1,
-            _ => return Ok(()),
-        };
-        value.extend([if value.is_empty() { "" } else { " " }, more]);
-        ensure!(
-            value.len() <= LONGEST_VALUE,
-            "a location or a qualifier is longer than {LONGEST_VALUE} bytes"
-        );
-        Ok(())
-    }
-
-    fn finish(mut self, entry: &mut Entry) {
-        for (_, value) in &mut self.tags.0 {
-            let unquoted =
-                value.strip_prefix('"').map_or(value.as_str(), |rest| rest.strip_suffix('"').unwrap_or(rest));
-            *value = unquoted.replace("\"\"", "\"").trim().into();
-        }
-        if self.location.contains(':') && !self.tags.is_pseudo() {
-            entry.remote += 1;
-            return;
-        }
-        let start = self.tags.get("codon_start").unwrap_or("1");
-        let phase = ["1", "2", "3"].iter().position(|&known| known == start);
-        let spans = phase
-            .ok_or(format!("its codon_start is {start}, not 1, 2 or 3"))
-            .and(location::parse(&self.location));
-        let recoded = self.tags.all("transl_except").flat_map(location::exceptions).collect();
-        entry.features.push(Feature {
-            line: self.line,
-            spans,
-            phase: phase.unwrap_or(0),
-            recoded,
-            tags: self.tags,
-        });
-    }
+    /// Prokka leaves no space between a long name and the length.
+    name_holds_length: bool,
+    /// An entry of ENA's coding database holds one CDS, and gives its location in the parent entry.
+    is_one_cds: bool,
 }
 
 /// Whether an entry starts with this line.
@@ -110,6 +54,7 @@ impl Entry {
             line,
             is_circular: words.contains(&"circular"),
             declared_length: count_of("bp"),
+            name_holds_length: words.get(2).is_some_and(|word| is_unit(word, "bp")),
             ..Entry::default()
         })
     }
@@ -118,10 +63,37 @@ impl Entry {
     fn note(&mut self, key: &str, rest: &str) {
         match (key, rest.split_whitespace().next()) {
             ("VERSION" | "SV", Some(name)) if name.contains(char::is_alphabetic) && name.contains('.') => {
-                self.name = name.into();
+                (self.name, self.name_holds_length) = (name.into(), false);
+            }
+            // A submission to ENA has no accession yet, and gives the submitter's name as `AC * _contig1`.
+            ("AC", Some("*")) if self.name == "XXX" => {
+                let name = rest.trim_start_matches([' ', '*']).trim_end_matches([' ', ';']);
+                self.name = name.strip_prefix('_').unwrap_or(name).into();
             }
             ("DEFINITION" | "DE", _) if self.description.is_empty() => self.description = rest.trim().into(),
+            ("PA", _) => self.is_one_cds = true,
             _ => {}
+        }
+    }
+
+    /// Checks the sequence against the first line, once the whole entry is read.
+    fn check_length(&mut self, is_closed: bool) -> Result<()> {
+        let length = self.bases.len();
+        let bare_name = self.name.strip_suffix(&length.to_string()).filter(|name| !name.is_empty());
+        if let Some(name) = bare_name.filter(|_| self.name_holds_length && length > 0) {
+            (self.name, self.declared_length) = (name.into(), Some(length));
+        }
+        match self.declared_length {
+            Some(declared) if declared == length => Ok(()),
+            _ if !is_closed => {
+                bail!("the entry {} breaks off before its //; is the file truncated?", self.name)
+            }
+            Some(declared @ 1..) if length > 0 => bail!(
+                "the entry {} has {length} nt, but line {} says {declared}; was a line of the sequence lost or edited?",
+                self.name,
+                self.line
+            ),
+            _ => Ok(()),
         }
     }
 }
@@ -145,22 +117,25 @@ impl FlatReader {
             } else if starts_entry(self.lines.piece()) {
                 break;
             }
+            let line = self.lines.piece();
             ensure!(
-                !self.lines.piece().starts_with(b">"),
-                "FASTA cannot follow an entry; give it as another file"
+                !line.starts_with(b">") && !super::is_row(line),
+                "FASTA or GFF cannot follow an entry; give it as another file"
+            );
+            ensure!(
+                !line.starts_with(b"FEATURES ") && !line.starts_with(b"FT   "),
+                "these features belong to no entry; a LOCUS or ID line is missing above, or does not start in column 1"
             );
         }
-        let mut entry = Entry::start(&whole_line(&self.lines)?, self.lines.number())?;
-        let is_closed = self.read_annotation(&mut entry)? || self.read_sequence(&mut entry)?;
-        ensure!(
-            is_closed || Some(entry.bases.len()) == entry.declared_length,
-            "the entry {} breaks off before its //; is the file truncated?",
-            entry.name
-        );
+        let (mut entry, mut drafts) =
+            (Entry::start(&whole_line(&self.lines)?, self.lines.number())?, Drafts::default());
+        let is_closed = self.read_annotation(&mut entry, &mut drafts)? || self.read_sequence(&mut entry)?;
+        entry.check_length(is_closed)?;
+        (entry.features, entry.remote) = drafts.into_features(entry.is_one_cds.then_some(entry.bases.len()));
         Ok(Some(entry))
     }
 
-    /// Moves to the next line of the entry. False if there is none, and then the next entry is not lost.
+    /// Moves to the next line of the entry. Returns false if there is none, and keeps the next entry's first line.
     fn advance(&mut self) -> Result<bool> {
         let has_line = self.lines.advance()?;
         let is_next = has_line && self.lines.starts_line() && starts_entry(self.lines.piece());
@@ -170,51 +145,56 @@ impl FlatReader {
         Ok(has_line && !is_next)
     }
 
-    /// Reads up to the sequence. True if the entry ends without one.
-    fn read_annotation(&mut self, entry: &mut Entry) -> Result<bool> {
-        let (mut is_in_features, mut draft) = (false, None::<Draft>);
+    /// Whether the current line is the closing `//`. If `cat` has joined a file that lacks its last newline to
+    /// another, the next entry starts on the same line, and is kept.
+    fn take_closing_line(&mut self) -> bool {
+        let Some(rest) = self.lines.piece().trim_ascii_start().strip_prefix(b"//") else { return false };
+        let rest = rest.trim_ascii_start();
+        self.lines.hold_last(rest.strip_prefix("\u{feff}".as_bytes()).unwrap_or(rest).len());
+        true
+    }
+
+    /// Reads up to the sequence. Returns true if the entry ends without one.
+    fn read_annotation(&mut self, entry: &mut Entry, drafts: &mut Drafts) -> Result<bool> {
+        let mut is_in_features = false;
         while self.advance()? {
             let line = whole_line(&self.lines)?;
-            let is_embl_feature = line.starts_with("FT");
+            let is_embl_feature = line.strip_prefix("FT").is_some_and(|rest| rest.starts_with([' ', '\t']));
             let line = if is_embl_feature { &line[2..] } else { &line };
             let text = line.trim();
             let indent = line.chars().take_while(|letter| letter.is_whitespace());
             let indent: usize = indent.map(|blank| if blank == '\t' { 8 } else { 1 }).sum();
-            if text.is_empty() || indent > 0 && !is_in_features && !is_embl_feature {
-                continue;
-            } else if indent > DEEPEST_KEY || indent > 0 && text.starts_with('/') {
-                draft.iter_mut().try_for_each(|draft| draft.add(text, &self.wanted))?;
-                continue;
-            }
-            draft.take().into_iter().for_each(|draft| draft.finish(entry));
             let (key, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
-            is_in_features = indent > 0 || key == "FEATURES";
-            match key {
-                "CDS" if indent > 0 => {
-                    let (line, location) = (self.lines.number(), rest.trim().into());
-                    draft = Some(Draft {
-                        line,
-                        location,
-                        tags: Tags::default(),
-                        keeps_last: None,
-                        is_in_quotes: false,
-                    });
-                }
-                _ if indent > 0 => {}
-                "ORIGIN" | "SQ" | "//" => return Ok(key == "//"),
-                _ => entry.note(key, rest),
+            is_in_features |= is_embl_feature || indent == 0 && key == "FEATURES";
+            // A quoted value that was wrapped by hand may go on in any column.
+            let is_text = drafts.is_in_quotes()
+                && !(indent > 0 && rest.contains("..") || ["ORIGIN", "SQ", "XX"].contains(&key));
+            if indent == 0 && self.take_closing_line() {
+                return Ok(true);
+            } else if text.is_empty() || indent > 0 && !is_in_features {
+                continue;
+            } else if is_text || indent > DEEPEST_KEY || text.starts_with('/') {
+                drafts.add_line(text, &self.wanted)?;
+            } else if indent > 0 {
+                drafts.start(Some(Draft::new(key, rest, self.lines.number(), &self.wanted)));
+            } else if matches!(key, "ORIGIN" | "SQ") {
+                break;
+            } else if key.chars().all(|letter| letter.is_ascii_uppercase() || letter == '_') {
+                drafts.start(None);
+                entry.note(key, rest);
             }
         }
         Ok(false)
     }
 
-    /// True if it ends in `//`.
+    /// Returns true if the sequence ends in `//`.
     fn read_sequence(&mut self, entry: &mut Entry) -> Result<bool> {
         while self.advance()? {
-            let (piece, start) = (self.lines.piece(), entry.bases.len());
-            if piece.trim_ascii_start().starts_with(b"//") {
+            if self.take_closing_line() {
                 return Ok(true);
-            } else if let Err(letter) = append_letters(piece, false, &mut entry.bases) {
+            }
+            let (piece, start) = (self.lines.piece(), entry.bases.len());
+            if let Err(letter) = append_letters(piece, false, &mut entry.bases) {
                 bail!("entry {}: {}", entry.name, explain_letter(letter, piece));
             }
             unmask(&mut entry.bases[start..]);

@@ -6,7 +6,7 @@ use crate::seq::{Strand, amino_acid};
 pub const DEEPEST_NESTING: usize = 16;
 
 /// Part of a sequence, from 1 and with both ends. On a circle it may run past the end, or end before it starts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Span {
     pub first: usize,
     pub last: usize,
@@ -68,13 +68,31 @@ fn location(rest: &mut &str, depth: usize) -> Option<Vec<Span>> {
 pub fn exceptions(text: &str) -> Vec<(usize, u8)> {
     let exception = |text: &str| {
         let (place, name) = text.split_once(",aa:")?;
-        let span = parse(place).ok()?[0];
+        let span = parse(&without_entries(place)).ok()?[0];
         Some((span.start(), amino_acid::named_by(name)))
     };
     String::from_iter(text.split_whitespace()).split("(pos:").filter_map(exception).collect()
 }
 
+/// A location without the names of other entries: `join(U00001.1:1..9)` becomes `join(1..9)`.
+pub fn without_entries(text: &str) -> String {
+    text.split_inclusive(['(', ',']).map(|piece| piece.rsplit(':').next().unwrap_or(piece)).collect()
+}
+
+/// The number of nucleotides that are read before a position, if one of the spans holds that position.
+pub fn offset_along(spans: &[Span], position: usize) -> Option<usize> {
+    let index = spans.iter().position(|span| (span.first..=span.last).contains(&position))?;
+    Some(
+        spans[..index].iter().map(|span| span.len()).sum::<usize>() + position.abs_diff(spans[index].start()),
+    )
+}
+
 impl Span {
+    /// The number of nucleotides; 0 for a span that ends before it starts.
+    pub fn len(self) -> usize {
+        (self.last + 1).saturating_sub(self.first)
+    }
+
     /// The position that is read first.
     pub fn start(self) -> usize {
         if self.strand == Strand::Forward { self.first } else { self.last }

@@ -6,26 +6,50 @@ use super::feature::Tags;
 use crate::input::lines::is_blank;
 
 /// The first of these that a CDS has, and no other has too, is its id.
-pub const KEYS: [&str; 8] =
-    ["locus_tag", "transcript_id", "gene", "gene_name", "protein_id", "ID", "Name", "gene_id"];
+pub const KEYS: [&str; 12] = [
+    "locus_tag",
+    "transcript_id",
+    "gene",
+    "gene_name",
+    "protein_id",
+    "ID",
+    "Name",
+    "gene_id",
+    "label",
+    "standard_name",
+    "name",
+    "proteinId",
+];
+/// Virologists know a mature peptide by its product, such as nsp12.
+const PEPTIDE_KEY: &str = "product";
 /// These follow it in the header.
 pub const DESCRIBED: [&str; 4] = ["gene", "gene_name", "protein_id", "product"];
 
 /// The key under which a CDS inherits the id of a GFF's gene row. No file can have this key.
 pub const GENE_ROW: &str = "gene=ID";
 
-/// A CDS with what to call it if it has none of the keys.
-pub type Nameless<'a> = (&'a Tags, &'a str);
+/// A feature that needs an id.
+pub struct Nameless<'a> {
+    pub tags: &'a Tags,
+    /// The sequence and the position there, which name a feature that has none of the keys.
+    pub place: (&'a str, usize),
+    pub is_peptide: bool,
+}
+
+impl Nameless<'_> {
+    fn names(&self) -> impl Iterator<Item = (&str, &str)> {
+        let keys = self.is_peptide.then_some(PEPTIDE_KEY).into_iter().chain(KEYS);
+        keys.filter_map(|key| Some((key, self.tags.get(key)?)))
+    }
+}
 
 fn usual_ids(all: &[Nameless]) -> Vec<String> {
     let mut counts: HashMap<_, usize> = HashMap::new();
-    for (tags, _) in all {
-        KEYS.iter().for_each(|key| *counts.entry((key, tags.get(key))).or_default() += 1);
-    }
-    let id = |&(tags, place): &Nameless| {
-        let values = || KEYS.iter().filter_map(|key| Some((tags.get(key)?, counts[&(key, tags.get(key))])));
-        let chosen = values().find(|value| value.1 == 1).or(values().next());
-        chosen.map_or(place, |value| value.0).replace(is_blank, "_")
+    all.iter().flat_map(Nameless::names).for_each(|name| *counts.entry(name).or_default() += 1);
+    let id = |feature: &Nameless| {
+        let chosen = feature.names().find(|name| counts[name] == 1).or(feature.names().next());
+        let (sequence, start) = feature.place;
+        chosen.map_or_else(|| format!("{sequence}_{start}"), |name| name.1.into()).replace(is_blank, "_")
     };
     all.iter().map(id).collect()
 }
@@ -34,7 +58,7 @@ fn usual_ids(all: &[Nameless]) -> Vec<String> {
 /// numbered to set them apart.
 pub fn ids(all: &[Nameless], key: Option<&str>) -> (Vec<String>, [usize; 2]) {
     let (mut ids, mut lacking) = (usual_ids(all), 0);
-    for ((tags, _), id) in all.iter().zip(&mut ids) {
+    for (Nameless { tags, .. }, id) in all.iter().zip(&mut ids) {
         match key.map(|key| tags.get(key)) {
             Some(Some(value)) => *id = value.replace(is_blank, "_"),
             Some(None) => lacking += 1,

@@ -1,110 +1,230 @@
-//! From the rows of one parent in a GFF to its CDS: which belong together, and in what order.
+//! From the rows of a GFF that share a key to their CDS: which rows belong together, and in what order.
+//!
+//! The file's ids decide wherever they can. Where they leave a doubt, the sequence decides.
 
-use super::feature::{Feature, LONGEST_SLIP, Tags};
+use super::feature::{Feature, LONGEST_SLIP, Molecule, Tags, skipped};
 use super::location::Span;
-use crate::seq::Strand;
+use crate::seq::{GeneticCode, STOP, Strand};
+
+/// Rows that differ in one of these attributes are different CDS, even under one parent.
+pub const PRODUCT_KEYS: [&str; 3] = ["protein_id", "Derives_from", "locus_tag"];
 
 /// One CDS row.
 #[derive(Clone)]
 pub struct Part {
     pub line: usize,
-    pub span: Result<Span, String>,
-    pub phase: usize,
+    pub span: Span,
+    /// The phase, unless the file gives `.`.
+    pub phase: Option<usize>,
+    /// The `part` attribute, by which NCBI numbers the exons of a gene that is spliced in trans.
+    pub number: Option<u32>,
 }
 
-/// Rows with one ID.
-struct Named {
-    /// Each with its `part` attribute.
-    parts: Vec<(Part, Option<u32>)>,
-    /// Those of the first.
+/// The rows of one CDS, with the attributes of the first.
+struct Group {
+    parts: Vec<Part>,
     tags: Tags,
 }
 
+/// All rows that share a parent, an id or a name.
 #[derive(Default)]
 pub struct Transcript {
-    groups: Vec<Named>,
-    /// In GTF they lie outside the CDS.
-    pub stops: Vec<Span>,
+    groups: Vec<Group>,
+    /// The `stop_codon` rows, which lie outside the CDS in GTF, each with its `protein_id`.
+    pub stops: Vec<(Span, Option<String>)>,
     pub recoded: Vec<(usize, u8)>,
+    /// Whether the rows share only a name, which different genes may share too.
+    pub is_loose: bool,
+    pub is_peptide: bool,
+    /// Whether a row has no strand, and is taken to be on the forward strand.
+    pub is_unstranded: bool,
+    /// The reason that a row cannot be read.
+    pub fault: Option<String>,
+}
+
+/// What is known of the place where a transcript lies.
+#[derive(Clone, Copy)]
+pub struct Locale<'a> {
+    /// The sequence, unless the genome lacks it.
+    pub molecule: Option<Molecule<'a>>,
+    /// The first and the last position of the parent row.
+    pub parent: Option<[usize; 2]>,
+    pub code: &'a GeneticCode,
 }
 
 fn shared(x: Span, y: Span) -> usize {
     (x.last.min(y.last) + 1).saturating_sub(x.first.max(y.first))
 }
 
+fn is_one_product(x: &Tags, y: &Tags) -> bool {
+    PRODUCT_KEYS.iter().all(|key| x.get(key).zip(y.get(key)).is_none_or(|(x, y)| x == y))
+}
+
+/// Whether a row's phase is the one that it must have as the next exon after `before`.
+pub fn continues_frame(before: &Part, after: &Part) -> bool {
+    let expected = |phase: usize| (phase + 2 * before.span.len()) % 3;
+    before.phase.zip(after.phase).is_none_or(|(before, after)| expected(before) == after)
+}
+
+impl Locale<'_> {
+    /// The codons of some rows, from the first whole codon on.
+    fn read(&self, parts: &[Part]) -> Option<Vec<u8>> {
+        let bases = self.molecule?.read_spliced(parts.iter().map(|part| part.span))?;
+        Some(bases.get(parts[0].phase.unwrap_or(0)..)?.to_vec())
+    }
+
+    fn ends_in_stop(&self, bases: &[u8]) -> bool {
+        bases.len().is_multiple_of(3)
+            && bases.last_chunk::<3>().is_some_and(|last| self.code.translate(last) == STOP)
+    }
+
+    fn has_inner_stop(&self, bases: &[u8]) -> bool {
+        self.code.stops(bases).any(|offset| offset + 3 < bases.len())
+    }
+
+    /// Whether some rows are an ORF from a start codon to a stop codon.
+    fn is_complete_orf(&self, parts: &[Part]) -> bool {
+        self.read(parts).is_some_and(|bases| {
+            matches!(bases[..], [b'A' | b'G' | b'T', b'T', b'G', ..])
+                && self.ends_in_stop(&bases)
+                && !self.has_inner_stop(&bases)
+        })
+    }
+
+    /// Whether a row that shares only a name with some exons is their next exon.
+    fn is_next_exon(&self, exons: &[Part], next: &Part) -> bool {
+        let last = &exons[exons.len() - 1];
+        let (Some(molecule), Some(bases)) = (self.molecule, self.read(exons)) else { return false };
+        let follows = skipped(last.span, next.span).is_some_and(|gap| gap >= -(LONGEST_SLIP as isize));
+        follows
+            && continues_frame(last, next)
+            && !self.ends_in_stop(&bases)
+            && molecule.read_spliced([next.span]).is_some()
+            && (next.phase.is_some_and(|phase| phase > 0) || molecule.may_join(last.span, next.span))
+    }
+
+    /// Sorts rows as they are read. Only the file can tell the order of a gene that is spliced in trans.
+    fn sort(&self, Group { parts, tags }: &mut Group) {
+        let strand = parts[0].span.strand;
+        let is_trans_spliced = tags.get("exception").is_some_and(|text| text.contains("trans-splic"));
+        if parts.iter().all(|part| part.number.is_some()) {
+            parts.sort_by_key(|part| part.number);
+        } else if !is_trans_spliced && parts.iter().all(|part| part.span.strand == strand) {
+            sort_along_strand(parts);
+            parts.dedup_by_key(|part| part.span);
+            let first = self.first_exon(parts);
+            parts.rotate_left(first);
+        }
+        parts.dedup_by_key(|part| part.span);
+    }
+
+    /// The index of the first exon among rows in the order of their strand. On a circle, any row may be the first.
+    fn first_exon(&self, parts: &[Part]) -> usize {
+        let Some(length) = self.molecule.filter(|own| own.is_circular).map(|own| own.bases.len()) else {
+            return 0;
+        };
+        let avoids_origin = self.parent.is_some_and(|[first, last]| {
+            last <= length
+                && (first > 1 || last < length)
+                && parts.iter().all(|part| first <= part.span.first && part.span.last <= last)
+        });
+        if avoids_origin || parts.len() == 1 {
+            return 0;
+        }
+        let gap_before = |index: usize| {
+            let gap =
+                skipped(parts[(index + parts.len() - 1) % parts.len()].span, parts[index].span).unwrap_or(0);
+            if index == 0 { gap + length as isize } else { gap }
+        };
+        // The short way round is the likeliest, but a viral intron may be longer than the rest of the genome.
+        let shortest = (0..parts.len()).min_by_key(|&index| -gap_before(index)).unwrap_or(0);
+        let gives_orf = |&index: &usize| self.is_complete_orf(&[&parts[index..], &parts[..index]].concat());
+        [shortest, 0].into_iter().find(gives_orf).unwrap_or(shortest)
+    }
+}
+
+fn sort_along_strand(parts: &mut [Part]) {
+    parts.sort_by_key(|part| match part.span.strand {
+        Strand::Forward => (0, part.span.first as isize, part.span.last as isize),
+        Strand::Reverse => (1, -(part.span.first as isize), -(part.span.last as isize)),
+    });
+}
+
 impl Transcript {
     pub fn add(&mut self, part: Part, tags: &Tags) {
-        let entry = (part, tags.get("part").and_then(|text| text.split('/').next()?.parse().ok()));
+        let is_same =
+            |group: &&mut Group| group.tags.get("ID") == tags.get("ID") && is_one_product(&group.tags, tags);
         // Rows with one ID may lie apart, but a parent has few IDs unless each row has its own.
-        match self.groups.iter_mut().rev().take(64).find(|group| group.tags.get("ID") == tags.get("ID")) {
-            Some(group) => group.parts.push(entry),
-            None => self.groups.push(Named { parts: vec![entry], tags: tags.clone() }),
+        match self.groups.iter_mut().rev().take(64).find(is_same).filter(|_| !self.is_loose) {
+            Some(group) => group.parts.push(part),
+            None => self.groups.push(Group { parts: vec![part], tags: tags.clone() }),
         }
     }
 
-    /// Some programs give each row of a CDS its own ID, and others give one parent several CDS, which
-    /// share more than a slip does.
-    fn has_several(&self) -> bool {
+    /// Some programs give each row of one CDS its own ID. Others give one parent several CDS, which then name
+    /// different products, overlap by more than a slip does, or are each a complete ORF.
+    fn has_several_cds(&self, locale: &Locale) -> bool {
         let each = self.groups.iter().enumerate();
-        let spans = each.flat_map(|(id, group)| {
-            group.parts.iter().filter_map(move |part| Some((part.0.span.clone().ok()?, id)))
-        });
-        let mut spans = Vec::from_iter(spans);
+        let mut spans =
+            Vec::from_iter(each.flat_map(|(id, group)| group.parts.iter().map(move |part| (part.span, id))));
         spans.sort_by_key(|(span, _)| span.first);
         spans.windows(2).any(|two| two[0].1 != two[1].1 && shared(two[0].0, two[1].0) > LONGEST_SLIP)
-            || self
-                .groups
-                .windows(2)
-                .any(|two| two[0].tags.get("protein_id") != two[1].tags.get("protein_id"))
+            || self.groups.windows(2).any(|two| !is_one_product(&two[0].tags, &two[1].tags))
+            || self.groups.iter().all(|group| locale.is_complete_orf(&group.parts))
     }
 
-    /// Its CDS, on a circle of some length or on a line.
-    pub fn features(mut self, circle: Option<usize>) -> Vec<Feature> {
-        if self.groups.len() > 1 && !self.has_several() {
+    /// The rows of each CDS, in the order in which they are read.
+    fn take_groups(&mut self, locale: &Locale) -> Vec<Group> {
+        if self.is_loose {
+            self.groups.sort_by_key(|row| {
+                let Span { first, strand, .. } = row.parts[0].span;
+                (strand, if strand == Strand::Forward { first as isize } else { -(first as isize) })
+            });
+            self.groups.dedup_by(|row, exons| {
+                let is_next = locale.is_next_exon(&exons.parts, &row.parts[0]);
+                exons.parts.extend(is_next.then(|| row.parts[0].clone()));
+                is_next
+            });
+            return std::mem::take(&mut self.groups);
+        }
+        self.groups.iter_mut().for_each(|group| locale.sort(group));
+        if self.groups.len() > 1 && !self.has_several_cds(locale) {
             let others = self.groups.split_off(1);
             self.groups[0].parts.extend(others.into_iter().flat_map(|group| group.parts));
+            locale.sort(&mut self.groups[0]);
         }
-        let feature = |Named { parts, tags }: Named| {
-            let (line, is_in_order) =
-                (parts[0].0.line, tags.get("exception").is_some_and(|text| text.contains("trans-splic")));
-            let checked = parts.into_iter().map(|(part, number)| Ok((part.span?, part.phase, number)));
-            let parts =
-                checked.collect::<Result<Vec<_>, String>>().map(|parts| ordered(parts, is_in_order, circle));
-            let phase = parts.as_ref().map_or(0, |parts| parts[0].1);
-            let spans = parts.map(|parts| with_stop(parts.iter().map(|part| part.0).collect(), &self.stops));
-            Feature { line, spans, phase, recoded: self.recoded.clone(), tags }
+        std::mem::take(&mut self.groups)
+    }
+
+    pub fn into_features(mut self, locale: &Locale) -> Vec<Feature> {
+        let groups = self.take_groups(locale);
+        let feature = |Group { parts, tags }: Group| {
+            let is_own = |protein: &Option<String>| {
+                protein.as_deref().zip(tags.get("protein_id")).is_none_or(|(x, y)| x == y)
+            };
+            let stops = Vec::from_iter(self.stops.iter().filter(|stop| is_own(&stop.1)).map(|stop| stop.0));
+            let is_closed = || locale.read(&parts).is_some_and(|bases| locale.has_inner_stop(&bases));
+            let spans = match &self.fault {
+                Some(fault) => Err(fault.clone()),
+                None if self.is_unstranded && is_closed() => {
+                    Err("its strand is not given, and the forward strand has a stop codon inside it; write + or -".into())
+                }
+                None => Ok(with_stop(parts.iter().map(|part| part.span).collect(), &stops)),
+            };
+            Feature {
+                line: parts.iter().map(|part| part.line).min().unwrap_or(0),
+                spans,
+                phase: parts[0].phase.unwrap_or(0),
+                recoded: self.recoded.clone(),
+                tags,
+                is_peptide: self.is_peptide,
+            }
         };
-        std::mem::take(&mut self.groups).into_iter().map(feature).collect()
+        groups.into_iter().map(feature).collect()
     }
 }
 
-/// A span, its phase, and its number if it has one.
-type Placed = (Span, usize, Option<u32>);
-
-/// The rows as they are read. Only the file can tell the order of a gene that is spliced in trans.
-fn ordered(mut parts: Vec<Placed>, is_in_order: bool, circle: Option<usize>) -> Vec<Placed> {
-    let strand = parts[0].0.strand;
-    if parts.iter().all(|part| part.2.is_some()) {
-        parts.sort_by_key(|part| part.2);
-    } else if !is_in_order && parts.iter().all(|part| part.0.strand == strand) {
-        parts.sort_by_key(|part| (part.0.first, part.0.last));
-        if let Some(length) = circle {
-            // A gene on a circle goes the short way round.
-            let ends = [parts[parts.len() - 1].0.last as isize - length as isize].into_iter();
-            let ends = ends.chain(parts.iter().map(|part| part.0.last as isize));
-            let gaps = parts.iter().zip(ends).map(|(part, end)| part.0.first as isize - end);
-            let widest = gaps.enumerate().min_by_key(|&(_, gap)| -gap).map_or(0, |(index, _)| index);
-            parts.rotate_left(widest);
-        }
-        if strand == Strand::Reverse {
-            parts.reverse();
-        }
-    }
-    parts.dedup_by_key(|part| part.0);
-    parts
-}
-
-/// Adds the rows of the stop codon that the CDS lacks. An intron may split it.
+/// Adds the rows of the stop codon that the CDS lacks. An intron may split that codon.
 fn with_stop(mut spans: Vec<Span>, stops: &[Span]) -> Vec<Span> {
     let last = spans[spans.len() - 1];
     let is_beyond = |stop: &Span| {
@@ -114,6 +234,11 @@ fn with_stop(mut spans: Vec<Span>, stops: &[Span]) -> Vec<Span> {
     let mut lacking = Vec::from_iter(stops.iter().copied().filter(is_beyond).filter(is_outside));
     lacking.sort_by_key(|stop| stop.first.abs_diff(last.first));
     lacking.dedup();
-    spans.extend(lacking);
+    // A further stop codon under the same key belongs to another CDS.
+    let mut found = stops.iter().map(|&stop| shared(last, stop)).max().unwrap_or(0);
+    for stop in lacking {
+        spans.extend((found < 3).then_some(stop));
+        found += stop.len();
+    }
     spans
 }

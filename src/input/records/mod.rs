@@ -8,7 +8,7 @@ mod faults;
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use super::annotated::starts_annotation;
+use super::annotated::{is_row, starts_annotation};
 use super::diagnosis::{self, PHYLIP, explain_letter, looks_like_dna, other_format};
 use super::ids::first_word;
 use super::letters::{MASKED, append_letters, append_residues, unmask};
@@ -38,6 +38,8 @@ pub struct RecordReader {
     options: ReadOptions,
     is_fastq: bool,
     may_be_protein: bool,
+    /// Whether the first records are proteins, even if the very first line does not show it.
+    starts_with_proteins: bool,
     qualities: Qualities,
     current: Piece,
     /// The record being read, with its gaps in `bases` until it is finished.
@@ -51,12 +53,16 @@ pub struct RecordReader {
 
 impl RecordReader {
     /// Starts at the first line.
-    pub fn new(lines: Lines, options: ReadOptions) -> Self {
-        let origin = (lines.name.clone(), 1);
+    pub fn new(mut lines: Lines, options: ReadOptions) -> Result<Self> {
+        let (origin, place) = ((lines.name.clone(), 1), lines.place());
+        let may_be_protein = options.content == Content::References;
+        let starts_with_proteins =
+            may_be_protein && diagnosis::starts_with_proteins(lines.look_ahead().context(place)?);
         let record = Record { origin, ..Record::unnamed(&[]) };
-        RecordReader {
+        Ok(RecordReader {
             lines,
-            may_be_protein: options.content == Content::References,
+            may_be_protein,
+            starts_with_proteins,
             options,
             is_fastq: false,
             qualities: Qualities::default(),
@@ -66,7 +72,7 @@ impl RecordReader {
             nucleotides: 0,
             bytes: 0,
             first_masked: None,
-        }
+        })
     }
 
     /// The next record. A file without any is an error.
@@ -79,6 +85,12 @@ impl RecordReader {
             self.read_fastq_body(false)?;
         }
         while !matches!(self.current, Piece::Header | Piece::End) {
+            if is_row(self.lines.piece()) {
+                bail!(
+                    "{}: rows of a GFF follow the sequences here; give each GFF as a file of its own",
+                    self.lines.place()
+                );
+            }
             self.advance()?;
         }
         if self.current == Piece::End {
@@ -144,6 +156,11 @@ impl RecordReader {
                     bail!("{place}: this is {format}, which must start here; remove the text above");
                 }
                 return Err(not_fasta(&place, format));
+            } else if is_row(piece) && self.options.content != Content::Rows {
+                bail!(
+                    "{}: this is a GFF file, which must start here; remove the text above",
+                    self.lines.place()
+                );
             } else if self.nucleotides == 0 && diagnosis::is_phylip_counts(piece) {
                 // It may be a title, so it tells only if no header follows.
                 phylip_counts.get_or_insert_with(|| self.lines.place());
@@ -213,7 +230,7 @@ impl RecordReader {
             // The first line of letters tells for the whole file.
             if self.may_be_protein && self.count > 0 && piece.iter().any(u8::is_ascii_alphabetic) {
                 self.may_be_protein = false;
-                if diagnosis::looks_like_protein(piece) {
+                if self.starts_with_proteins || diagnosis::looks_like_protein(piece) {
                     self.record.coding.source = Source::Protein;
                 }
             }

@@ -149,7 +149,13 @@ impl<'a> Aligned<'a> {
     }
 
     fn protein(&self, codons: &[Codon]) -> String {
-        codons.iter().map(|codon| self.amino_acid(codon)).collect()
+        let last =
+            codons.iter().rposition(|&codon| codon != GAP_CODON).filter(|&last| !is_broken(&codons[last]));
+        let residue = |(column, codon): (usize, &Codon)| match last == Some(column) {
+            true => char::from(self.method.code().translate_last(codon)),
+            false => self.amino_acid(codon),
+        };
+        codons.iter().enumerate().map(residue).collect()
     }
 
     fn remark(&self, record: &Record, row: &Row, remarks: &mut Remarks) {

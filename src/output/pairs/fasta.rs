@@ -23,7 +23,14 @@ pub fn write_rows(report: &Report, rows: &[String; 2], out: &mut String) -> fmt:
 /// Writes each sequence's own translation. Two codons share a column if at least two of their nucleotides are paired.
 fn write_proteins(report: &Report, out: &mut String) -> fmt::Result {
     let cds = report.optimum.cds;
-    let proteins = cds.map(|cds| report.scheme.code.translate_all(cds.core_bases()).collect::<Vec<_>>());
+    let proteins = cds.map(|cds| {
+        let (code, bases) = (&report.scheme.code, cds.core_bases());
+        let mut protein = Vec::from_iter(code.translate_all(bases));
+        if let Some(last) = protein.last_mut().filter(|_| cds.tail() == 0) {
+            *last = code.translate_last(&bases[bases.len() - 3..]);
+        }
+        protein
+    });
     let codon_pairs = report.optimum.paired().flat_map(|stretch| {
         (0..stretch.length).filter_map(move |offset| {
             let [a, b] = Side::BOTH.map(|side| {

@@ -4,8 +4,8 @@ use super::fewest_stops;
 use crate::seq::reading_frame::{has_open_frame, internal_stops};
 use crate::seq::{Cds, GeneticCode, Record, Source};
 
-/// Codes 27, 28 and 31 have no certain stop, so they would fit anything.
-const CODES_WITHOUT_STOPS: [u8; 3] = [27, 28, 31];
+/// These rare codes have at most one certain stop codon, so a wrong frame often fits them by chance.
+const NEVER_HINTED: [u8; 5] = [14, 27, 28, 31, 33];
 /// The genetic codes that users meet most often, with the organisms that use them. Stops alone cannot tell some of
 /// these codes apart, so a hint names all that fit. Code 2 has stop codons of its own, and so seldom fits by chance.
 const COMMON_CODES: [(u8, &str); 5] = [
@@ -45,8 +45,7 @@ pub(super) fn other_codes(bases: &[u8], frames: &[usize], code: &GeneticCode) ->
 /// A `--code` option for each common code that fits. If no common code fits, the option for the first rare code that
 /// does.
 pub fn option_for_codes(fits: impl Fn(&GeneticCode) -> bool) -> Option<String> {
-    let fitting =
-        |id: u8| GeneticCode::new(id).filter(|code| !CODES_WITHOUT_STOPS.contains(&id) && fits(code));
+    let fitting = |id: u8| GeneticCode::new(id).filter(|code| !NEVER_HINTED.contains(&id) && fits(code));
     let common = COMMON_CODES.into_iter().filter(|&(id, _)| fitting(id).is_some());
     let mut named = Vec::from_iter(common.map(|(id, users)| format!("--code {id} ({users})")));
     if named.is_empty() {

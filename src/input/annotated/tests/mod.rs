@@ -1,5 +1,7 @@
 //! Annotations of known genes in each format, tidy, untidy and damaged.
 
+mod producers;
+
 use std::fmt::Write;
 use std::io::Cursor;
 
@@ -240,10 +242,11 @@ fn errors_name_the_place_and_the_cause() {
         (entry(&["1..3"]).replace("CATC\n//\n", ""), "is the file truncated?"),
         (entry(&["1..3"]).replace(&format!("ORIGIN\n{BASES}\n"), ""), "--genome"),
         (
-            table(&["CDS 1 3 + ID=x"]).replace(">c", ">chr1"),
+            table(&["CDS 1 3 + ID=x"]).replace(">c", ">chr1\nACGT\n>chr2"),
             "record x: it lies on c, which in lacks; its first sequence is chr1",
         ),
-        (table(&["CDS 1 3 . ID=x"]), "its strand is '.'"),
+        (table(&["CDS 1 18 . ID=x"]), "its strand is not given"),
+        (table(&["CDS 1 3 ? ID=x"]), "its strand is '?'"),
         (table(&["CDS 0 3 + ID=x"]), "'0' is no position"),
         (
             table(&[&format!("CDS 1 3 + Note={}", "x".repeat(70_000))]),
