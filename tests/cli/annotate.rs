@@ -43,8 +43,10 @@ fn the_gff_places_what_cds_writes_and_protein_translates() {
     assert_eq!(cds.len(), 4);
     for (header, bases) in &cds {
         let parent = format!("Parent={}", header.split(' ').next().unwrap());
-        let rows =
-            gff.lines().filter(|line| line.ends_with(&parent)).map(|line| Vec::from_iter(line.split('\t')));
+        let rows = gff
+            .lines()
+            .filter(|line| line.contains("\tCDS\t") && line.ends_with(&parent))
+            .map(|line| Vec::from_iter(line.split('\t')));
         let exon = |row: Vec<&str>| {
             let contig = &contigs.iter().find(|contig| contig.0 == row[0]).unwrap().1;
             &contig[row[3].parse::<usize>().unwrap() - 1..row[4].parse().unwrap()]

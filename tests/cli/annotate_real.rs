@@ -1,8 +1,8 @@
 //! `annotate` on real genomes, and its output in other programs.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use crate::harness::{Row, Scratch, records};
+use crate::harness::{Row, Scratch, assert_has, records};
 
 const K12: &str = "$CORPUS/annotations/NC_000913.gbk.gz";
 
@@ -64,9 +64,76 @@ fn the_gff_is_valid_and_gffread_gets_the_intact_genes_from_it() {
         for (header, bases) in &ours {
             assert_eq!(theirs[&header.split(' ').next()].to_uppercase(), *bases, "{header}");
         }
+        scratch.ok("gt gff3 -sort -tidy -retainids g.gff > sorted.gff");
+        let by_gt = records(
+            &scratch
+                .ok(&format!("gt extractfeat -type CDS -join -seqfile {set}.fa -matchdescstart sorted.gff")),
+        );
+        let by_gt = HashSet::<_>::from_iter(by_gt.iter().map(|own| own.1.to_uppercase()));
+        assert!(ours.iter().all(|own| by_gt.contains(&own.1)), "{set}");
     }
     let circle = "$CORPUS/annotations/NC_001422.gbk.gz";
     scratch.ok(&format!(
         "fsepsa annotate {circle} {circle} -o g.gff; grep Is_circular g.gff; gt gff3validator g.gff"
     ));
+}
+
+#[test]
+#[ignore = "needs bcftools"]
+fn the_recipe_of_the_docs_lets_bcftools_name_a_variants_effect() {
+    let scratch = Scratch::new();
+    let recipe = include_str!("../../docs/annotate.md")
+        .lines()
+        .map(str::trim)
+        .find(|line| line.ends_with("> csq.gff"));
+    scratch.ok(&format!(
+        "fsepsa annotate data/genes.fa data/assembly.fa --output genes.gff; {}",
+        recipe.unwrap()
+    ));
+    let contig = records(&scratch.ok("cat data/assembly.fa")).remove(0).1;
+    let header = "##fileformat=VCFv4.2\n##contig=<ID=contig1>\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO";
+    scratch.write(
+        "v.vcf",
+        format!("{header}\ncontig1\t170\t.\t{}\t{}\t.\t.\t.\n", &contig[169..171], &contig[169..170]),
+    );
+    assert_has(&scratch.ok("bcftools csq -f data/assembly.fa -g csq.gff v.vcf"), &["frameshift|alpha|"]);
+}
+
+#[test]
+#[ignore = "needs PAML"]
+fn genes_from_several_genomes_reach_codeml() {
+    let scratch = Scratch::new();
+    scratch.ok(
+        "fsepsa annotate data/reference.fa data/family.fa --per-record --copies first --output-dir families",
+    );
+    scratch.ok("fsepsa msa families --output-dir aligned -f paml; cp aligned/*.phy gene.phy");
+    scratch
+        .write("codeml.ctl", "seqfile = gene.phy\noutfile = out\nrunmode = -2\nseqtype = 1\nCodonFreq = 2\n");
+    assert_eq!(scratch.ok("codeml > /dev/null; grep -c 'dN/dS=' out"), "10\n");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn no_intact_gene_has_an_inner_stop() {
+    let scratch = Scratch::new();
+    for set in ["ecoli", "typhi", "leprae", "vertebrates", "eukaryotes", "yeast", "plasmodium", "human"] {
+        let code = if ["ecoli", "typhi", "leprae"].contains(&set) { 11 } else { 1 };
+        let command =
+            format!("fsepsa annotate $CORPUS/genomes/{set}/{{references.*,genome.fa.gz}} --code {code}");
+        let genes = records(&scratch.ok(&format!("{command} -f cds --keep intact")));
+        let has_stop = |bases: &str| {
+            let codons = bases.as_bytes().as_chunks::<3>().0;
+            codons[..codons.len() - 1].iter().any(|codon| [b"TAA", b"TAG", b"TGA"].contains(&codon))
+        };
+        let stopped = Vec::from_iter(
+            genes.iter().filter(|gene| has_stop(&gene.1)).map(|gene| gene.0.split(' ').next().unwrap()),
+        );
+        assert!(genes.len() > 40, "{set}");
+        // A reference may have the stop itself, as a selenoprotein does. The GFF must then say so.
+        let gff = if stopped.is_empty() { String::new() } else { scratch.ok(&format!("{command} -f gff")) };
+        for id in stopped {
+            let is_own = |line: &&str| line.contains(&format!("Parent={id};"));
+            assert!(gff.lines().filter(is_own).any(|line| line.contains("transl_except")), "{id}");
+        }
+    }
 }

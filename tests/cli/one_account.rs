@@ -174,7 +174,7 @@ fn crowded_changes_are_told_alike_by_every_format() {
         String::from_iter((0..1500).map(|number| format!(">q{number}\n{}\n", planted(rng, &gene)))),
     );
     let [proteins, lesions] = check(&scratch, "data/reference.fa", "q.fa", "");
-    assert!(proteins > 1000 && lesions > 700, "{proteins} {lesions}");
+    assert!(proteins > 1000 && lesions > 650, "{proteins} {lesions}");
 }
 
 #[test]

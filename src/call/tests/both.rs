@@ -47,7 +47,7 @@ proptest! {
         let contig = [&noise(rng, 600), WALL, &with_lesion(rng, &copy, kind, codon), &noise(rng, 600)].concat();
         let contig = if is_reverse { revcomp(contig) } else { contig };
         let by_annotate = Vec::from_iter(annotate(&[&gene], &[&contig], 11).loci.iter().map(|locus| listed(&locus.lesions)));
-        let by_scan = scanned((Hits::All, true), numbered(&[&gene]), &[contig], |hit| listed(&hit.lesions)).remove(0);
+        let by_scan = scanned((Hits::Best, true), numbered(&[&gene]), &[contig], |hit| listed(&hit.lesions)).remove(0);
         prop_assert_eq!(&by_scan, &by_annotate);
         prop_assert!(by_scan[0].iter().any(|lesion| lesion.0 == kind), "{:?} for {:?}", by_scan, kind);
     }

@@ -30,7 +30,7 @@ fn assert_rate(percent: usize, test: impl Fn(&mut Rng)) {
     let failed = Vec::from_iter((0..50).filter(fails));
     assert!(
         100 - 2 * failed.len() >= percent,
-        "RATE {} under {percent}%: it fails for the seeds {failed:?}",
+        "it holds for {}%, not {percent}%, and fails for the seeds {failed:?}",
         100 - 2 * failed.len()
     );
 }

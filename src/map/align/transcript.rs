@@ -152,6 +152,8 @@ fn pair_last_nucleotides(model: &GeneModel, bases: &[u8], blocks: &mut [Block]) 
     let [reference, bases] = [&reference[last.end()[0]..], &bases[last.end()[1]..]];
     let ends_with_stop = (3..6).contains(&bases.len()) && model.gene.code.translate(bases) == STOP;
     last.length += match reference.len().min(bases.len()) {
+        // Where a contig ends, the nucleotides of a cut codon may as well be the start of an intron.
+        ..3 if model.max_intron > 0 && reference.len() >= 3 => 0,
         cut @ ..3 => cut,
         _ if ends_with_stop => 3,
         _ => reference.iter().zip(bases).take(2).take_while(|(x, y)| matches(**x, **y)).count(),

@@ -54,6 +54,10 @@ fn missing(found: &Annotation) -> Vec<(usize, Absence)> {
         .collect()
 }
 
+fn statuses(found: &Annotation) -> Vec<Status> {
+    found.loci.iter().map(|locus| locus.status).collect()
+}
+
 fn only(mut found: Annotation) -> Locus {
     let places = Vec::from_iter(found.loci.iter().map(Locus::place));
     assert_eq!((places.len(), missing(&found)), (1, vec![]), "{places:?}");

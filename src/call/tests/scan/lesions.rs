@@ -64,7 +64,10 @@ fn the_parts_of_an_interrupted_gene_are_one_hit() {
         let query = flanked(rng, &[&gene[..place], &element, &gene[place - 5..]].concat());
         let read = |hit: &Hit| {
             let (lesions, corrected) = (&hit.lesions, hit.changes.mended().corrected().to_vec());
-            assert!(lesions[0].codon.abs_diff(place / 3) < 5 && corrected == gene, "{place} {length}");
+            assert!(
+                lesions[0].codon.abs_diff(place / 3) < 5 && corrected == gene,
+                "{place} {length} {lesions:?}"
+            );
             (hit.status, Vec::from_iter(lesions.iter().map(|lesion| lesion.kind.name())), hit.identity())
         };
         for options in [(Hits::Best, true), (Hits::All, true), (Hits::All, false)] {
