@@ -9,7 +9,7 @@ use clap::{Args, ColorChoice};
 use super::refuse;
 use super::session::Session;
 use crate::output::pairs::{Format, Measure, Style};
-use crate::pair::Frame;
+use crate::pair::{Frame, RateMethod};
 use crate::scoring::{Ends, Score};
 
 const FORMATS: &str = "\
@@ -31,9 +31,10 @@ pub struct OutputOptions {
     /// Add the counts of premature stops to tsv, as stops_a and stops_b
     #[arg(long, conflicts_with = "score_only")]
     stops: bool,
-    /// Add dN, dS, omega and the codons counted (Yang and Nielsen 2000) to tsv, jsonl, text and html
-    #[arg(long, conflicts_with = "score_only")]
-    dnds: bool,
+    /// Add dN, dS, omega and the number of codons counted to tsv, jsonl, text and html; --dnds alone means --dnds=yn
+    #[arg(long, value_name = "METHOD", conflicts_with = "score_only")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "yn")]
+    dnds: Option<RateMethod>,
     /// For --dnds, axt, paml and codon-fasta, count the codons after a frameshift in the unbroken sequence's frame
     #[arg(long)]
     restore_frame: bool,
@@ -95,6 +96,7 @@ impl OutputOptions {
     /// The style for a session's output. Only a run over one whole family can make a matrix.
     pub fn style(&self, session: &mut Session, default: Format, is_one_family: bool) -> Result<Style> {
         session.settings.restores_frame = self.restore_frame;
+        session.settings.rate_method = self.dnds.unwrap_or(RateMethod::Counting);
         let (output, settings) = (session.run.files.output.as_deref(), &session.settings);
         let default = if self.score_only { Format::Tsv } else { default };
         let format = session.run.files.format(self.format, default, &session.messages);
@@ -117,10 +119,10 @@ impl OutputOptions {
         let has_details = matches!(format, Format::Tsv | Format::Text | Format::Html | Format::Jsonl);
         refuse(self.stops && !has_details, "--stops needs --format tsv")?;
         refuse(
-            self.dnds && !has_details && !measure.is_of_dnds(),
+            self.dnds.is_some() && !has_details && !measure.is_of_dnds(),
             "--dnds needs --format tsv, jsonl, text or html; or matrix, with --matrix-value dn, ds, omega or codons",
         )?;
-        let counts_codons = self.dnds
+        let counts_codons = self.dnds.is_some()
             || measure.is_of_dnds()
             || matches!(format, Format::Axt | Format::Paml | Format::CodonFasta);
         refuse(
@@ -138,7 +140,7 @@ impl OutputOptions {
             orf_columns: settings.frames.contains(&Frame::Orf),
             preset_column: settings.is_auto(),
             stop_columns: self.stops,
-            dnds: self.dnds,
+            dnds: self.dnds.is_some(),
             measure,
         })
     }

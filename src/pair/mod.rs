@@ -16,4 +16,4 @@ mod tests;
 pub use aligner::Aligner;
 pub use refine::{Ladder, RUNGS, slide_gaps};
 pub use report::{OrfSpan, Report, Span, Summary};
-pub use settings::{Costing, Frame, Method, Settings};
+pub use settings::{Costing, Frame, Method, RateMethod, Settings};

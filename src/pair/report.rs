@@ -118,6 +118,10 @@ impl<'a> Report<'a> {
         self.settings.restores_frame
     }
 
+    pub fn rate_method(&self) -> super::RateMethod {
+        self.settings.rate_method
+    }
+
     /// The pairs of codons for dN and dS, and for the programs that estimate them.
     pub fn counted_codons(&self) -> Vec<CodonPair<'a>> {
         let is_shifted = |alignment: &Alignment| alignment.shifted_codon_count() > 0;

@@ -47,6 +47,17 @@ impl FromStr for Frame {
     }
 }
 
+/// How dN and dS are estimated.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum RateMethod {
+    /// The counting method of Yang and Nielsen (2000), as in PAML's yn00
+    #[value(name = "yn")]
+    Counting,
+    /// Maximum likelihood, as in PAML's codeml; slower, and better for old or GC-rich pairs
+    #[value(name = "ml")]
+    Likelihood,
+}
+
 /// The costs of a run, in the exact engine's form.
 pub enum Costing {
     /// The same weights for all pairs.
@@ -67,6 +78,7 @@ pub struct Settings {
     pub refines: bool,
     /// Whether the codons after a frameshift count for dN and dS, in the frame that the gene had before.
     pub restores_frame: bool,
+    pub rate_method: RateMethod,
     /// The lowest score for which a pair is reported.
     pub least_score: Option<Score>,
     /// The fixed preset whose costs are in use unchanged, if any.
@@ -92,6 +104,7 @@ impl Settings {
             both_strands: false,
             refines: false,
             restores_frame: false,
+            rate_method: RateMethod::Counting,
             least_score: None,
             plain_preset: None,
             base_preset: None,

@@ -78,6 +78,10 @@ impl CodonTable {
         (sets.iter().all(|set| set.is_power_of_two()) && self.residues[number] != STOP).then_some(number)
     }
 
+    pub fn is_sense(&self, codon: usize) -> bool {
+        self.residues[codon] != STOP
+    }
+
     pub fn steps(&self) -> &[Step] {
         &self.steps
     }
