@@ -6,6 +6,8 @@ use anyhow::Result;
 use clap::Args;
 
 use super::output_options::{MinScoreOption, OutputOptions};
+use super::refuse;
+use super::related_option::RelatedOption;
 use super::run_options::ShardOption;
 use super::session::AlignerOptions;
 use crate::output::pairs::Format;
@@ -16,6 +18,7 @@ Examples:
   fsepsa align a.fa b.fa --preset auto
   fsepsa align reference.fa pseudogenes.fa --preset auto --format frameshifts
   fsepsa align --paired human.fa mouse.fa --preset auto --output pairs.axt
+  fsepsa align human.fa mouse.fa --related=best --preset auto --dnds=ml --format tsv
   fsepsa align gene.fa reads.fq.gz -p auto --ends free --frame auto --strand auto -f paf";
 
 /// Align two sequences, or each record of one file with each of another
@@ -33,6 +36,8 @@ pub struct Align {
     #[arg(long, value_name = "LIST")]
     pairs: Option<PathBuf>,
     #[command(flatten)]
+    related: RelatedOption,
+    #[command(flatten)]
     output: OutputOptions,
     #[command(flatten)]
     filter: MinScoreOption,
@@ -48,9 +53,19 @@ impl Align {
         let style = self.output.style(&mut session, Format::Text, false)?;
         session.settings.least_score = self.filter.checked(style.format)?;
         let shard = self.shard.checked(style.format.needs_all_pairs())?;
+        let related = self.related.checked(style.format)?;
+        refuse(
+            related.is_some() && (self.b.is_none() || self.paired || self.pairs.is_some()),
+            "--related chooses among the pairs of two files, so it takes neither --paired nor --pairs; for one file, use `fsepsa batch`",
+        )?;
         let (inputs, run, out) = session
             .start(&Vec::from_iter([self.a.clone()].into_iter().chain(self.b.clone())), &self.pairs)?;
-        let mut plan = self.plan(&inputs)?;
+        let mut plan = match related.zip(self.b.as_ref()) {
+            Some((related, b)) => {
+                run.related_across([inputs.load(&self.a)?.into(), inputs.load(b)?.into()], related)?
+            }
+            None => self.plan(&inputs)?,
+        };
         if let Some(shard) = shard {
             plan = shard.select(plan)?;
         }

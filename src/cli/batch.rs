@@ -7,8 +7,10 @@ use clap::Args;
 
 use super::many_files::FileList;
 use super::output_options::{MinScoreOption, OutputOptions};
+use super::related_option::RelatedOption;
 use super::run_options::ShardOption;
 use super::session::AlignerOptions;
+use crate::output::Level;
 use crate::output::pairs::Format;
 use crate::run::Family;
 
@@ -16,7 +18,11 @@ const EXAMPLES: &str = "\
 Examples:
   fsepsa batch family.fa --preset auto > pairs.tsv
   fsepsa batch families --ids file --format frameshifts
-  fsepsa batch family.fa --output family.html";
+  fsepsa batch family.fa --output family.html
+  fsepsa batch cds.fa --related --preset auto --dnds=ml --output ks.html";
+
+/// More pairs than this are mostly unrelated, since few gene families have 1,400 members.
+const MANY_PAIRS: usize = 1_000_000;
 
 /// Align every pair within each gene family
 #[derive(Args)]
@@ -27,6 +33,8 @@ pub struct Batch {
     families: Vec<PathBuf>,
     #[command(flatten)]
     list: FileList,
+    #[command(flatten)]
+    related: RelatedOption,
     #[command(flatten)]
     output: OutputOptions,
     #[command(flatten)]
@@ -44,11 +52,28 @@ impl Batch {
         let style = self.output.style(&mut session, Format::Tsv, paths.len() == 1)?;
         session.settings.least_score = self.filter.checked(style.format)?;
         let shard = self.shard.checked(style.format.needs_all_pairs())?;
+        let related = self.related.checked(style.format)?;
         let (inputs, run, out) = session.start(&paths, &self.list.files_from)?;
         let families = Family::load_all(&inputs, &paths)?;
-        match shard {
-            Some(shard) => run.write_pairs(shard.select(Family::pairs_of(&families))?, &style, out),
-            None => run.write_families(&families, &style, out),
+        let plan = match related {
+            Some(related) => {
+                run.related_within(&Vec::from_iter(families.iter().map(|own| own.records.clone())), related)?
+            }
+            None => Family::pairs_of(&families),
+        };
+        let is_cut = style.format == Format::Html;
+        if let Some(total) = plan.total.filter(|&total| {
+            total > MANY_PAIRS && related.is_none() && !is_cut && inputs.messages.is_watched()
+        }) {
+            let hint = format!(
+                "there are {total} pairs to align; if most are unrelated, as in a genome's CDS, try --related"
+            );
+            inputs.messages.tell(Level::Hint, &hint);
+        }
+        match (shard, related) {
+            (Some(shard), _) => run.write_pairs(shard.select(plan)?, &style, out),
+            (None, Some(_)) => run.write_pairs(plan, &style, out),
+            (None, None) => run.write_families(&families, &style, out),
         }
     }
 }

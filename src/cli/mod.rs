@@ -11,6 +11,7 @@ mod many_files;
 mod method_options;
 mod msa;
 mod output_options;
+mod related_option;
 mod run_options;
 mod scan;
 mod score;

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::Reference;
-use crate::seq::Source;
+use crate::seq::{Record, Source};
 
 /// The keys of a header that name a gene: NCBI's, Ensembl's and UniProt's. The first that a header has counts.
 const GENE_KEYS: [&str; 4] = ["locus_tag=", "gene=", "gene:", "GN="];
@@ -38,9 +38,8 @@ pub fn header_value<'a>(header: &'a str, key: &str) -> Option<&'a str> {
     })
 }
 
-/// The sequence that a reference's gene lies on, if that is known, and the gene's id.
-fn gene_key(reference: &Reference) -> Option<(&str, &str)> {
-    let record = &reference.record;
+/// The sequence that a record's gene lies on, if that is known, and the gene's id.
+pub fn gene_key(record: &Record) -> Option<(&str, &str)> {
     match record.coding.source {
         Source::Annotation => {
             record.coding.gene.as_ref().map(|gene| (gene.sequence.as_str(), gene.id.as_str()))
@@ -55,7 +54,7 @@ pub fn group_into_genes(references: &[Reference], may_be_spliced: bool) -> Vec<R
     let mut parents = Vec::from_iter(0..references.len());
     let mut by_key: HashMap<_, Vec<usize>> = HashMap::new();
     for (number, reference) in references.iter().enumerate() {
-        gene_key(reference).into_iter().for_each(|key| by_key.entry(key).or_default().push(number));
+        gene_key(&reference.record).into_iter().for_each(|key| by_key.entry(key).or_default().push(number));
     }
     // The CDS of a gene without introns are separate products, such as a virus's P, V and C.
     let is_spliced = |&number: &usize| match &references[number].record.coding {
@@ -66,7 +65,7 @@ pub fn group_into_genes(references: &[Reference], may_be_spliced: bool) -> Vec<R
         members.iter().for_each(|&member| parents[member] = members[0]);
     }
     if may_be_spliced {
-        let is_keyless = |&number: &usize| gene_key(&references[number]).is_none();
+        let is_keyless = |&number: &usize| gene_key(&references[number].record).is_none();
         join_by_shared_exons(
             references,
             (0..references.len()).filter(is_keyless).filter(is_spliced).collect(),
@@ -85,7 +84,7 @@ pub fn group_into_genes(references: &[Reference], may_be_spliced: bool) -> Vec<R
 fn name_genes(genes: Vec<Vec<usize>>, references: &[Reference]) -> Vec<ReferenceGene> {
     let ids = |transcripts: &[usize]| {
         let (first, own) = (&references[transcripts[0]], references[transcripts[0]].record.id());
-        [gene_key(first).map_or(own, |key| key.1), own]
+        [gene_key(&first.record).map_or(own, |key| key.1), own]
     };
     let mut uses: HashMap<&str, usize> = HashMap::new();
     for [key, own] in genes.iter().map(|transcripts| ids(transcripts)) {

@@ -1,4 +1,4 @@
-//! The mapper: where each reference lies in a query. `scan` and `annotate` are two presets of it.
+//! The mapper: where each reference lies in a query. `scan`, `annotate` and `--related` are presets of it.
 //!
 //! [`Mapper::map`] is the outline: `seed`, `chain`, learn the `species`, `select` and `align`. All of it is a heuristic.
 //! `docs/architecture.md` follows one gene through it.
@@ -9,6 +9,7 @@ mod chain;
 mod claims;
 mod exhaustive;
 mod explain;
+mod homologs;
 mod isoforms;
 mod mapping;
 mod origin;
@@ -33,7 +34,8 @@ use crate::seq::{Record, Strand};
 pub use align::Transcript;
 use anchor::Anchor;
 use chain::{Chain, Chainer};
-pub use isoforms::header_value;
+pub use homologs::Readings;
+pub use isoforms::{gene_key, header_value};
 pub use mapping::{Mapping, Outranked};
 use params::{
     BACTERIAL_CODES, CLOSE_SECONDARY, LONGEST_INSERTION, LONGEST_READ, MOST_SECONDARIES, Preset, Seeding,
@@ -95,7 +97,7 @@ pub struct Mapper<'a> {
     pub options: Options<'a>,
     preset: Preset,
     /// For each kind of [`Seeding`], made when it is first needed.
-    indexes: [OnceLock<KmerIndex>; 2],
+    indexes: [OnceLock<KmerIndex>; 3],
     unknown_species: Species,
 }
 
@@ -152,9 +154,15 @@ impl<'a> Mapper<'a> {
             .unwrap_or(own.map_or(if is_bacterial { 0 } else { usual }, |own| own.max(usual)))
     }
 
+    fn index(&self, seeding: Seeding) -> &KmerIndex {
+        self.indexes[seeding as usize].get_or_init(|| KmerIndex::new(&self.references.proteins, seeding))
+    }
+
     /// The score that has the preset's E-value, for a query of this length.
     fn least_score(&self, length: usize) -> i32 {
-        let cells = 2.0 * length as f64 * self.references.proteins.total as f64;
+        let least_residues =
+            if self.preset.seeding == Seeding::AllPairs { params::SMALL_PROTEOME } else { 0 };
+        let cells = 2.0 * length as f64 * self.references.proteins.total.max(least_residues) as f64;
         KarlinAltschul::UNGAPPED.score_for(self.preset.e_value, cells).ceil() as i32
     }
 
@@ -182,14 +190,13 @@ impl Run<'_> {
     /// The results of `work` in the order of the items. A read is too little work to share among threads.
     fn for_each<T: Send, R: Send>(&self, items: Vec<T>, work: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
         match self.seeding {
-            Seeding::Sensitive => items.into_iter().map(work).collect(),
+            Seeding::Sensitive | Seeding::AllPairs => items.into_iter().map(work).collect(),
             Seeding::Fast => items.into_par_iter().with_max_len(16).map(work).collect(),
         }
     }
 
     fn index(&self) -> &KmerIndex {
-        self.mapper.indexes[self.seeding as usize]
-            .get_or_init(|| KmerIndex::new(&self.mapper.references.proteins, self.seeding))
+        self.mapper.index(self.seeding)
     }
 
     /// The anchors by reference, query, strand and position.

@@ -22,6 +22,13 @@ pub const READS: Preset =
 pub const GENOMES: Preset =
     Preset { seeding: Seeding::Fast, e_value: 0.05, least_chain_share: 0.75, keeps_nested_genes: true };
 
+/// `--related`: coding sequences against each other. Tuned on the yeast paralogs whose first gene has an even CRC-32.
+pub const HOMOLOGS: Preset =
+    Preset { seeding: Seeding::AllPairs, e_value: 1e-7, least_chain_share: 0.4, keeps_nested_genes: true };
+/// In residues. Under [`HOMOLOGS`], fewer sequences are judged as if they were a small proteome, so that a pair needs
+/// the same score in a family's file as in a genome's.
+pub const SMALL_PROTEOME: usize = 3_000_000;
+
 /// In nucleotides. Under [`READS`], a longer query is seeded as a genome is. It is the default of `--max-length`.
 pub const LONGEST_READ: usize = 300_000;
 /// In nucleotides. A genome's chains are judged as if it were this long, since its length is known only at its end.
@@ -33,6 +40,8 @@ pub const USUAL_GENOME: usize = 10_000_000;
 pub enum Seeding {
     Sensitive,
     Fast,
+    /// Every reference is wanted, however many others match better.
+    AllPairs,
 }
 
 impl Seeding {
@@ -41,14 +50,17 @@ impl Seeding {
     pub fn kmer_length(self, residues: usize) -> usize {
         match (self, residues) {
             (Seeding::Sensitive, ..=5_000) => 3,
-            (Seeding::Sensitive, ..=2_000_000) | (Seeding::Fast, ..=50_000) => 4,
+            (Seeding::Sensitive, ..=2_000_000) | (Seeding::Fast, ..=50_000) | (Seeding::AllPairs, _) => 4,
             _ => 5,
         }
     }
 
     /// In codons of the query: how far apart the anchors lie that chance may give. This sets the weakest anchor.
     pub fn chance_spacing(self) -> f64 {
-        if self == Seeding::Sensitive { 2.0 } else { 200.0 }
+        match self {
+            Seeding::Sensitive | Seeding::AllPairs => 2.0,
+            Seeding::Fast => 200.0,
+        }
     }
 }
 

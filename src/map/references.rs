@@ -40,7 +40,21 @@ impl References {
         by_id
             .into_iter()
             .for_each(|number| representatives[number] = *firsts.entry(key(number)).or_insert(number));
+        References::with_representatives(all, code, may_be_spliced, representatives)
+    }
 
+    /// References that are each searched for, even if they are identical.
+    pub fn each_apart(all: Vec<Reference>, code: GeneticCode) -> Result<References> {
+        let representatives = (0..all.len()).collect();
+        References::with_representatives(all, code, false, representatives)
+    }
+
+    fn with_representatives(
+        all: Vec<Reference>,
+        code: GeneticCode,
+        may_be_spliced: bool,
+        representatives: Vec<usize>,
+    ) -> Result<References> {
         let indexed = |number: usize| {
             if representatives[number] == number { all[number].cds().core_bases() } else { &[] }
         };

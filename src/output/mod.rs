@@ -36,7 +36,9 @@ pub struct Part {
     /// A number for each, for the formats that need them all before they can write.
     pub values: Vec<f64>,
     /// The dN and dS of each pair, for the page's histogram.
-    pub rates: Vec<crate::analysis::DnDs>,
+    pub rates: Vec<pairs::html::PairRates>,
+    /// The indexes and the score of each pair that `--related` has found.
+    pub hits: Vec<([usize; 2], i32)>,
     /// Whole files, for a run that writes many.
     pub files: Vec<(std::path::PathBuf, String)>,
     /// Text for the file of each gene, by the gene's number.
@@ -51,6 +53,7 @@ impl Part {
         self.text += &later.text;
         self.values.extend(later.values);
         self.rates.extend(later.rates);
+        self.hits.extend(later.hits);
         self.files.extend(later.files);
         self.by_gene.extend(later.by_gene);
         self.remarks.absorb(later.remarks);
@@ -62,6 +65,7 @@ impl Part {
         texts.chain([&self.text]).map(String::capacity).sum::<usize>()
             + size_of_val(&self.values[..])
             + size_of_val(&self.rates[..])
+            + size_of_val(&self.hits[..])
     }
 }
 

@@ -98,6 +98,13 @@ impl Messages {
         self.bar.tick();
     }
 
+    /// Clears the progress bar for the next stage of a run, which counts something else.
+    pub fn restart_progress(&self) {
+        self.bar.finish_and_clear();
+        self.bar.set_draw_target(ProgressDrawTarget::hidden());
+        self.bar.reset();
+    }
+
     /// Says what a finished run left out or renamed.
     pub fn conclude(&self, remarks: Remarks) {
         self.bar.finish_and_clear();

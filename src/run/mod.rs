@@ -16,6 +16,7 @@ mod plan;
 pub mod queries;
 mod redundant_pairs;
 pub mod references;
+pub mod related;
 mod runner;
 mod seen_ids;
 mod shard;

@@ -63,7 +63,9 @@ impl<'a> PairRun<'a> {
         let tasks = self.tasks(Plan::of_pairs(listed.iter().cloned()));
         let (mut all, mut histogram) =
             (self.runner.collect(tasks, &|| self.worker_for(style, None))?, Histogram::default());
-        for (_, rates) in listed.iter().zip(&all.rates).filter(|(pair, _)| redundant.is_new(pair)) {
+        for (_, rates) in
+            listed.iter().zip(std::mem::take(&mut all.rates)).filter(|(pair, _)| redundant.is_new(pair))
+        {
             histogram.add(rates);
         }
         if style.dnds && is_cut {
@@ -80,7 +82,7 @@ impl<'a> PairRun<'a> {
             };
             let remarks =
                 self.runner.run(tasks, &|| self.worker(Goal::Path, None, only_rates), &mut |part| {
-                    part.rates.iter().for_each(|rates| histogram.add(rates));
+                    part.rates.into_iter().for_each(|rates| histogram.add(rates));
                     Ok(())
                 })?;
             all.remarks.absorb(remarks);

@@ -55,7 +55,7 @@ impl KmerIndex {
             k,
             starts,
             presence,
-            flanks: (seeding == Seeding::Fast || k == 5).then(|| offsets.iter().map(pack).collect()),
+            flanks: (seeding != Seeding::Sensitive || k == 5).then(|| offsets.iter().map(pack).collect()),
             offsets,
             flank_scores: std::array::from_fn(|x| std::array::from_fn(|y| score(x, y))),
             least_score: ungapped_chance_score(seeding.chance_spacing() * proteins.total.max(20_000) as f64),
@@ -71,6 +71,14 @@ impl KmerIndex {
     #[inline]
     pub fn occurrences(&self, kmer: usize) -> Range<usize> {
         self.starts[kmer] as usize..self.starts[kmer + 1] as usize
+    }
+
+    /// The occurrences of a k-mer that lie in a range of offsets. A k-mer's offsets are in falling order.
+    pub fn occurrences_within(&self, kmer: usize, offsets: &Range<u32>) -> Range<usize> {
+        let all = self.occurrences(kmer);
+        let first_below =
+            |limit: u32| all.start + self.offsets[all.clone()].partition_point(|&offset| offset >= limit);
+        first_below(offsets.end)..first_below(offsets.start)
     }
 
     /// A function that scores the query's k-mer at `position`, with its flanks, against packed `flanks`.

@@ -59,6 +59,8 @@ pub struct Seeder<'a> {
     extended: Vec<(u32, u32, u32)>,
     turn: u32,
     anchors: Vec<Anchor>,
+    /// If this is given, every reference with these offsets gets its anchors, and no other does.
+    wanted: Option<Range<u32>>,
 }
 
 impl<'a> Seeder<'a> {
@@ -80,7 +82,21 @@ impl<'a> Seeder<'a> {
             extended,
             turn: 0,
             anchors: Vec::new(),
+            wanted: None,
         }
+    }
+
+    /// The anchors of some frames of the whole strand in each of some references. A frame is given by its first position.
+    pub fn find_all_anchors(mut self, heads: Range<usize>, references: Range<usize>) -> Vec<Anchor> {
+        let proteins = &self.references.proteins;
+        let offset =
+            |number| if number < proteins.count() { proteins.start(number) as u32 } else { u32::MAX };
+        self.wanted = Some(offset(references.start)..offset(references.end));
+        for (head, residues) in proteins.translate_frames(self.bases).into_iter().enumerate() {
+            let codons = 0..if heads.contains(&head) { residues.len() } else { 0 };
+            self.seed_frame(&Translation { head, residues }, codons);
+        }
+        self.anchors
     }
 
     /// The anchors of the ORFs that start in a window. Two ORFs may give the same anchor.
@@ -123,8 +139,12 @@ impl<'a> Seeder<'a> {
             kmers.extend(batch.iter().map(|&(position, kmer, orf)| SharedKmer {
                 position: position as usize,
                 orf: orf as usize,
-                occurrences: index.occurrences(kmer as usize),
+                occurrences: match &self.wanted {
+                    Some(offsets) => index.occurrences_within(kmer as usize, offsets),
+                    None => index.occurrences(kmer as usize),
+                },
             }));
+            kmers.retain(|kmer| !kmer.occurrences.is_empty());
             if let Some(flanks) = &index.flanks {
                 // This only fetches the flanks, in a loop so short that its cache misses overlap.
                 black_box(kmers.iter().fold(0, |any, kmer| {
@@ -132,7 +152,8 @@ impl<'a> Seeder<'a> {
                 }));
             }
             for orf in kmers.chunk_by_mut(|x, y| x.orf == y.orf) {
-                self.collect_seeds(&frame.residues, keep_rarest(orf), &mut seeds);
+                let kmers = if self.wanted.is_some() { orf } else { keep_rarest(orf) };
+                self.collect_seeds(&frame.residues, kmers, &mut seeds);
                 if !seeds.is_empty() {
                     self.extend_best_references(frame, &mut seeds);
                 }
@@ -160,7 +181,7 @@ impl<'a> Seeder<'a> {
         let (proteins, first_anchor) = (&self.references.proteins, self.anchors.len());
         let mut wanted = REFERENCES_PER_CODON;
         self.turn += 1;
-        while seeds.len() > wanted {
+        while self.wanted.is_none() && seeds.len() > wanted {
             self.votes.resize(proteins.count(), 0);
             let mut voted = Vec::new();
             for &(_, offset) in seeds.iter() {

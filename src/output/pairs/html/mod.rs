@@ -18,7 +18,7 @@ use crate::output::{Level, Part, markup};
 use crate::pair::{Report, Span, Summary};
 use crate::seq::nucleotide::triplet_at;
 use crate::seq::{GeneticCode, Record, UNKNOWN};
-pub use histogram::Histogram;
+pub use histogram::{Histogram, PairRates};
 
 pub const LAYOUT: Layout = Layout {
     extensions: &["html", "htm"],
@@ -78,7 +78,7 @@ pub struct Page<'a> {
 /// Adds only a pair's dN and dS, for a pair that the histogram counts and the page does not list.
 pub fn add_rates(report: &Report, part: &mut Part) -> DnDs {
     let rates = rates::estimate(report, &mut part.remarks);
-    part.rates.push(rates);
+    part.rates.push(PairRates::new(report.records, rates));
     rates
 }
 
@@ -137,7 +137,7 @@ impl<'a> Page<'a> {
                 pairs.len()
             )
         });
-        Page { records, members, order: None, notice, histogram }
+        Page { records, members, order: None, notice, histogram: histogram.weighted() }
     }
 
     /// The heat map of the first records of a family of size `whole`, from all their normalized scores.

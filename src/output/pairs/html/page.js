@@ -10,7 +10,7 @@
  *   dnds: ?{dn: ?number, ds: ?number, omega: ?number}, rates: ?string,
  *   span: ?{start_a: number, end_a: number, start_b: number, end_b: number}}} Pair
  * @typedef {{records: string[][], members: number[][], order: ?number[], notice: ?string,
- *   histogram: {by_ds: Record<string, number>, unrelated: number, saturated: number, undefined: number,
+ *   histogram: {by_ds: Record<string, number>, weighted: number, isoforms: number, unrelated: number, saturated: number, undefined: number,
  *   redundant: number}}} Page
  * @typedef {{id: string, row: string[], kinds: string[],
  *   aminoAcids: string[], positions: number[], stops: number[]}} Track
@@ -255,29 +255,34 @@ function familyView(order) {
 
 /** @type {() => HTMLElement[]} */
 function histogram() {
-  const { by_ds: byDs, unrelated, saturated, undefined: uncounted, redundant } = page.histogram;
+  const { by_ds: byDs, weighted, unrelated, saturated, undefined: uncounted, isoforms, redundant } = page.histogram;
   const values = Object.entries(byDs).map(([ds, count]) => [Number(ds), count]);
   /** @type {(from: number, to: number) => number} */
   const between = (from, to) => values.reduce((sum, [ds, count]) => sum + (from <= ds && ds < to ? count : 0), 0);
   const all = between(0, Infinity);
   const width = BAR_THOUSANDTHS.find((width) => between(0, BARS * width) >= 0.99 * all) ?? Math.max(...BAR_THOUSANDTHS);
-  const counts = Array.from({ length: BARS }, (_, bar) => between(bar * width, (bar + 1) * width));
+  const rounded = (/** @type {number} */ weight) => Math.round(10 * weight) / 10;
+  const counts = Array.from({ length: BARS }, (_, bar) => rounded(between(bar * width, (bar + 1) * width)));
   const [highest, edge] = [Math.max(1, ...counts), (/** @type {number} */ bar) => `${(bar * width) / 1000}`];
   const bars = counts.map((count, bar) =>
     element("i", { style: `height:${(100 * count) / highest}%`, title: `dS ${edge(bar)} to ${edge(bar + 1)}: ${count}` }));
   const notDrawn = [
-    `${between(BARS * width, Infinity)} with a dS of ${edge(BARS)} or more`,
-    `${unrelated} aligned no better than chance`,
+    `${rounded(between(BARS * width, Infinity))} events with a dS of ${edge(BARS)} or more`,
+    `${unrelated} pairs aligned no better than chance`,
     `${saturated} saturated`,
     ...(uncounted ? [`${uncounted} with no synonymous site to count`] : []),
+    ...(isoforms ? [`${isoforms} between isoforms of one gene`] : []),
   ];
+  const weighting = `The bars count ${Math.round(all)} events (duplications or speciations) from ${weighted} pairs. A family of n genes ` +
+    "counts as n − 1 events: its genes are clustered by dS, and the pairs across each node share a weight of 1.";
   return [
-    element("h2", {}, [`dS of ${all + unrelated + saturated + uncounted} pairs`]),
+    element("h2", {}, [`dS of ${weighted + unrelated + saturated + uncounted + isoforms} pairs`]),
     element("div", { class: "histogram" }, [
       element("div", { class: "counts" }, [element("span", {}, [`${highest}`]), element("span", {}, ["0"])]),
       element("div", { class: "bars" }, bars),
       element("div", { class: "edges" }, [0, 1, 2, 3, 4, 5].map((fifth) => element("span", {}, [edge((BARS * fifth) / 5)]))),
     ]),
+    element("p", { class: "quiet" }, [weighting]),
     element("p", { class: "quiet" }, [`Not drawn: ${notDrawn.join("; ")}.`]),
     ...(redundant ? [element("p", { class: "quiet" }, [`Self pairs and repeated pairs, which are not counted: ${redundant}.`])] : []),
   ];
