@@ -11,7 +11,8 @@ pub struct Field<'a>(&'a str);
 impl<'a> Field<'a> {
     pub fn new(id: &'a str, remarks: &mut Remarks) -> Self {
         if is_formula(id) {
-            let note = "an id that starts with =, +, - or @ is written after an apostrophe, so that no spreadsheet runs it";
+            let note = "ids that start with =, +, - or @ are written after an apostrophe, so that a \
+                spreadsheet does not run them as formulas";
             remarks.say(Level::Note, note.into());
         }
         Field(id)

@@ -48,7 +48,8 @@ impl Genetics {
         if code.id != 1 {
             messages.tell(
                 Level::Note,
-                &format!("using genetic code {} ({}), as transl_table says", code.id, code.name),
+                &format!("using genetic code {} ({}), as the annotation's transl_table \
+                    says", code.id, code.name),
             );
         }
         let genetics = Genetics { opened: Mutex::new(opened), table: Some(code.id) };

@@ -120,7 +120,8 @@ impl<'a> Inputs<'a> {
                 let masked = reader.as_mut()?.take_first_masked();
                 if let Some(place) = masked.filter(|_| !self.has_masked.swap(true, Ordering::Relaxed)) {
                     self.messages
-                        .tell(Level::Note, &format!("{place}: X and ? are read as N, here and from here on"));
+                        .tell(Level::Note, &format!("{place}: X and ? are read as N, in this record and all \
+                            later ones"));
                 }
                 Some(Ok(Slot::Good(Arc::new(record))))
             }

@@ -126,7 +126,7 @@ impl<'a> PairRun<'a> {
         if let Some(name) = preset.map(Preset::name) {
             all.remarks.say(
                 Level::Note,
-                format!("--preset auto took {name} for the whole family, so that scores compare"),
+                format!("--preset auto took {name} for the whole family, so that the scores can be compared"),
             );
         }
         Ok((Symmetric::new(family.records.len(), std::mem::take(&mut all.values)), all))

@@ -45,8 +45,8 @@ impl RedundantPairs {
     pub fn note(&self, list: &str) -> Option<String> {
         (self.count() > 0).then(|| {
             format!(
-                "{list} has {} (a record with itself) and {} (in either order); every line gets its row, but the \
-                 page's histogram of dS counts each distinct pair once",
+                "{list} has {} (a record with itself) and {} (in either order); each line is still aligned, \
+                 but the dS histogram of --format html counts each distinct pair once",
                 counted(self.self_pairs, "self pair"),
                 counted(self.repeats, "repeated pair")
             )

@@ -49,7 +49,7 @@ fn remark_on(references: &[Reference], code: &GeneticCode, messages: &Messages) 
     };
     let doubtful: Vec<_> = references.iter().filter(|reference| stops(reference) > 0).collect();
 
-    tell_each(messages, Level::Note, references, "another frame is used for", |reference| {
+    tell_each(messages, Level::Note, references, "a frame other than 1 is also used for", |reference| {
         let frame = Some(reference.frame).filter(|&frame| frame != 1)?;
         Some(format!("it has stops in frame 1 and none in frame {frame}, so it is read in frame {frame}"))
     });
@@ -57,16 +57,18 @@ fn remark_on(references: &[Reference], code: &GeneticCode, messages: &Messages) 
         messages,
         Level::Warning,
         doubtful.iter().copied(),
-        "there are internal stops in",
+        "there are also internal stops in",
         |reference| {
             let stops = counted(stops(reference), "internal stop");
-            Some(format!("it has {stops}; a reference must be a CDS, under the right --code"))
+            Some(format!("it has {stops}; check that the reference is a CDS, and that --code is right"))
         },
     );
-    tell_each(messages, Level::Warning, references, "a partial codon also ends", |reference| {
+    tell_each(messages, Level::Warning, references, "there is also a partial codon at the end \
+        of", |reference| {
         let tail = Some(reference.cds().tail())
             .filter(|&tail| tail > 0 && reference.record.coding.source == Source::Plain)?;
-        Some(format!("it ends in a partial codon of {tail} nt; is it a whole CDS, in the right frame?"))
+        Some(format!("it ends in a partial codon of {tail} nt; check that it is a whole CDS that starts in \
+            frame"))
     });
     if let Some(hint) =
         doubtful.iter().take(REFERENCES_NAMED).find_map(|reference| code_hint(&reference.record, code))

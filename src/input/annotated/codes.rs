@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::genes::Found;
 use crate::seq::GeneticCode;
 
-pub const BACTERIAL_HINT: &str = "it states no genetic code, and its genes look bacterial; try --code 11, which \
-                                  accepts GTG and TTG as start codons and allows no introns";
+pub const BACTERIAL_HINT: &str = "the file states no genetic code, and its genes look bacterial; try --code \
+    11, which accepts GTG and TTG as start codons and allows no introns";
 
 /// Code 11 differs from code 1 only in its start codons.
 pub fn codes_agree(one: u8, other: u8) -> bool {
@@ -36,8 +36,8 @@ fn leave_out(
     let (count, sequence) = (found.len(), found.iter().find(|cds| is_left_out(cds))?.sequence.clone());
     found.retain(|cds| !is_left_out(cds));
     Some(format!(
-        "left out {} CDS {whose}, the first on {sequence}, because a run has one code; to run them, give their \
-         annotation as a file of its own, with {option}",
+        "left out {} CDS {whose} (the first is on {sequence}), because a run uses only one genetic code; to \
+         analyse them, put their annotation in a separate file and run it with {option}",
         count - found.len()
     ))
 }

@@ -106,7 +106,8 @@ pub fn cut_all(
                 // Without a length to compare, the sequence must show by its ORFs that it is the right one.
                 if declared.is_some() || gathering.keep_if_open(earlier, &lacking) {
                     gathering.notes.push(format!(
-                        "its sequence {name} is taken to be {first_name}, the only one in {file}"
+                        "the annotation's sequence {name} is taken to be {first_name}, the only sequence in \
+                         {file}"
                     ));
                 }
             }

@@ -120,7 +120,7 @@ static MASKED: Counter = Counter {
     message: |[all, masked, sequences, _]| {
         let percent = 100.0 * masked as f64 / all as f64;
         Some(format!(
-            "masked {masked} of {all} codons ({percent:.1}%), in {}",
+            "masked {masked} of {all} codons ({percent:.1}%) as probably not homologous, in {}",
             counted(sequences, "sequence")
         ))
     },
@@ -161,15 +161,17 @@ impl<'a> Aligned<'a> {
     fn remark(&self, record: &Record, row: &Row, remarks: &mut Remarks) {
         let fate = match row.homology {
             Homology::Shown => None,
-            Homology::Doubtful => Some("no other sequence beyond chance, so its place is a guess"),
-            Homology::Unrelated => Some("no other sequence, and has columns of its own"),
+            Homology::Doubtful => Some("no other sequence better than chance, so its alignment is a guess"),
+            Homology::Unrelated => Some("no other sequence, so it was put in columns of its own"),
         };
         if let Some(fate) = fate {
-            let advice = "is it on the other strand (--strand auto), or of another family?";
+            let advice = "if it may be on the other strand, try --strand auto; if it is from another family, \
+                remove it";
             remarks.say(Level::Warning, format!("{}: it matches {fate}; {advice}", record.place()));
         }
         if row.strand == Strand::Reverse {
-            remarks.say(Level::Note, format!("{}: its row is the reverse complement", record.place()));
+            remarks.say(Level::Note, format!("{}: its row is the reverse complement of the \
+                input", record.place()));
         }
         let aligned = letters(&row.codons).count();
         if aligned < record.bases.len() {

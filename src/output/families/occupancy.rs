@@ -32,7 +32,7 @@ impl Aligned<'_> {
         let dropped = self.kept.iter().filter(|&&is_kept| !is_kept).count();
         ensure!(
             dropped < self.kept.len(),
-            "no column has enough codons for --min-occupancy {least_share}; lower it"
+            "no column has enough codons for --min-occupancy {least_share}; give a lower value"
         );
         remarks.count(&DROPPED, &[self.kept.len(), dropped]);
         Ok(())

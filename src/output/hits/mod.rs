@@ -58,7 +58,8 @@ static UNSPLICED: Counter = Counter {
     message: |[count, ..]| {
         let queries = counted(count, "query");
         Some(format!(
-            "insertions in {queries} look like introns, which scan takes for lesions; try fsepsa annotate"
+            "insertions in {queries} look like introns, which scan reports as lesions; for genes with \
+             introns, try fsepsa annotate"
         ))
     },
 };

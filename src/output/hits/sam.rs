@@ -20,7 +20,8 @@ static RENAMED: Counter = Counter {
     message: |[queries, ..]| {
         (queries > 0).then(|| {
             let queries = counted(queries, "query");
-            format!("renamed {queries} for this format: _ stands for a character that SAM forbids, and a checksum follows")
+            format!("renamed {queries} to suit SAM: each forbidden character became _, and a checksum was \
+                added")
         })
     },
 };

@@ -21,7 +21,8 @@ pub fn advise(annotation: &Annotation, has_floors: bool, remarks: &mut Remarks) 
     let partial = loci.iter().filter(|locus| locus.status == Status::Partial).count();
     if 2 * partial > loci.len() && partial >= READ_DEPTH * orthologs.len() {
         hint(
-            "each gene lies in many short sequences, as in raw reads; annotate needs an assembly, so try `fsepsa scan` on reads",
+            "each gene was found in many short sequences, so the input looks like raw reads; annotate needs \
+             an assembly, so try `fsepsa scan` on reads",
         );
     } else {
         let mut sequences = Vec::from_iter(loci.iter().map(|locus| locus.sequence.rank));
@@ -37,7 +38,8 @@ pub fn advise(annotation: &Annotation, has_floors: bool, remarks: &mut Remarks) 
             && 2 * sequences.len() > annotation.sequences
         {
             hint(
-                "the records of one file each hold the same genes; if each record is a genome, as virus isolates are, try --per-record",
+                "most records of one file hold the same genes; if each record is a whole genome, such as a \
+                 virus isolate, try --per-record",
             );
         }
     }

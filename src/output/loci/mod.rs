@@ -63,7 +63,7 @@ static WITH_PARALOG: Counter = Counter {
     message: |[count, ..]| {
         (count > 0).then(|| {
             format!(
-                "{} missing, though a paralog is there; a paralog is never copy 1",
+                "{} missing, though a paralog was found; a paralog is never reported as copy 1",
                 if count == 1 { "1 gene is".into() } else { format!("{count} genes are") }
             )
         })
@@ -75,7 +75,8 @@ static ISOFORMS: Counter = Counter {
     message: |[count, ..]| {
         (count > 0).then(|| {
             format!(
-                "left out {} that another isoform of the same gene stands for; --format genes counts them",
+                "left out {} for which another isoform of the same gene is listed; --format genes counts \
+                 each gene's transcripts",
                 counted(count, "transcript")
             )
         })

@@ -20,8 +20,8 @@ static LEFT_OUT: Counter = Counter {
     message: |[all, kept, in_stops, _]| {
         let left_out = all - kept;
         Some(format!(
-            "left out {left_out} of {all} nt ({:.1}%): {in_stops} in codon pairs with a stop, \
-             {} in gaps, shifted or partial codons",
+            "left out {left_out} of {all} nt ({:.1}%) that dN/dS programs cannot read: {in_stops} in codon \
+             pairs with a stop, and {} in gaps, shifted codons or partial codons",
             100.0 * left_out as f64 / all as f64,
             left_out - in_stops
         ))
@@ -32,7 +32,8 @@ static EMPTY_PAIRS: Counter = Counter {
     level: Level::Warning,
     message: |[pairs, ..]| {
         Some(format!(
-            "left out {} with no codons in frame that are free of stops and ambiguous letters",
+            "left out {} with no codons to write: every in-frame codon pair has a stop or an ambiguous \
+             letter, or there is none",
             counted(pairs, "pair")
         ))
     },

@@ -97,7 +97,8 @@ static REVERSED: Counter = Counter {
         let sides = [('A', a), ('B', b)].into_iter().filter(|&(_, pairs)| pairs > 0);
         let sides = sides
             .map(|(side, pairs)| format!("{side} is reverse-complemented in {}", counted(pairs, "pair")));
-        Some(format!("{}; --format jsonl says in which", Vec::from_iter(sides).join(", and ")))
+        Some(format!("{}; --format jsonl gives the strands of each \
+            pair", Vec::from_iter(sides).join(", and ")))
     },
 };
 

@@ -64,7 +64,8 @@ impl Rows {
         let mut notice = String::new();
         if all > MOST_ROWS {
             let text = format!(
-                "The page shows the first {MOST_ROWS} of {all} rows; --format tsv has all, and --keep picks some."
+                "The page shows the first {MOST_ROWS} of {all} rows. Use --format tsv to get all rows, or \
+                 --keep to choose rows by status."
             );
             notice = format!(r#"<p class="notice">{text}</p>"#);
             remarks.say(Level::Warning, text);

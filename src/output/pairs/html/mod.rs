@@ -133,7 +133,8 @@ impl<'a> Page<'a> {
         let members = pairs.iter().map(|[a, b]| [index(a), index(b)]).collect();
         let notice = is_cut.then(|| {
             format!(
-                "The page shows the first {} pairs and leaves out the rest; --format tsv has all.",
+                "The page shows the first {} pairs and leaves out the rest. Use --format tsv to get all \
+                 pairs.",
                 pairs.len()
             )
         });
@@ -148,7 +149,8 @@ impl<'a> Page<'a> {
             members: (0..size).flat_map(|a| (a..size).map(move |b| [a, b])).collect(),
             order: Some(Tree::new(&scores.distances(), Clustering::Upgma).leaves()),
             notice: (size < whole).then(|| {
-                format!("The page shows the first {size} of {whole} CDS and leaves out the rest; --format matrix has all.")
+                format!("The page shows the first {size} of {whole} CDS and leaves out the rest. Use \
+                    --format matrix to get the whole family.")
             }),
             histogram: Histogram::default(),
         }
