@@ -12,9 +12,13 @@ use crate::changes::{Change, Changes, Edit, Effect, unknown};
 /// What a reference is found to be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub enum Status {
+    /// The gene has no lesion that breaks it
     Intact,
+    /// A lesion, such as a frameshift or a premature stop, breaks the gene
     Disrupted,
+    /// No lesion breaks the gene, but part of it cannot be seen, for example at the end of a contig
     Partial,
+    /// No ortholog of the gene was found
     Missing,
 }
 

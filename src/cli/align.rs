@@ -15,24 +15,32 @@ use crate::run::{Inputs, Plan};
 
 const EXAMPLES: &str = "\
 Examples:
+  # Look at the alignment of two coding sequences
   fsepsa align a.fa b.fa --preset auto
+  # List the frameshifts of each pseudogene
   fsepsa align reference.fa pseudogenes.fa --preset auto --format frameshifts
+  # Write the codons of ortholog pairs for a dN/dS program
   fsepsa align --paired human.fa mouse.fa --preset auto --output pairs.axt
+  # Find the orthologs of two species, and estimate their dN and dS
   fsepsa align human.fa mouse.fa --related=best --preset auto --dnds=ml --format tsv
+  # Align reads of unknown frame and strand to a gene
   fsepsa align gene.fa reads.fq.gz -p auto --ends free --frame auto --strand auto -f paf";
 
-/// Align two sequences, or each record of one file with each of another
+/// Align two coding sequences, or every sequence of one file with every sequence of another
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Align {
-    /// FASTA or FASTQ, compressed or not; - is standard input. Alone, it holds the two records
+    /// The first sequences (A): FASTA, FASTQ or an annotated file, which may be compressed. Use - for
+    /// standard input. Without B, the file must hold exactly two sequences, unless you give --paired or
+    /// --pairs
     a: PathBuf,
-    /// The second sequences
+    /// The second sequences (B)
     b: Option<PathBuf>,
-    /// The i-th of A with the i-th of B; with one file, records 1 and 2, 3 and 4, and so on
+    /// Align the first sequence of A with the first of B, the second with the second, and so on. With one
+    /// file, align sequences 1 and 2, 3 and 4, and so on
     #[arg(long, conflicts_with = "pairs")]
     paired: bool,
-    /// The pairs of ids named in a two-column file
+    /// Align only the pairs listed in this file, which has two ids on each line
     #[arg(long, value_name = "LIST")]
     pairs: Option<PathBuf>,
     #[command(flatten)]
@@ -56,7 +64,8 @@ impl Align {
         let related = self.related.checked(style.format)?;
         refuse(
             related.is_some() && (self.b.is_none() || self.paired || self.pairs.is_some()),
-            "--related chooses among the pairs of two files, so it takes neither --paired nor --pairs; for one file, use `fsepsa batch`",
+            "--related chooses among the pairs of two files, so it needs both files and cannot be combined \
+             with --paired or --pairs; for one file, use `fsepsa batch`",
         )?;
         let (inputs, run, out) = session
             .start(&Vec::from_iter([self.a.clone()].into_iter().chain(self.b.clone())), &self.pairs)?;

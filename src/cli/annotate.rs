@@ -26,61 +26,71 @@ use crate::run::{Messages, queries, references};
 
 const EXAMPLES: &str = "\
 Examples:
+  # Find each reference gene in an assembly
   fsepsa annotate references.fa assembly.fa
+  # List the broken and missing genes of each genome in a folder
   fsepsa annotate reference.gb assemblies --format genes --keep disrupted,missing
+  # Make a table of genes by virus isolates
   fsepsa annotate virus.gb isolates.fa --per-record --format matrix
+  # Write the genes of a bacterium as GFF3
   fsepsa annotate references.fa assembly.fa --code 11 --output genes.gff";
 
 const FORMATS: &str = "\
-The output's format; without it, --output's extension tells [default: tsv]
-  by gene:    genes, matrix
-  by locus:   tsv, jsonl, gff
-  by change:  lesions, mutations
-  sequences:  cds, protein
-  to read:    text, html";
+Output format [default: from the extension of --output, or tsv]
+  tsv, jsonl    a row for each locus that was found
+  genes         a row for each gene in each genome
+  matrix        a table of statuses, genes by genomes
+  lesions       a row for each frameshift, stop or other lesion
+  mutations     a row for each difference from the reference
+  gff           gene models, as GFF3
+  cds, protein  the sequence of each locus, as FASTA
+  text, html    alignments to read";
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Copies {
-    /// Every locus
+    /// Write every locus
     All,
-    /// Only each gene's ortholog, which is copy 1
+    /// Write only each gene's ortholog, which is copy 1
     First,
 }
 
-/// Find every reference gene in whole genomes, and say whether it is broken there
+/// Find reference genes in whole genomes, and report which are intact, disrupted or missing
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Annotate {
-    /// Coding sequences or proteins, or a GenBank, EMBL, GFF3 or GTF file
+    /// The reference genes: coding sequences or proteins as FASTA, or a GenBank, EMBL, GFF3 or GTF file
     references: PathBuf,
-    /// A file for each genome, of any size, or a folder of them; - is standard input
+    /// The genomes to search: one file for each genome, or a folder of such files. Use - for standard input
     #[arg(required_unless_present = "files_from", value_name = "GENOME")]
     genomes: Vec<PathBuf>,
     #[command(flatten)]
     list: FileList,
-    /// Take each record for a genome of its own, named by its id, as for virus isolates
+    /// Treat each sequence as a separate genome, named by its id. Use this for a file of virus isolates
     #[arg(long)]
     per_record: bool,
-    /// Forgive a lesion within this fraction of either end of a gene (0 to 1)
+    /// Still call a gene intact if its lesions lie within this fraction of its length from either end (0 to
+    /// 1)
     #[arg(long, value_name = "SHARE", default_value_t = TOLERANCE, value_parser = fraction)]
     tolerance: f64,
-    /// The longest intron; 0 says that there are none [default: fitted to the genome, or 0 under codes 4, 11 and 25]
+    /// The longest intron to allow, in nucleotides. Use 0 for genes without introns [default: fitted to the
+    /// genome, or 0 under genetic codes 4, 11 and 25]
     #[arg(long, value_name = "NT")]
     max_intron: Option<u32>,
     #[command(flatten)]
     search: SearchOptions,
     #[arg(short, long, value_name = "FORMAT", help = FORMATS, hide_possible_values = true, help_heading = "Output")]
     format: Option<Format>,
-    /// Write only what has this status; several may be joined by commas
+    /// Write only the results with this status. Separate several statuses with commas
     #[arg(long, value_name = "STATUS", value_delimiter = ',', help_heading = "Output")]
     keep: Vec<Status>,
-    /// Write every copy of a gene, or only its ortholog
+    /// Write all copies of each gene, or only the first copy, which is the ortholog
     #[arg(long, value_name = "WHICH", default_value = "all", help_heading = "Output")]
     copies: Copies,
-    /// With cds or protein, write a file for each gene into a folder, with its sequence from every genome
+    /// Write one file for each gene into this folder, with the gene's sequence from every genome. The format
+    /// must be cds (the default here) or protein
     #[arg(long, value_name = "FOLDER", conflicts_with_all = ["output", "shard"], help_heading = "Output")]
     output_dir: Option<PathBuf>,
-    /// Accepted as in scan; this command's table always has the columns lesions and unharmed
+    /// Has no effect, because the tsv of annotate always has the columns that this option adds in scan
     #[arg(long, help_heading = "Output")]
     lesions: bool,
     #[command(flatten)]
@@ -95,7 +105,8 @@ pub struct Annotate {
     shard: ShardOption,
 }
 
-/// With `--per-record` the number of genomes is not known beforehand, so a page lists so many rows for each.
+/// With `--per-record` the number of genomes is not known in advance, so the HTML page lists this many rows
+/// for each genome.
 const ROWS_PER_RECORD: usize = 200;
 
 impl Annotate {

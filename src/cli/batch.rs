@@ -16,19 +16,24 @@ use crate::run::Family;
 
 const EXAMPLES: &str = "\
 Examples:
+  # Make a table with a row for each pair
   fsepsa batch family.fa --preset auto > pairs.tsv
+  # List the frameshifts in every family of a folder
   fsepsa batch families --ids file --format frameshifts
+  # Show a family as a heat map on a web page
   fsepsa batch family.fa --output family.html
+  # Find the paralogs of a genome, and draw their Ks distribution
   fsepsa batch cds.fa --related --preset auto --dnds=ml --output ks.html";
 
 /// More pairs than this are mostly unrelated, since few gene families have 1,400 members.
 const MANY_PAIRS: usize = 1_000_000;
 
-/// Align every pair within each gene family
+/// Align every pair of sequences within each gene family
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Batch {
-    /// A FASTA file for each family, or a folder of them; - is standard input
+    /// The families: one file of coding sequences for each family, or a folder of such files. Use - for
+    /// standard input
     #[arg(required_unless_present = "files_from", value_name = "FAMILY")]
     families: Vec<PathBuf>,
     #[command(flatten)]

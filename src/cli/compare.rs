@@ -12,20 +12,22 @@ use crate::run::{Comparison, Inputs, Messages};
 
 const EXAMPLES: &str = "\
 Examples:
+  # Measure how well pairwise alignments match a multiple alignment
   fsepsa batch family.fa --format fasta | fsepsa compare - family.msa.fa --summary";
 
-/// Measure the share of nucleotides that have the same partner as in a reference
+/// Measure how well an alignment agrees with a reference alignment of the same sequences
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Compare {
-    /// Interleaved pairs, or one multiple alignment
+    /// The alignment to test: one multiple alignment, or pairwise alignments in which rows 1 and 2 are a
+    /// pair, rows 3 and 4 are a pair, and so on
     found: PathBuf,
-    /// The reference, likewise; rows are matched by id
+    /// The reference alignment, in either form. The rows of the two files are matched by id
     truth: PathBuf,
-    /// One row for all pairs
+    /// Write one row of totals, instead of a row for each pair
     #[arg(long)]
     summary: bool,
-    /// FOUND holds pairs, even if its rows have one length and distinct ids
+    /// Read FOUND as pairwise alignments, even if it looks like one multiple alignment
     #[arg(long)]
     paired: bool,
     #[command(flatten)]
@@ -38,7 +40,7 @@ impl Compare {
         self.files.check_name("a tab-separated table", TABLE, &messages);
         let out = self.files.open_output([&self.found, &self.truth])?;
         let mut reading = self.files.reading(Content::Rows);
-        // Under two stems, no row would match.
+        // `--ids file` must put the same file name before the ids of both files, or no row would match.
         if let IdRule::File(given) = &mut reading.ids {
             *given = Some(stem(&Lines::name_of(&self.found)));
         }

@@ -11,7 +11,7 @@ fn variable(name: &str) -> Option<String> {
         .filter(|value| !value.is_empty())
 }
 
-/// The level that `FSEPSA_SIMD` forces, or else the best.
+/// The SIMD level that `FSEPSA_SIMD` forces, or else the best level of this processor.
 pub fn simd_level() -> Result<SimdLevel> {
     let Some(wanted) = variable("FSEPSA_SIMD") else { return Ok(SimdLevel::best()) };
     let levels = SimdLevel::available();
@@ -30,7 +30,8 @@ pub fn pruning() -> Result<Pruning> {
     }
 }
 
-/// The nucleotides of a genome that are seeded at once: what `FSEPSA_WINDOW` says, or else as many as suit a cache.
+/// How many nucleotides of a genome are seeded at once. The default fits the CPU's cache, and `FSEPSA_WINDOW`
+/// overrides it.
 pub fn window() -> Result<usize> {
     let Some(text) = variable("FSEPSA_WINDOW") else { return Ok(1 << 18) };
     let length = text.parse().ok().filter(|length| (1..1 << 30).contains(length));

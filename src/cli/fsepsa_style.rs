@@ -30,40 +30,42 @@ const OPTIONS: [(&str, &str); 8] = [
     ("-of", "--outformat"),
 ];
 
-/// FsePSA's command line: all pairs of a file on the published engine, in FsePSA's report
+/// Run FsePSA's command line: align all pairs of a file with the published algorithm, and write FsePSA's
+/// report. Example: fsepsa -d family.fa fasta -o family.srspair
 #[derive(Parser)]
 #[command(name = "fsepsa", allow_negative_numbers = true, args_override_self = true, infer_long_args = true)]
 #[command(max_term_width = 100)]
 struct Options {
-    /// (-d) The sequences, and the word fasta
+    /// (-d) The file of coding sequences, followed by the word fasta
     #[arg(long, num_args = 2, value_names = ["FILE", "fasta"], default_values = ["examples/example_data.fasta", "fasta"])]
     #[arg(action = clap::ArgAction::Set)]
     datasequence: Vec<PathBuf>,
-    /// (-go) For each run of whole-codon gaps [default: -10]
+    /// (-go) Penalty for opening a gap of whole codons [default: -10]
     #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     gapopen: Option<Score>,
-    /// (-ge) For each codon in it [default: -0.2]
+    /// (-ge) Penalty for each codon in a gap of whole codons [default: -0.2]
     #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     gapextend: Option<Score>,
-    /// (-fso) For each codon that a gap breaks [default: -10]
+    /// (-fso) Penalty for opening a frameshift, paid for each codon that a gap breaks [default: -10]
     #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     fsopen: Option<Score>,
-    /// (-fse) For each shifted codon [default: -0.2]
+    /// (-fse) Penalty for each codon that is read in a shifted frame [default: -0.2]
     #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     fsextend: Option<Score>,
-    /// (-aa) If a resources/BLOSUM file is missing, the built-in matrix
+    /// (-aa) The file of the amino-acid matrix. If a BLOSUM file under resources/ does not exist, the
+    /// built-in matrix of that name is used
     #[arg(long, value_name = "FILE", default_value = "resources/BLOSUM62.txt")]
     aminoacidmatrix: PathBuf,
-    /// (-o) The report
+    /// (-o) Write the report to this file
     #[arg(long, value_name = "FILE", default_value = "examples/result_example_data.srspair")]
     outfile: PathBuf,
-    /// (-of) The layout of each pair's rows
+    /// (-of) The format of each alignment in the report
     #[arg(long, value_name = "FORMAT", default_value = "srspair")]
     outformat: Rows,
-    /// Threads to use; 0 is all cores
+    /// The number of threads; 0 uses all cores
     #[arg(short, long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(..=MOST_THREADS))]
     threads: u16,
-    /// What names a record, as in the other commands
+    /// Which part of a header is the sequence's id, as in the other commands
     #[arg(long, value_name = "word|header|file|KEY", default_value = "word")]
     ids: IdRule,
 }

@@ -8,11 +8,11 @@ use clap_mangen::roff::Roff;
 use super::Cli;
 use crate::output::Destination;
 
-/// Print a shell's completion script
+/// Print a script that lets your shell complete commands and options with the Tab key
 #[derive(Args)]
 #[command(after_help = "Examples:\n  source <(fsepsa completions bash)")]
 pub struct Completions {
-    /// The shell
+    /// The shell to write the script for
     shell: Shell,
 }
 

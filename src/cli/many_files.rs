@@ -11,13 +11,13 @@ use crate::run::Messages;
 
 #[derive(Args)]
 pub struct FileList {
-    /// Read more file names from a list, one to a line
+    /// Also read the files that are named in this file, one name on each line
     #[arg(long, value_name = "LIST")]
     pub files_from: Option<PathBuf>,
 }
 
 impl FileList {
-    /// The files given and then those listed, with each folder's files in its place.
+    /// The files on the command line, followed by those of `--files-from`. A folder is replaced by its files.
     pub fn with(&self, given: &[PathBuf], messages: &Messages) -> Result<Vec<PathBuf>> {
         let listed = self.files_from.as_ref().map(|list| read_file_list(Lines::open(list)?)).transpose()?;
         let mut paths = Vec::new();

@@ -13,7 +13,7 @@ use crate::scoring::Ends;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Strands {
-    /// As given
+    /// Align each sequence as it is given
     Forward,
     /// Reverse-complement a sequence that is not on its coding strand
     Auto,
@@ -21,19 +21,19 @@ pub enum Strands {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum MethodName {
-    /// The frameshift model
+    /// The codon model with frameshift penalties
     Fse,
-    /// Needleman-Wunsch on nucleotides, by default +2/-3 with gaps of -5 and -2
+    /// Needleman-Wunsch on nucleotides (default scores: match 2, mismatch -3, gap open -5, gap extend -2)
     Needlenuc,
-    /// Needleman-Wunsch on the translations, by default with gaps of -11 and -1
+    /// Needleman-Wunsch on the translated proteins (default scores: gap open -11, gap extend -1)
     Needleprot,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum EngineName {
-    /// The true optimum, on vector instructions
+    /// Always finds the best-scoring alignment
     Exact,
-    /// The paper's recurrences as FsePSA runs them, fault included; slow
+    /// Reproduces the program FsePSA, which is slow and can miss the best-scoring alignment
     Published,
 }
 
@@ -41,25 +41,27 @@ enum EngineName {
 pub struct MethodOptions {
     #[command(flatten)]
     pub scoring: ScoringOptions,
-    /// With auto, a sequence that is not on its coding strand is reverse-complemented
+    /// Use auto if sequences may be on the wrong strand. They are then reverse-complemented
     #[arg(long, value_name = "KIND", default_value = "forward", help_heading = "Sequences")]
     strand: Strands,
-    /// Place gaps at nucleotide resolution in the rows; the score stays the optimum's
+    /// Move each gap to its most likely nucleotide, even inside a codon. The score stays that of the
+    /// best-scoring alignment. --preset auto turns this on
     #[arg(long, overrides_with = "no_refine", help_heading = "Method")]
     refine: bool,
-    /// Keep the optimum's rows under --preset auto
+    /// Do not move gaps, even with --preset auto
     #[arg(long, help_heading = "Method")]
     no_refine: bool,
-    /// The frameshift model, or a Needleman-Wunsch baseline
+    /// The alignment method: fse is the frameshift model, and the other two are plain Needleman-Wunsch on
+    /// nucleotides or on proteins, for comparison
     #[arg(long, value_name = "NAME", default_value = "fse", help_heading = "Method")]
     method: MethodName,
-    /// The true optimum, or the paper's recurrences as FsePSA runs them
+    /// The algorithm: exact always finds the best score, and published reproduces the program FsePSA
     #[arg(long, value_name = "NAME", default_value = "exact", help_heading = "Method")]
     engine: EngineName,
 }
 
 impl MethodOptions {
-    /// The settings, unless the method cannot do what an option asks.
+    /// Builds the settings. Fails if an option asks for something that the method cannot do.
     pub fn settings(&self, messages: &Messages) -> Result<Settings> {
         let method = match (self.method, self.engine) {
             (MethodName::Fse, EngineName::Exact) => {
@@ -79,14 +81,15 @@ impl MethodOptions {
             "--engine published needs --method fse",
         )?;
         for option in self.unused() {
-            messages.tell(Level::Warning, &format!("{option} has no effect on this method"));
+            messages.tell(Level::Warning, &format!("{option} has no effect on this method, so it is \
+                ignored"));
         }
         let settings = scoring.settings(method)?;
         let refines = self.refine || (settings.is_auto() && !self.no_refine);
         Ok(Settings { both_strands: self.strand == Strands::Auto, refines, ..settings })
     }
 
-    /// The options given that the method does not read.
+    /// The options that were given but that this method ignores.
     fn unused(&self) -> Vec<&'static str> {
         let (scoring, method) = (&self.scoring, self.method);
         let options = [

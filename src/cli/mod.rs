@@ -1,4 +1,4 @@
-//! The command line, a subcommand to a file.
+//! The command line. Each subcommand has its own file.
 
 mod align;
 mod annotate;
@@ -30,21 +30,23 @@ use crate::run::report_error;
 
 const EXAMPLES: &str = "\
 Examples:
-  fsepsa align a.fa b.fa --preset auto          Look at an alignment
+  fsepsa align a.fa b.fa --preset auto          Align two coding sequences
   fsepsa scan references.fa queries.fa          Check genes or reads for frameshifts and stops
   fsepsa annotate references.fa assembly.fa     Find the broken genes of a genome
-  fsepsa msa family.fa > aligned.fa             Align a family in codon columns
-  fsepsa batch family.fa -o family.html         Draw all pairs of a family
+  fsepsa msa family.fa > aligned.fa             Align a gene family, codon by codon
+  fsepsa batch family.fa -o family.html         Show all pairs of a family on a web page
 
-A script for FsePSA runs with `fsepsa` for `python src/fse_main.py`: see `fsepsa -d --help`.";
+`fsepsa align --help` lists a command's options. `fsepsa help align` also explains their values.
+To run a FsePSA script, replace `python src/fse_main.py` with `fsepsa`. See `fsepsa -d --help`.";
 
-/// Aligns coding DNA, charging a frameshift for its opening and for its length
+/// Align coding DNA that may have frameshifts, and find broken genes in reads and genomes
 #[derive(Parser)]
 #[command(name = "fsepsa", after_help = EXAMPLES, arg_required_else_help = true, max_term_width = 100)]
 #[command(disable_help_flag = true)]
 struct Cli {
     /// Print help
-    // The long form, with a paragraph for each value, would bury the main job; `fsepsa help align` has it.
+    // `--help` prints the short form, because a paragraph for each value would bury the main options. `fsepsa
+    // help align` prints the long form.
     #[arg(short, long, global = true, action = clap::ArgAction::HelpShort, display_order = 1000)]
     help: Option<bool>,
     #[command(subcommand)]
@@ -77,7 +79,7 @@ impl std::fmt::Display for Usage {
 
 impl std::error::Error for Usage {}
 
-/// Fails with bad usage if `is_wrong`.
+/// Fails with a usage error (exit code 2) if `is_wrong`.
 fn refuse(is_wrong: bool, why: &str) -> Result<()> {
     if is_wrong { Err(Usage(why.into()).into()) } else { Ok(()) }
 }
@@ -87,7 +89,7 @@ fn fraction(text: &str) -> Result<f64, &'static str> {
     text.parse()
         .ok()
         .filter(|value| (0.0..=1.0).contains(value))
-        .ok_or("give a share from 0 to 1, such as 0.9 for 90%")
+        .ok_or("give a fraction from 0 to 1, such as 0.9 for 90%")
 }
 
 fn dispatch() -> Result<()> {

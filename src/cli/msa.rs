@@ -21,44 +21,53 @@ use crate::run::old_alignment::OldAlignment;
 
 const EXAMPLES: &str = "\
 Examples:
+  # Align one family
   fsepsa msa family.fa > aligned.fa
+  # Look at the alignment on a web page
   fsepsa msa family.fa --output family.html
+  # Add new sequences to an existing alignment
   fsepsa msa new.fa --add aligned.fa
+  # Prepare every family of a folder for codeml
   fsepsa msa families --mask --format paml --output-dir alignments";
 
 const FORMATS: &str = "\
-The output's format; without it, --output's extension tells [default: fasta]
-  alignments:        fasta, protein
-  for codon models:  codon-fasta, paml
-  a table:           frameshifts
-  to read:           text, html";
+Output format [default: from the extension of --output, or fasta]
+  fasta        aligned nucleotides, with ! to fill broken codons
+  protein      the aligned translations
+  codon-fasta  FASTA with broken codons and stops as NNN
+  paml         the same in PHYLIP format, for codeml
+  frameshifts  a table of frameshifts and premature stops
+  text, html   the alignment to read";
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum FrameRule {
-    /// Align each sequence whole, in the frame that its family shows
+    /// Align each whole sequence, in the reading frame that fits its family
     Auto,
     /// Align only the longest open reading frame of each sequence
     Orf,
 }
 
-/// Align a gene family in codon columns, frameshifts and all
+/// Make a multiple codon alignment of a gene family, allowing for frameshifts
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Msa {
-    /// A file for each family, or a folder of them; - is standard input
+    /// The families: one file of coding sequences for each family, or a folder of such files. Use - for
+    /// standard input
     #[arg(required_unless_present = "files_from", value_name = "FAMILY")]
     families: Vec<PathBuf>,
     #[command(flatten)]
     list: FileList,
-    /// Put the family into this codon alignment, whose rows gain only gaps
+    /// Add the sequences to this existing codon alignment. Its rows stay aligned as they are, and only gain
+    /// gaps
     #[arg(long, value_name = "ALIGNMENT")]
     add: Option<PathBuf>,
     #[arg(short, long, value_name = "FORMAT", help = FORMATS, hide_possible_values = true, help_heading = "Output")]
     format: Option<Format>,
-    /// Write a file for each family into a folder, named after its input
+    /// Write one file for each family into this folder, named after the family's input file
     #[arg(long, value_name = "FOLDER", conflicts_with = "output", help_heading = "Output")]
     output_dir: Option<PathBuf>,
-    /// Mask stretches that are probably not homologous to their columns: lower case in fasta, else NNN or X
+    /// Mask stretches that are probably not homologous to the other sequences, such as a wrong exon. They
+    /// become lower case in fasta and text, and NNN or X in codon-fasta, paml and protein
     #[arg(long, help_heading = "Output")]
     mask: bool,
     /// Drop the codon columns in which less than this fraction of the sequences have a usable codon (0 to 1)
@@ -70,16 +79,17 @@ pub struct Msa {
     genetics: CodeOption,
     #[command(flatten)]
     genome: GenomeOption,
-    /// With orf, align only the longest open reading frame of each sequence, as for mRNAs with their UTRs
+    /// Use orf for mRNAs with UTRs. Only the longest open reading frame (ORF) of each sequence is then
+    /// aligned
     #[arg(long, value_name = "FRAME", default_value = "auto", help_heading = "Sequences")]
     frame: FrameRule,
-    /// With auto, turn the sequences that lie on the other strand
+    /// Use auto if sequences may be on the wrong strand. They are then reverse-complemented
     #[arg(long, value_name = "KIND", default_value = "forward", help_heading = "Sequences")]
     strand: Strands,
-    /// Give these sequences no frameshift
+    /// Allow no frameshift in the sequences with these ids, which you know to be intact
     #[arg(long, value_name = "ID,...", value_delimiter = ',', help_heading = "Sequences")]
     intact: Vec<String>,
-    /// Give no sequence a frameshift
+    /// Allow no frameshift in any sequence
     #[arg(long, help_heading = "Sequences")]
     no_frameshifts: bool,
     #[command(flatten)]

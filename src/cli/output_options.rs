@@ -13,32 +13,37 @@ use crate::pair::{Frame, RateMethod};
 use crate::scoring::{Ends, Score};
 
 const FORMATS: &str = "\
-The output's format; without it, --output's extension tells
-  to read:       text, html
-  tables:        tsv, frameshifts, jsonl, paf
-  alignments:    fasta, protein, srspair
-  for dN/dS:     axt, paml, codon-fasta
-  whole family:  matrix, phylip";
+Output format [default: from the extension of --output, or else tsv for batch and \
+text for align and score]
+  text, html              alignments to read
+  tsv, jsonl, paf         a row for each pair
+  frameshifts             a row for each frameshift
+  fasta, srspair          aligned nucleotides
+  protein                 aligned translations
+  axt, paml, codon-fasta  in-frame codons, for dN/dS programs
+  matrix, phylip          a square table of a whole family";
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct OutputOptions {
     #[arg(short, long, value_name = "FORMAT", help = FORMATS, hide_possible_values = true)]
     format: Option<Format>,
-    /// Skip the traceback and give only a, b and score (tsv, jsonl or matrix)
+    /// Compute only the scores, which is faster than aligning. The format must be tsv, jsonl or matrix
     #[arg(long)]
     score_only: bool,
-    /// Add the counts of premature stops to tsv, as stops_a and stops_b
+    /// Add the columns stops_a and stops_b to tsv, with the number of premature stop codons in each sequence
     #[arg(long, conflicts_with = "score_only")]
     stops: bool,
-    /// Add dN, dS, omega and the number of codons counted to tsv, jsonl, text and html; --dnds alone means --dnds=yn
+    /// Estimate dN, dS and their ratio omega, in tsv, jsonl, text and html. --dnds or --dnds=yn uses
+    /// counting, as PAML's yn00 does. --dnds=ml uses maximum likelihood, as codeml does
     #[arg(long, value_name = "METHOD", conflicts_with = "score_only")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "yn")]
     dnds: Option<RateMethod>,
-    /// For --dnds, axt, paml and codon-fasta, count the codons after a frameshift in the unbroken sequence's frame
+    /// Also use the codons after a frameshift, read in the frame of the unbroken sequence. This applies to
+    /// --dnds and to the formats axt, paml and codon-fasta
     #[arg(long)]
     restore_frame: bool,
-    /// The tsv column that fills --format matrix [default: score]
+    /// The value to put in --format matrix. Name a column of tsv, such as identity_nt or ds [default: score]
     #[arg(long, value_name = "COLUMN", hide_possible_values = true)]
     matrix_value: Option<Measure>,
     #[command(flatten)]
@@ -47,12 +52,12 @@ pub struct OutputOptions {
 
 #[derive(Args)]
 pub struct MinScoreOption {
-    /// Write only the pairs that score at least S, and give the others up early
+    /// Write only the pairs that score at least S. This saves time, because other pairs are abandoned early
     #[arg(long, value_name = "S", value_parser = least_score, allow_hyphen_values = true, help_heading = "Output")]
     min_score: Option<Score>,
 }
 
-/// The least score that is not below a number, as both are printed.
+/// Parses `--min-score`, rounding up to the nearest value that a score can have.
 fn least_score(text: &str) -> Result<Score, &'static str> {
     let value = text
         .parse::<f64>()
@@ -64,7 +69,7 @@ fn least_score(text: &str) -> Result<Score, &'static str> {
 }
 
 impl MinScoreOption {
-    /// The score, if one is given and the format can leave pairs out.
+    /// The value of `--min-score`. Fails if the format cannot leave pairs out.
     pub fn checked(&self, format: Format) -> Result<Option<Score>> {
         let why = "this format shows all pairs, so it cannot take --min-score; use --format tsv";
         refuse(self.min_score.is_some() && format.needs_all_pairs(), why)?;
@@ -113,9 +118,10 @@ impl OutputOptions {
         )?;
         refuse(
             matches!(format, Format::Matrix | Format::Phylip) && !is_one_family,
-            "a matrix needs all pairs of one file: use `fsepsa batch FAMILY.fa`, or `fsepsa score` on a multiple alignment",
+            "a matrix needs all pairs of one file: use `fsepsa batch FAMILY.fa`, or `fsepsa score` on a \
+             multiple alignment",
         )?;
-        // The views and jsonl always have the stops.
+        // The formats text, html and jsonl always show the stops.
         let has_details = matches!(format, Format::Tsv | Format::Text | Format::Html | Format::Jsonl);
         refuse(self.stops && !has_details, "--stops needs --format tsv")?;
         refuse(

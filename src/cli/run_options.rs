@@ -16,19 +16,21 @@ pub const MOST_THREADS: i64 = 4096;
 
 #[derive(Args)]
 pub struct FileOptions {
-    /// Write to a file, which appears whole or not at all; .gz, .bz2, .xz and .zst compress it
+    /// Write to this file instead of standard output. The file appears only if the run succeeds. A name that
+    /// ends in .gz, .bz2, .xz or .zst compresses it
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
-    /// What names a record: its first word, its whole header, its file's stem and first word, or the value of a key such as protein_id
+    /// Which part of a header is the sequence's id: its first word, the whole header, the file's name plus
+    /// the first word, or the value of a key such as protein_id
     #[arg(long, value_name = "word|header|file|KEY", default_value = "word", help_heading = "Running")]
     pub ids: IdRule,
-    /// Refuse a record of more nucleotides
+    /// Reject sequences that are longer than this many nucleotides. The genomes of annotate have no limit
     #[arg(long, value_name = "NT", default_value_t = DEFAULT_MAX_LENGTH, help_heading = "Running")]
     pub max_length: usize,
-    /// No progress bar, hints or warnings
+    /// Print no progress bar, notes, hints or warnings
     #[arg(short, long, help_heading = "Running")]
     pub quiet: bool,
-    /// Threads to use; 0 is all cores
+    /// The number of threads; 0 uses all cores
     #[arg(short, long, value_name = "N", default_value_t = 0, help_heading = "Running")]
     #[arg(value_parser = clap::value_parser!(u16).range(..=MOST_THREADS))]
     threads: u16,
@@ -43,7 +45,7 @@ impl FileOptions {
         Runner { messages, threads: threads_for(self.threads) }
     }
 
-    /// The format that was asked for, or that the output's name tells; with a warning if the name misleads.
+    /// The format from `--format`, or else from the extension of `--output`. Warns if the two disagree.
     pub fn format<F: FileFormat>(&self, asked: Option<F>, default: F, messages: &Messages) -> F {
         let format = asked.or_else(|| F::of_file(self.output.as_ref()?)).unwrap_or(default);
         if let Some(warning) = self.output.as_ref().and_then(|path| format.false_promise(path)) {
@@ -68,11 +70,11 @@ impl FileOptions {
     }
 }
 
-/// The inputs of a run, of which only one may be standard input.
+/// Collects the input paths, and fails if more than one is standard input.
 pub fn readable_together<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<Vec<&'a Path>> {
     let inputs: Vec<&Path> = inputs.into_iter().map(PathBuf::as_path).collect();
     let from_stdin = inputs.iter().filter(|&&path| path == Path::new("-")).count();
-    refuse(from_stdin > 1, "standard input (-) can be read only once")?;
+    refuse(from_stdin > 1, "standard input (-) can be read only once; give the other inputs as files")?;
     Ok(inputs)
 }
 
@@ -80,13 +82,13 @@ pub fn readable_together<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>) -> R
 pub struct RunOptions {
     #[command(flatten)]
     pub files: FileOptions,
-    /// Warn of each bad record, bad family or unknown id, and go on without it
+    /// Skip invalid sequences, families and genomes, and unknown ids, with a warning instead of an error
     #[arg(long, help_heading = "Running")]
     skip_invalid: bool,
 }
 
 impl RunOptions {
-    /// The means to read records.
+    /// Makes the reader of the run's input files.
     pub fn inputs<'a>(&self, reading: ReadOptions, messages: &'a Messages) -> Inputs<'a> {
         Inputs::new(reading, self.skip_invalid, messages)
     }
@@ -94,10 +96,10 @@ impl RunOptions {
 
 #[derive(Args)]
 pub struct GenomeOption {
-    /// The sequences of a GFF3 or GTF that has no ##FASTA part
+    /// The genome's FASTA file, for an annotation that holds no sequence, such as most GFF3 and GTF files
     #[arg(long, value_name = "FILE", help_heading = "Sequences")]
     pub genome: Option<PathBuf>,
-    /// The features to read from an annotated file; join several with commas
+    /// Which features to read from an annotated file. Separate several kinds with commas
     #[arg(
         long,
         value_name = "KIND",
@@ -114,20 +116,20 @@ impl GenomeOption {
     }
 }
 
-/// The threads that `--threads` asks for. 0 is all that the machine, or the job's share of it, can run at once.
+/// The number of threads for a value of `--threads`. 0 means all cores that this process may use.
 pub fn threads_for(asked: u16) -> usize {
     if asked == 0 { std::thread::available_parallelism().map_or(1, NonZero::get) } else { asked.into() }
 }
 
 #[derive(Args)]
 pub struct ShardOption {
-    /// Do only the I-th of N parts of the work
+    /// Split the work into N parts and do only part I, as in 3/8. Use this to spread a run over cluster jobs
     #[arg(long, value_name = "I/N", help_heading = "Running")]
     shard: Option<Shard>,
 }
 
 impl ShardOption {
-    /// The shard, if one is asked for and the format can be joined from parts.
+    /// The value of `--shard`. Fails if the outputs of several shards could not be joined.
     pub fn checked(&self, needs_everything: bool) -> Result<Option<Shard>> {
         let why = "this format needs all results at once, so it cannot take --shard; use --format tsv";
         refuse(self.shard.is_some() && needs_everything, why)?;

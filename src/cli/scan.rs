@@ -23,49 +23,60 @@ use crate::seq::Source;
 
 const EXAMPLES: &str = "\
 Examples:
+  # Report whether each gene is intact or disrupted
   fsepsa scan references.fa genes.fa
+  # Keep the COI barcodes that have no frameshift or premature stop
   fsepsa scan coi.fa barcodes.fa --code 5 --keep intact --output clean.fa
+  # List the mutations in every gene of some virus genomes
   fsepsa scan reference.gb genomes.fa --ids gene --hits all --format mutations";
 
 const FORMATS: &str = "\
-The output's format; without it, --output's extension tells [default: tsv]
-  tables:     tsv, jsonl, lesions, mutations, sam
-  sequences:  corrected, protein, stacked
-  to read:    text, html";
+Output format [default: from the extension of --output, or tsv]
+  tsv, jsonl  a row for each hit, and for each query without one
+  lesions     a row for each frameshift, stop or other lesion
+  mutations   a row for each difference from the reference
+  sam         the queries as reads mapped to the references
+  corrected   the queries with their frameshifts corrected
+  protein     the queries translated in the reference's frame
+  stacked     the queries aligned to the reference's codons
+  text, html  alignments to read";
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Hits {
-    /// The best reference
+    /// Report only the best hit of each query
     Best,
-    /// Every gene that the query holds; of those that share their codons, the best
+    /// Report every gene in the query. If several references match the same codons, report the best
     All,
 }
 
-/// Check and correct any number of sequences against reference genes
+/// Check genes or reads for frameshifts and premature stops against reference genes, and correct the
+/// frameshifts
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Scan {
-    /// Coding sequences or proteins, or a GenBank, EMBL, GFF3 or GTF file
+    /// The reference genes: coding sequences or proteins as FASTA, or a GenBank, EMBL, GFF3 or GTF file
     references: PathBuf,
-    /// Genes, fragments, mRNAs, reads or small genomes, on either strand; files or folders; - is standard input
+    /// The sequences to check: genes, fragments, mRNAs, reads or small genomes, on either strand. Give files
+    /// or folders. Use - for standard input
     #[arg(required_unless_present = "files_from")]
     queries: Vec<PathBuf>,
     #[command(flatten)]
     list: FileList,
-    /// The best reference for each query, or every gene that it holds
+    /// Report only the best hit of each query, or all genes that the query contains
     #[arg(long, value_name = "WHICH", default_value = "best")]
     hits: Hits,
     #[command(flatten)]
     search: SearchOptions,
-    /// Align every reference in every frame, without the k-mer index; slow
+    /// Skip the fast k-mer search, and align each query with every reference in every frame. This is slow
     #[arg(long)]
     exhaustive: bool,
     #[arg(short, long, value_name = "FORMAT", help = FORMATS, hide_possible_values = true, help_heading = "Output")]
     format: Option<Format>,
-    /// Write only what has this status; several may be joined by commas
+    /// Write only the results with this status. Separate several statuses with commas
     #[arg(long, value_name = "STATUS", value_delimiter = ',', help_heading = "Output")]
     keep: Vec<Outcome>,
-    /// Add the columns lesions and unharmed to tsv
+    /// Add two columns to tsv: lesions, which lists each hit's frameshifts, stops and other lesions, and
+    /// unharmed, the fraction of the reference before the first lesion
     #[arg(long, help_heading = "Output")]
     lesions: bool,
     #[command(flatten)]
@@ -96,7 +107,8 @@ impl Scan {
         let source = references[0].record.coding.source;
         refuse(
             source == Source::Protein && format == Format::Sam,
-            "sam needs the references' nucleotides, and these are proteins; give their CDS, or choose another format",
+            "--format sam needs the references' nucleotides, and these are proteins; give their CDS, or \
+             choose another format",
         )?;
         let settings = Settings::for_hits(&references.code, level, pruning);
         let mut reading = self.genome.reading(files, Content::Sequences);
@@ -112,7 +124,7 @@ impl Scan {
         let (floors, wants_all) = (self.search.floors(), self.hits == Hits::All);
         let options = Options {
             max_intron: Some(0),
-            // The best hit may fall under a floor.
+            // The best hit may fail `--min-coverage` or `--min-identity`, and then the next best is needed.
             only_best: !wants_all && floors == Default::default(),
             is_exhaustive: self.exhaustive,
             window: environment::window()?,

@@ -14,16 +14,19 @@ use crate::run::{Family, Plan};
 
 const EXAMPLES: &str = "\
 Examples:
+  # Score an alignment of two sequences
   fsepsa score pair.aligned.fa
+  # List the frameshifts in an alignment made by MACSE
   fsepsa score macse_NT.fasta --format frameshifts";
 
-/// Score and annotate alignments made by any tool, without realigning
+/// Score an existing alignment and report its frameshifts, without realigning it
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Score {
-    /// Two gapped rows, or a multiple alignment for every pair in it; MACSE's ! is a gap
+    /// The alignment, as FASTA or PHYLIP. In a multiple alignment, every pair of rows is scored. MACSE's ! is
+    /// read as a gap
     aligned: PathBuf,
-    /// The file holds pairs: rows 1 and 2, 3 and 4, and so on
+    /// Read the file as pairwise alignments: rows 1 and 2, 3 and 4, and so on
     #[arg(long)]
     paired: bool,
     #[command(flatten)]

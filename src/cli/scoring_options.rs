@@ -13,63 +13,69 @@ use crate::seq::GeneticCode;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum PresetName {
-    /// Close or distant, whichever suits the pair, with --refine
+    /// Choose close or distant for each pair, and turn on --refine
     Auto,
-    /// The costs of Jammali et al.
+    /// The penalties of the FsePSA paper (Jammali et al.)
     Paper,
-    /// From 95% nucleotide identity up: close orthologs, isoforms, resequenced genes
+    /// For 95% nucleotide identity or more: close orthologs, isoforms and resequenced genes
     Close,
-    /// Below that: paralogs and far orthologs
+    /// For less than 95% nucleotide identity: paralogs and distant orthologs
     Distant,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Scoring (a penalty may be typed as -11 or 11)")]
 pub struct ScoringOptions {
-    /// Costs to start from; auto, the most accurate, picks close or distant for each pair [default: paper]
+    /// A named set of penalties, which the options below override. The most accurate is auto, which chooses
+    /// close or distant for each pair [default: paper]
     #[arg(short, long, value_name = "NAME")]
     pub preset: Option<PresetName>,
-    /// For each run of whole-codon gaps [paper: -11]
+    /// Penalty for opening a gap of whole codons [paper: -11]
     #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     gap_open: Option<Score>,
-    /// For each codon in it [paper: -1]
+    /// Penalty for each codon in a gap of whole codons [paper: -1]
     #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     gap_extend: Option<Score>,
-    /// For each codon that a gap breaks [paper: -30]
+    /// Penalty for opening a frameshift, paid for each codon that a gap breaks [paper: -30]
     #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     pub fs_open: Option<Score>,
-    /// For each codon read in a shifted frame [paper: -1]
+    /// Penalty for each codon that is read in a shifted frame [paper: -1]
     #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     pub fs_extend: Option<Score>,
-    /// For equal nucleotides in broken codons [paper: 1]
+    /// Score for each matching nucleotide in a broken codon [paper: 1]
     #[arg(long, value_name = "SCORE", value_parser = reward, allow_hyphen_values = true)]
     pub nt_match: Option<Score>,
-    /// For different ones [paper: -1]
+    /// Penalty for each mismatched nucleotide in a broken codon [paper: -1]
     #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     pub nt_mismatch: Option<Score>,
-    /// For each position at which two triplets differ [paper: 0]
+    /// Extra penalty for each nucleotide that differs between two aligned triplets [paper: 0]
     #[arg(long, value_name = "COST", value_parser = penalty, allow_hyphen_values = true)]
     pub codon_mismatch: Option<Score>,
-    /// A BLOSUM or PAM name, or a file in NCBI's format [default: BLOSUM62]
+    /// The amino-acid matrix: a BLOSUM or PAM name, or a file in NCBI's format [default: BLOSUM62]
     #[arg(long, value_name = "NAME|FILE")]
     pub matrix: Option<PathBuf>,
-    /// Allow whole-codon gaps only
+    /// Allow no frameshifts, so that every gap is a whole number of codons
     #[arg(long)]
     pub no_frameshifts: bool,
 
     #[command(flatten)]
     pub genetics: CodeOption,
-    /// Where the first whole codon starts: 1, 2, 3 or auto. With orf, only the longest open reading frame of an mRNA is aligned. Two values set A and B apart, as in orf,auto
+    /// The position at which the first whole codon starts: 1, 2, 3, or auto to detect it. Use orf for mRNAs,
+    /// to align only the longest open reading frame. Give two values to set A and B separately, as in
+    /// orf,auto
     #[arg(long, value_name = "FRAME", default_value = "1", value_parser = frames, help_heading = "Sequences")]
     frame: [Frame; 2],
-    /// With free, overhangs cost nothing: for fragments and isoforms; with local, both may overhang at once [default: global, or free with --frame orf,auto]
+    /// How to score overhanging ends. With global they are gaps. With free they cost nothing, which suits
+    /// fragments and isoforms. With local, both sequences may overhang at the same end [default: global, or
+    /// free with --frame orf,auto]
     #[arg(long, value_name = "KIND", help_heading = "Sequences")]
     ends: Option<Ends>,
 }
 
 #[derive(Args)]
 pub struct CodeOption {
-    /// NCBI's number of the genetic code [default: an annotated file's transl_table, or 1]
+    /// The genetic code, by its NCBI number, such as 2 for vertebrate mitochondria or 11 for bacteria
+    /// [default: an annotated file's transl_table, or 1]
     #[arg(long, value_name = "N", value_parser = genetic_code, help_heading = "Sequences")]
     pub code: Option<GeneticCode>,
 }
@@ -97,7 +103,7 @@ fn frames(text: &str) -> Result<[Frame; 2], &'static str> {
     Ok([a.parse()?, b.parse()?])
 }
 
-/// The built-in matrix of that name, or else the file.
+/// Loads the built-in matrix with this name, or else reads the file with this name.
 pub fn load_matrix(name: &Path) -> Result<Matrix> {
     match name.to_str().and_then(Matrix::built_in) {
         Some(matrix) => Ok(matrix),
@@ -153,7 +159,7 @@ impl ScoringOptions {
         })
     }
 
-    /// The costs given, and for the rest those of `base`.
+    /// The costs on the command line, with the costs of `base` for those that were not given.
     fn costs_over(&self, base: Costs) -> Costs {
         Costs {
             gap_open: self.gap_open.unwrap_or(base.gap_open),

@@ -10,7 +10,8 @@ pub struct SearchOptions {
     /// Ignore hits that cover less than this fraction of the reference (0 to 1)
     #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = fraction)]
     min_coverage: f64,
-    /// Ignore hits whose identity is below this fraction (0 to 1)
+    /// Ignore hits whose identity is below this fraction (0 to 1). Identity counts nucleotides, or amino
+    /// acids if the references are proteins
     #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = fraction)]
     min_identity: f64,
     /// Print each query's anchors and chains to standard error, and why each chain was dropped

@@ -43,7 +43,7 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    /// For rows that are already aligned.
+    /// A session for `score`, whose rows are already aligned.
     pub fn of_given_rows(scoring: &'a ScoringOptions, run: &'a RunOptions) -> Result<Self> {
         Ok(Session {
             settings: scoring.settings(Method::Given)?,
@@ -54,8 +54,8 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// Opens the output of a run that reads these files of sequences and this list, and gives the means to read
-    /// and to align.
+    /// Opens the output, which must not be one of `files` or `list`. Returns it with the input reader and the
+    /// aligner.
     pub fn start<'p>(
         &'p mut self,
         files: &[PathBuf],

@@ -12,15 +12,16 @@ use crate::run::Family;
 
 const EXAMPLES: &str = "\
 Examples:
+  # Cluster a family by neighbour joining
   fsepsa tree family.fa --clustering nj > family.nwk";
 
-/// Cluster a family by its normalized scores, and write the tree as Newick
+/// Cluster a gene family by similarity, and write a Newick tree (not a phylogeny)
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Tree {
-    /// A FASTA file; - is standard input
+    /// A file of coding sequences. Use - for standard input
     family: PathBuf,
-    /// How to cluster
+    /// The clustering method: upgma (average linkage) or nj (neighbour joining)
     #[arg(long, value_name = "NAME", default_value = "upgma")]
     clustering: Clustering,
     #[command(flatten)]

@@ -25,11 +25,12 @@ pub struct Costs {
 /// What a sequence pays for reaching past an end of the other.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Ends {
-    /// End gaps cost what other gaps do
+    /// Gaps at the ends cost the same as other gaps
     Global,
-    /// Overhangs cost nothing: for fragments, reads and isoforms
+    /// At each end, one sequence may overhang at no cost. Use this for fragments, reads and isoforms
     Free,
-    /// Both sequences may overhang at the same end, free: for flanks on both, or one shared domain
+    /// Both sequences may overhang at the same end at no cost. Use this if both have flanks, or if they share
+    /// only one domain
     Local,
 }
 

@@ -68,8 +68,11 @@ static UNSPLICED: Counter = Counter {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 #[value(rename_all = "snake_case")]
 pub enum Outcome {
+    /// The hit has no frameshift, premature stop or interruption
     Intact,
+    /// The hit has a frameshift, a premature stop or an interruption
     Disrupted,
+    /// The query matches no reference
     NoHit,
 }
 
