@@ -1,5 +1,6 @@
-"""What the evaluation scripts share: the binary, FASTA text and Markdown tables."""
+"""What the benchmark scripts share: the binary, the corpus, FASTA text and Markdown tables."""
 
+import argparse
 import csv
 import functools
 import gzip
@@ -22,6 +23,20 @@ def binary() -> str:
         return given
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
     return str(Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release" / "fsepsa")
+
+
+def add_corpus_argument(parser: argparse.ArgumentParser) -> None:
+    """The folder of data sets that docs/benchmarks/data.md describes. It may be left out if $FSEPSA_CORPUS names it."""
+    default = os.environ.get("FSEPSA_CORPUS")
+    count = "?" if default else None
+    parser.add_argument("corpus", type=Path, nargs=count, default=default, help="the corpus (default: $FSEPSA_CORPUS)")
+
+
+def corpus() -> Path:
+    """The folder of data sets that docs/benchmarks/data.md describes."""
+    if not (folder := os.environ.get("FSEPSA_CORPUS")) or not Path(folder).is_dir():
+        raise SystemExit("set FSEPSA_CORPUS to the folder of the corpus, which docs/benchmarks/data.md describes")
+    return Path(folder)
 
 
 def fsepsa(*arguments: object, stdin: str | None = None) -> str:
