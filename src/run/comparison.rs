@@ -1,4 +1,5 @@
-//! `fsepsa compare`: the same pairs in two files of alignments. Memory is for rows, not for pairs.
+//! `fsepsa compare`: matches the pairs in two files of alignments. Memory grows with the number of rows, not
+//! with the number of pairs.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -55,7 +56,7 @@ impl Alignments {
                 let seen = unknown.map(|record| sighting(record.id(), self.records.iter().map(Arc::as_ref)));
                 let file = &self.records[0].origin.0;
                 format!(
-                    "{}: {file} has no alignment of it with {}{}",
+                    "{}: {file} has no alignment of this sequence with {}{}",
                     a.place(),
                     b.id(),
                     seen.unwrap_or_default()
@@ -69,7 +70,8 @@ impl Alignments {
             match listed(a, b).or_else(|| listed(b, a)).with_context(missing)?[..] {
                 [[x, y]] => Ok(if x.id() == a.id() { [x, y] } else { [y, x] }),
                 ref many => bail!(
-                    "{}: duplicate pair, first on line {}, so it is ambiguous",
+                    "{}: duplicate pair, first on line {}, so the comparison is ambiguous; remove one of the \
+                     two",
                     many[1][0].place(),
                     many[0][0].origin.1
                 ),
@@ -87,14 +89,15 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// `paired` reads the found file as pairs, whatever it looks like.
+    /// Loads both files. With `paired`, the first file is read as pairs even if it looks like a multiple
+    /// alignment.
     pub fn load(inputs: &Inputs, paths: [&Path; 2], paired: bool) -> Result<Comparison> {
         let (found, reference) = (Alignments::load(inputs, paths[0])?, Alignments::load(inputs, paths[1])?);
         Ok(Comparison { as_multiple: found.is_multiple && !paired, found, reference })
     }
 
-    /// Writes a row for each pair, or one for all. The pairs are those of the found file, unless it is a
-    /// multiple alignment and the reference is not.
+    /// Writes a row for each pair, or one row of totals. The first file decides which pairs are compared,
+    /// unless it is a multiple alignment and the reference is a list of pairs.
     pub fn write(&self, runner: Runner, is_summary: bool, mut out: Destination) -> Result<()> {
         let Comparison { found, reference, as_multiple } = self;
         let follows_reference = *as_multiple && !reference.is_multiple && found.records.len() > 2;
@@ -103,7 +106,8 @@ impl Comparison {
         let unmatched =
             (reference.records.len() / 2).saturating_sub(plan.total.unwrap_or(listing.records.len() / 2));
         if !reference.is_multiple && unmatched > 0 {
-            let warning = format!("the reference has {} more, not compared", counted(unmatched, "pair"));
+            let warning = format!("the reference has {} more, not compared because the first file lacks \
+                them", counted(unmatched, "pair"));
             runner.messages.tell(Level::Warning, &warning);
         }
         let new_worker = || -> Worker<Pair> {
@@ -112,7 +116,7 @@ impl Comparison {
                 for (own, other) in pair.iter().zip(counterpart) {
                     ensure!(
                         own.bases == other.bases,
-                        "{}: its sequence differs from that at {}",
+                        "{}: its sequence differs from that at {}; both files must align the same sequences",
                         own.place(),
                         other.place()
                     );

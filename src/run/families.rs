@@ -19,7 +19,7 @@ use crate::output::families::{Aligned, Format};
 use crate::output::{Destination, Level, Part, input_among};
 use crate::seq::Record;
 
-/// Deep trees need deep recursion.
+/// The stack size of each thread, in bytes. A deep guide tree needs deep recursion.
 const STACK: usize = 64 << 20;
 
 /// Where the alignments go.
@@ -38,7 +38,7 @@ pub struct FamilyRun<'a> {
     pub color: bool,
     pub min_occupancy: Option<f64>,
     pub intact: Intact<'a>,
-    /// Empty, unless each family is added to it.
+    /// The alignment of `--add`. It is empty without that option.
     pub old: OldAlignment,
 }
 
@@ -55,7 +55,8 @@ fn file_in(folder: &Path, family: &Path, format: Format) -> PathBuf {
 }
 
 impl Target {
-    /// Makes the folder, unless a family's file there would replace another's, or any input.
+    /// Creates the folder. Fails if two families would get the same file, or if a file would replace an
+    /// input.
     pub fn folder(folder: &Path, families: &[PathBuf], format: Format, inputs: &[&Path]) -> Result<Target> {
         std::fs::create_dir_all(folder)
             .with_context(|| format!("cannot make the folder {}", folder.display()))?;
@@ -67,7 +68,7 @@ impl Target {
         for (file, family) in files.iter().zip(families) {
             if let Some(other) = owners.insert(file, family) {
                 let [other, family, file] = [other, family, file].map(|path| path.display());
-                bail!("{other} and {family} would both go to {file}; rename one");
+                bail!("{other} and {family} would both go to {file}; rename one of the two files");
             }
         }
         Ok(Target::Folder(folder.into()))
@@ -75,14 +76,15 @@ impl Target {
 }
 
 impl FamilyRun<'_> {
-    /// The old rows' records, and then the family's.
+    /// The records of `--add`, followed by the family's records.
     fn load(&self, path: &Path) -> Result<Vec<Arc<Record>>> {
         let (records, name) = (self.inputs.load_repeating(path)?, Lines::name_of(path));
         ensure!(!records.is_empty(), "{name} has no valid record");
         ensure_distinct_ids(&records)?;
         let old: HashSet<_> = self.old.records.iter().map(|record| record.id()).collect();
         if let Some(record) = records.iter().find(|record| old.contains(record.id())) {
-            bail!("{}: the alignment has this id already; rename one, or leave it out", record.place());
+            bail!("{}: the alignment has this id already; rename the new sequence, or leave it \
+                out", record.place());
         }
         Ok([self.old.records.as_slice(), &records].concat())
     }
@@ -94,7 +96,7 @@ impl FamilyRun<'_> {
         };
         let new = || records[self.old.records.len()..].iter().map(Arc::as_ref);
         if let Some(id) = named.into_iter().flatten().find(|&id| new().all(|record| record.id() != id)) {
-            bail!("--intact: none of its sequences has the id {id}{}", sighting(id, new()));
+            bail!("--intact: no sequence of this family has the id {id}{}", sighting(id, new()));
         }
         let given = |(index, record): (usize, &'r Arc<Record>)| Given {
             bases: &record.bases,

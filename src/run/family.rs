@@ -20,7 +20,7 @@ pub struct Family {
 }
 
 impl Family {
-    /// Reads a file. If its rows are kept, they must be of one length.
+    /// Reads a file. If the file is read as an alignment, all rows must have the same length.
     pub fn load(inputs: &Inputs, path: &Path) -> Result<Family> {
         let (records, name) = (inputs.load(path)?, Lines::name_of(path));
         for other in records.iter().skip(1) {
@@ -33,7 +33,7 @@ impl Family {
         Ok(Family { records: records.into(), name })
     }
 
-    /// Reads many files, with a warning for those that have no pair and for ids that they share.
+    /// Reads many files. Warns of a file with fewer than two records, and of an id that two files share.
     pub fn load_all(inputs: &Inputs, paths: &[PathBuf]) -> Result<Vec<Family>> {
         let mut families = Vec::new();
         for path in paths {
@@ -51,7 +51,8 @@ impl Family {
 
     /// Why the family has no pairs, if it has none.
     pub fn lack_of_pairs(&self) -> Option<String> {
-        (self.records.len() < 2).then(|| format!("{} has fewer than two records, and so no pair", self.name))
+        (self.records.len() < 2).then(|| format!("{} has fewer than two records, so there is no pair to \
+            align", self.name))
     }
 
     /// The ids in order.
@@ -86,7 +87,8 @@ fn shared_id(families: &[Family]) -> Option<String> {
     ids.into_iter().find_map(|(id, name)| {
         let other = owners.insert(id, name).filter(|&other| other != name)?;
         Some(format!(
-            "{other} and {name} both have the id {id}, so a row may not tell its family; try --ids file"
+            "{other} and {name} both have the id {id}, so the output will not show which family a row is \
+             from; try --ids file"
         ))
     })
 }

@@ -11,9 +11,9 @@ use tempfile::TempDir;
 use crate::map::References;
 use crate::output::input_among;
 
-/// So many bytes are held before they are added to the files.
+/// This many bytes are buffered before they are appended to the files.
 const HELD: usize = 1 << 24;
-/// In bytes. File systems allow 255.
+/// The longest file name, in bytes. File systems allow 255.
 const LONGEST_NAME: usize = 200;
 
 /// The files grow in a hidden folder, and move to their places when the run has succeeded.
@@ -25,7 +25,7 @@ pub struct GeneFiles {
 }
 
 impl GeneFiles {
-    /// Makes the folder, unless a gene's file there would replace an input.
+    /// Creates the folder. Fails if a gene's file would replace an input.
     pub fn new(
         folder: &Path,
         references: &References,
@@ -34,7 +34,7 @@ impl GeneFiles {
     ) -> Result<GeneFiles> {
         let cannot = || format!("cannot write to the folder {}", folder.display());
         fs::create_dir_all(folder).with_context(cannot)?;
-        // Some file systems do not tell capitals from small letters.
+        // Some file systems ignore case, so names are compared in lower case.
         let mut taken = HashSet::new();
         let path_of = |id: &str| {
             let safe = id.chars().map(|letter| {
@@ -78,7 +78,8 @@ impl GeneFiles {
         Ok(())
     }
 
-    /// Puts the files in their places, and tells how many genes have none, since no genome gave a sequence.
+    /// Moves the files into the folder. Returns the number of genes that have no file, because no genome gave
+    /// a sequence.
     pub fn finish(mut self) -> Result<usize> {
         self.flush()?;
         let (written, empty): (Vec<_>, Vec<_>) =

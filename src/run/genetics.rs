@@ -1,4 +1,4 @@
-//! The genetic code of a run, where `--code` leaves it to the files.
+//! Chooses the run's genetic code from the input files, if `--code` is not given.
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -10,19 +10,20 @@ use crate::input::{Lines, ReadOptions, Reader, codes_agree};
 use crate::output::Level;
 use crate::seq::GeneticCode;
 
-/// So many files have a say. Later ones must agree.
+/// Only this many files are opened to choose the code. Later files must have the same code.
 const FILES_ASKED: usize = 2;
 
 /// The files that were opened to learn the code, and are kept since a pipe can be read only once.
 #[derive(Default)]
 pub struct Genetics {
     opened: Mutex<Vec<(PathBuf, Result<Reader>)>>,
-    /// The run's table, unless the user chose it.
+    /// The code that was chosen from the files. `None` if the user gave `--code`.
     table: Option<u8>,
 }
 
 impl Genetics {
-    /// The code that was given, or else that of the first annotated file among the first paths, or else code 1.
+    /// Returns the code of `--code`, or else the code of the first annotated file among the first paths, or
+    /// else code 1.
     pub fn choose_code<'p>(
         given: Option<&GeneticCode>,
         paths: impl IntoIterator<Item = &'p PathBuf>,
@@ -35,7 +36,7 @@ impl Genetics {
         let mut opened = Vec::new();
         for path in paths.into_iter().take(FILES_ASKED) {
             opened.push((path.clone(), Lines::open(path).and_then(|lines| Reader::open(lines, options))));
-            // Whoever writes to a pipe may not start on the next until that one is read.
+            // Opening the next pipe could block, because its writer may wait until this pipe has been read.
             if !path.is_file() {
                 break;
             }
@@ -56,7 +57,7 @@ impl Genetics {
         Ok((code, genetics))
     }
 
-    /// A file's reader, unless its CDS have another code than the run.
+    /// Opens a file. Fails if the file's CDS have a different genetic code from the run.
     pub fn open(&self, path: &Path, options: &ReadOptions) -> Result<Reader> {
         let waiting = self.opened.lock().ok().and_then(|mut opened| {
             let index = opened.iter().position(|entry| entry.0 == path)?;
@@ -67,7 +68,8 @@ impl Genetics {
             let table = genes.table;
             if !codes_agree(table, run) {
                 bail!(
-                    "{file}: its transl_table is {table}, but the run has code {run}; run it apart, or choose with --code"
+                    "{file}: its transl_table is {table}, but this run uses genetic code {run}; run this \
+                     file separately, or set one code for all files with --code"
                 );
             }
         }

@@ -17,7 +17,7 @@ use crate::output::loci::{Format, Style, genes, html, sequence_names};
 use crate::output::{Destination, Level, Part, Remarks, counted};
 use crate::seq::Record;
 
-/// Sequences are read until they have so many nucleotides, and then mapped together.
+/// Sequences are read until they total this many nucleotides, and are then mapped together.
 const BATCH: usize = 1 << 26;
 /// Genomes in files up to this size are searched several at once. Larger ones keep all threads busy alone.
 const LARGEST_SMALL: u64 = 1 << 24;
@@ -25,7 +25,7 @@ const LARGEST_SMALL: u64 = 1 << 24;
 /// One genome to annotate.
 pub enum Genome<'a> {
     File(&'a NamedFile),
-    /// Under `--per-record`.
+    /// One sequence that is a whole genome, under `--per-record`.
     Record(Arc<Record>),
 }
 
@@ -140,7 +140,7 @@ impl<'a> GenomeRun<'a> {
         }
         let mut header = Part::default();
         style.header(&mut header)?;
-        // Records are told apart by their ids already.
+        // Under `--per-record`, duplicate names have already had a warning as duplicate ids.
         let mut seen = (style.format == Format::Gff && tasks.total.is_some()).then(HashSet::new);
         let mut warn_of_shared_name = |part: &Part, remarks: &mut Remarks| {
             let Some(names) = &mut seen else { return };

@@ -1,4 +1,4 @@
-//! Records as a run takes them: bad ones skipped or fatal, duplicates named.
+//! Reads a run's records. Invalid records are skipped or end the run, and duplicate ids get a warning.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -15,7 +15,8 @@ use crate::input::{BadRecord, ReadOptions, Reader};
 use crate::output::Level;
 use crate::seq::{GeneticCode, Record};
 
-/// A place in a file. A skipped record keeps its place, so that the others pair as they would have.
+/// One record's place in a file. A skipped record keeps its place, so that `--paired` still pairs the other
+/// records correctly.
 #[derive(Debug, Clone)]
 pub enum Slot {
     Good(Arc<Record>),
@@ -31,7 +32,7 @@ impl Slot {
         }
     }
 
-    /// Its file, line and id.
+    /// The record's file, line and id.
     pub fn place(&self) -> String {
         match self {
             Slot::Good(record) => record.place(),
@@ -47,7 +48,7 @@ impl Slot {
         }
     }
 
-    /// The same, to keep.
+    /// Takes the record out of the slot, unless it was skipped.
     pub fn record(self) -> Option<Arc<Record>> {
         match self {
             Slot::Good(record) => Some(record),
@@ -77,7 +78,7 @@ impl<'a> Inputs<'a> {
         }
     }
 
-    /// Settles the run's genetic code, which the first of these files may tell.
+    /// Chooses the run's genetic code, from `given` or from the first of these files.
     pub fn code<'p>(
         &mut self,
         given: Option<&GeneticCode>,
@@ -89,7 +90,7 @@ impl<'a> Inputs<'a> {
         Ok(code)
     }
 
-    /// The same way of reading, with other messages.
+    /// A reader with the same options, which reports to other `messages`.
     pub fn with_messages<'m>(&self, messages: &'m Messages) -> Inputs<'m> {
         Inputs::new(self.options.clone(), self.skip_invalid, messages)
     }
@@ -154,10 +155,12 @@ pub fn good_records(slots: impl Iterator<Item = Result<Slot>>) -> impl Iterator<
     slots.filter_map(|slot| slot.map(Slot::record).transpose())
 }
 
-/// Where an id that no record has stands inside a header, if it does, as the end of a message.
+/// The end of an error message about an unknown id. It names a header that contains the id, and is empty if
+/// no header does.
 pub fn sighting<'r>(id: &str, mut records: impl Iterator<Item = &'r Record>) -> String {
     let found = records.find(|record| record.header.contains(id));
-    found.map_or(String::new(), |record| format!("; it is in the header at {}, so see --ids", record.place()))
+    found.map_or(String::new(), |record| format!("; that text is in the header at {}, so see --ids, which \
+        chooses the part of a header that is the id", record.place()))
 }
 
 /// Refuses records that an output could not tell apart.
@@ -174,7 +177,7 @@ pub fn ensure_distinct_ids(records: &[Arc<Record>]) -> Result<()> {
     Ok(())
 }
 
-/// Refuses rows that cannot be of one alignment.
+/// Fails if two rows differ in length, since they cannot belong to one alignment.
 pub fn ensure_equal_rows(first: &Record, other: &Record, remedy: &str) -> Result<()> {
     let (expected, found) = (first.row.len(), other.row.len());
     if expected != found {

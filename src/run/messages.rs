@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use crate::input::printable;
 use crate::output::{Level, Remarks, counted};
 
-/// Shorter work shows no progress bar.
+/// The progress bar appears only after this long.
 const PATIENCE: Duration = Duration::from_secs(1);
 
 fn say(kind: &str, text: &str) {
@@ -54,12 +54,12 @@ impl Messages {
         Messages { quiet, bar: ProgressBar::hidden(), skipped: Default::default() }
     }
 
-    /// Whether messages go unsaid.
+    /// Whether `--quiet` was given.
     pub fn is_quiet(&self) -> bool {
         self.quiet
     }
 
-    /// Whether a person is reading as the run goes.
+    /// Whether messages go to a terminal, where a person sees them during the run.
     pub fn is_watched(&self) -> bool {
         !self.quiet && io::stderr().is_terminal()
     }

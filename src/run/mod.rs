@@ -1,4 +1,4 @@
-//! Which work to do, in parallel, in order, with progress.
+//! Plans the work of a run, does it in parallel, and writes the results in order.
 
 mod comparison;
 pub mod families;

@@ -13,7 +13,7 @@ pub struct NamedFile {
 }
 
 impl NamedFile {
-    /// In bytes; next to nothing for a pipe.
+    /// The file's size in bytes, plus 1 so that a pipe has a size too.
     pub fn size(&self) -> u64 {
         1 + self.path.metadata().map_or(0, |found| found.len())
     }

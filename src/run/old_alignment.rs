@@ -31,7 +31,7 @@ fn gap_places(row: &[u8]) -> [usize; 2] {
 }
 
 impl OldAlignment {
-    /// `inputs` must keep gaps.
+    /// Reads and checks the alignment. `inputs` must keep gaps.
     pub fn load(inputs: &Inputs, path: &Path) -> Result<OldAlignment> {
         let (records, name) = (inputs.load_repeating(path)?, Lines::name_of(path));
         ensure!(!records.is_empty(), "{name} has no valid record");
@@ -39,8 +39,8 @@ impl OldAlignment {
         let remedy = "--add takes a codon alignment, such as msa or MACSE writes";
         records.iter().try_for_each(|record| ensure_equal_rows(&records[0], record, remedy))?;
         let width = records[0].row.len();
-        ensure!(width % 3 == 0, "{name}: its {width} columns are no multiple of 3; {remedy}");
-        // An aligner that knows nothing of codons splits one with two gaps in three.
+        ensure!(width % 3 == 0, "{name}: it has {width} columns, which is not a multiple of 3; {remedy}");
+        // An aligner that ignores codons puts about two thirds of its gaps inside a codon.
         let places = records.iter().map(|record| gap_places(&record.row));
         let [between, inside] = places.fold([0, 0], |sums, own| [sums[0] + own[0], sums[1] + own[1]]);
         ensure!(inside <= between, "{name}: most of its gaps split a codon; {remedy}");

@@ -116,7 +116,7 @@ impl<'a> PairRun<'a> {
         self.runner.finish(out, all.remarks)
     }
 
-    /// The style's value for each pair of a family, and the rest of their output.
+    /// Aligns all pairs of a family. Returns the matrix of values, and the rest of the output.
     fn square(&self, family: &Family, style: &Style) -> Result<(Symmetric, Part)> {
         let (plan, members) =
             (family.square_plan()?, family.records.iter().map(|record| record.bases.as_slice()));
@@ -132,7 +132,8 @@ impl<'a> PairRun<'a> {
         Ok((Symmetric::new(family.records.len(), std::mem::take(&mut all.values)), all))
     }
 
-    /// The pairs as work, with a hint for the first whose stops suggest another reading.
+    /// Turns the plan into tasks. Gives a hint for the first pair whose stops suggest another frame, strand
+    /// or genetic code.
     fn tasks<'p>(&self, plan: Plan<'p>) -> Tasks<'p, Pair>
     where
         'a: 'p,

@@ -1,4 +1,4 @@
-//! Work on many threads, results in order, memory bounded.
+//! Runs jobs on many threads, and returns the results in order with bounded memory.
 //!
 //! Workers take jobs from the source themselves, so one long job holds up nobody else. The calling thread
 //! only puts results in order and hands them on.
@@ -58,13 +58,14 @@ impl Drop for StopOnDrop<'_> {
     }
 }
 
-/// Every pool starts here, so that none takes a signal that the main thread has put off.
+/// Starts a thread pool. Every pool must start here, so that no worker receives a signal that the main thread
+/// has blocked.
 pub fn start_pool(pool: ThreadPoolBuilder) -> Result<ThreadPool> {
     without_signals(|| pool.build()).context("cannot start the threads")
 }
 
-/// Runs `jobs` on workers made by `new_worker`. `consume` gets each result in order, and, if it
-/// `wants_ticks`, none whenever it has waited a while.
+/// Runs `jobs` on workers made by `new_worker`, and gives each result to `consume` in order. With
+/// `wants_ticks`, `consume` also gets `None` after each short wait, so that it can update a progress bar.
 pub fn in_order<J, T: Outcome, W: FnMut(J) -> T>(
     threads: usize,
     wants_ticks: bool,
@@ -97,8 +98,8 @@ pub fn in_order<J, T: Outcome, W: FnMut(J) -> T>(
     })
 }
 
-/// Takes the lock, without sleeping if it is free soon: a thread that sleeps tends to wake on the core of the
-/// one that woke it, and leave its own idle. None if a thread has panicked.
+/// Spins briefly before it sleeps on the lock. A sleeping thread tends to wake on the core of the thread that
+/// woke it, which leaves its own core idle. Returns `None` if a thread has panicked.
 fn lock_soon<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>> {
     let start = Instant::now();
     while start.elapsed() < LONGEST_SPIN {

@@ -17,7 +17,7 @@ use crate::input::{Lines, UnknownId, read_pair_list};
 use crate::output::{Level, counted};
 use crate::seq::Record;
 
-/// Only so many unknown ids are searched for in all headers.
+/// Only this many unknown ids are looked for in all headers, because that search is slow.
 const MOST_SIGHTINGS: usize = 20;
 
 /// Records A and B.
@@ -26,7 +26,8 @@ pub type Pair = [Arc<Record>; 2];
 /// Records that many rows share.
 pub type Group = Arc<[Arc<Record>]>;
 
-/// One record against some neighbouring ones. All-vs-all takes a row for each record, not for each pair.
+/// One record against a range of records. All-against-all needs only one row for each record, not one for
+/// each pair.
 #[derive(Clone)]
 pub struct PairRow {
     pub a: Arc<Record>,
@@ -40,7 +41,7 @@ impl PairRow {
     }
 }
 
-/// Rows that may still be unread.
+/// The pairs of a run, as rows that may be read lazily from the input.
 pub struct Plan<'a> {
     pub rows: Box<dyn Iterator<Item = Result<PairRow>> + Send + 'a>,
     /// The number of pairs, if it is known in advance.
@@ -49,14 +50,14 @@ pub struct Plan<'a> {
     pub may_repeat: bool,
 }
 
-/// A record's share of a pair's work, which is the product of the two shares. The constant stands for what
-/// a pair costs besides its table.
+/// A record's factor in the work of a pair, which is the product of the two factors. The constant accounts
+/// for the cost of a pair besides its dynamic-programming table.
 pub fn work_factor(record: &Record) -> u64 {
     record.bases.len() as u64 + 200
 }
 
 impl<'a> Plan<'a> {
-    /// Rows that are all known.
+    /// A plan of rows that are already in memory.
     pub fn of_rows(rows: Vec<PairRow>) -> Self {
         Plan {
             total: Some(rows.iter().map(|row| row.partners.len()).sum()),
@@ -65,7 +66,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// Pairs that are all known.
+    /// A plan of pairs that are already in memory.
     pub fn of_pairs(pairs: impl ExactSizeIterator<Item = Pair> + Send + 'a) -> Self {
         Plan {
             total: Some(pairs.len()),
@@ -129,7 +130,8 @@ impl<'a> Plan<'a> {
         let unpaired = move |count: usize, longer: usize, place: String| {
             let (shorter, count) = (&names[1 - longer], counted(count, "record"));
             anyhow!(
-                "{place}: it has no partner, as {shorter} ends after {count}; --paired needs equal counts"
+                "{place}: it has no partner, as {shorter} ends after {count}; --paired needs the same number \
+                 of records in both files"
             )
         };
         Ok(Plan::two_by_two(move |side| streams[side].next(), unpaired))
@@ -139,14 +141,16 @@ impl<'a> Plan<'a> {
     pub fn interleaved(mut slots: impl Iterator<Item = Result<Slot>> + Send + 'a) -> Self {
         let unpaired = |count: usize, _, place: String| {
             anyhow!(
-                "{place}: it has no partner, as the file has {}; pairs need an even count",
+                "{place}: it has no partner, as the file has {}; a file of pairs needs an even number of \
+                 records",
                 counted(2 * count + 1, "record")
             )
         };
         Plan::two_by_two(move |_| slots.next(), unpaired)
     }
 
-    /// Takes one slot from each side in turn. `unpaired` gets the pairs so far, and the side and place left over.
+    /// Pairs one slot from each side in turn. If one side ends first, `unpaired` makes the error from the
+    /// number of pairs so far, the longer side and the place of its extra record.
     fn two_by_two(
         mut next: impl FnMut(usize) -> Option<Result<Slot>> + Send + 'a,
         unpaired: impl Fn(usize, usize, String) -> anyhow::Error + Send + 'a,
@@ -202,7 +206,8 @@ impl<'a> Plan<'a> {
         for heading in list.headings {
             inputs
                 .messages
-                .tell(Level::Warning, &format!("{heading} names no record, and is taken for a header"));
+                .tell(Level::Warning, &format!("{heading} names no record, so it is taken for a header and \
+                    skipped"));
         }
         let pairs: Vec<_> = list.pairs.into_iter().filter_map(|[a, b]| Some([a?, b?])).collect();
         let mut redundant = RedundantPairs::new(true);

@@ -40,7 +40,8 @@ fn stream<'a>(inputs: &'a Inputs, paths: &'a [PathBuf]) -> Queries<'a> {
     }))
 }
 
-/// One shard's queries. Files are read twice, so that none need be held; a pipe's queries must be.
+/// The queries of one shard. Regular files are read twice, so that their queries need not stay in memory. A
+/// pipe can be read only once, so its queries are kept.
 fn share<'a>(inputs: &'a Inputs, paths: &'a [PathBuf], shard: Shard) -> Result<Queries<'a>> {
     let total =
         |queries: Queries| queries.map(|query| Ok(u128::from(work_factor(&*query?)))).sum::<Result<u128>>();

@@ -14,7 +14,7 @@ use crate::pair::hints::code_hint;
 use crate::seq::reading_frame::internal_stops;
 use crate::seq::{GeneticCode, Source, have_bacterial_starts};
 
-/// Further references with the same fault are only counted.
+/// Only this many references are named for each kind of fault. The rest are counted.
 const REFERENCES_NAMED: usize = 10;
 
 /// The references, with the run's genetic code. `max_intron` is that of the command line.
@@ -77,7 +77,7 @@ fn remark_on(references: &[Reference], code: &GeneticCode, messages: &Messages) 
     }
 }
 
-/// Names the first references that have something to be said of them, and counts the rest.
+/// Prints `remark` for the first references that have one, and then the number of the rest.
 fn tell_each<'r>(
     messages: &Messages,
     level: Level,

@@ -13,15 +13,15 @@ const JOB_WORK: u64 = 1 << 26;
 /// The pairs, or other pieces of work, of a run. They may still be unread.
 pub struct Tasks<'a, T> {
     pub items: Box<dyn Iterator<Item = Result<T>> + Send + 'a>,
-    /// Their number, if it is known in advance.
+    /// The number of tasks, if it is known in advance.
     pub total: Option<usize>,
-    /// What the progress bar calls them.
+    /// What the progress bar calls the tasks, such as "pairs".
     pub plural: &'static str,
-    /// About how many table cells one takes.
+    /// Estimates the work of one task, in cells of a dynamic-programming table.
     pub work: fn(&T) -> u64,
 }
 
-/// One thread's means of doing a task and adding its output to a part.
+/// A function that does one task and adds its output to a [`Part`]. Each thread has its own.
 pub type Worker<'a, T> = Box<dyn FnMut(T, &mut Part) -> Result<()> + 'a>;
 
 /// The output of a job, up to its first error.
@@ -131,7 +131,7 @@ impl Runner<'_> {
         self.finish(out, remarks)
     }
 
-    /// Completes the output, and says what there is to say.
+    /// Finishes the output, and prints the run's closing notes and warnings.
     pub fn finish(&self, out: Destination, remarks: Remarks) -> Result<()> {
         out.finish()?;
         self.messages.conclude(remarks);

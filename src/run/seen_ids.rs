@@ -8,18 +8,18 @@ use super::Messages;
 use crate::output::Level;
 use crate::seq::Record;
 
-/// What to say where ids clash.
-pub const OTHER_IDS: &str = "--ids header or --ids KEY takes more than the first word";
+/// The advice in messages about duplicate ids.
+pub const OTHER_IDS: &str = "an id is the header's first word, unless you give --ids header or --ids KEY";
 
 /// A stream remembers this many ids, so that its memory stays flat.
 const IDS_REMEMBERED: usize = 100_000;
 /// More duplicates than this are not named one by one.
 const DUPLICATES_NAMED: usize = 10;
 
-/// Ids by their hashes.
+/// The ids seen so far, stored as hashes to save memory.
 #[derive(Default)]
 pub struct SeenIds {
-    /// With the file that each was first in.
+    /// For each id's hash, the first file that had the id.
     files: HashMap<u64, Arc<str>>,
     named: HashSet<u64>,
 }
@@ -41,7 +41,8 @@ impl SeenIds {
                 }
             };
             let rest =
-                if self.named.len() == DUPLICATES_NAMED { "; further duplicates go unnamed" } else { "" };
+                if self.named.len() == DUPLICATES_NAMED { "; further duplicates are not \
+                    reported" } else { "" };
             messages.tell(Level::Warning, &format!("{}: {cause}{rest}", record.place()));
         }
     }

@@ -49,7 +49,8 @@ impl Sums {
 }
 
 impl Shard {
-    /// Tells, for the work of each task in turn, whether its middle falls in this shard's share of `total`.
+    /// Returns a filter that takes the work of each task in turn. A task belongs to this shard if the
+    /// midpoint of its work falls in the shard's part of `total`.
     pub fn filter(self, total: u128) -> impl FnMut(u64) -> bool {
         let mut done = 0;
         move |work| {

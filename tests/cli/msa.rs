@@ -195,7 +195,7 @@ fn new_sequences_join_a_codon_alignment_and_no_other() {
     for (arguments, cause) in [
         ("new.fa --add old.fa", "unequal length"),
         ("new.fa --add split.fa", "split a codon"),
-        ("new.fa --add odd.fa", "no multiple of 3"),
+        ("new.fa --add odd.fa", "not a multiple of 3"),
         ("old.fa --add rows.fa", "has this id already"),
         ("new.fa --add rows.fa -o rows.fa", "also an input"),
     ] {
