@@ -1,4 +1,4 @@
-//! Undoes compression and UTF-16, both told by content so that pipes work like files.
+//! Decompresses input and decodes UTF-16. Both are detected from the content, so that pipes work like files.
 
 use std::io::{self, BufReader, Cursor, ErrorKind, Read};
 
@@ -41,7 +41,7 @@ fn archive(kind: &'static str, decoder: impl Read + Send + 'static) -> Bytes {
     Box::new(Archive { kind, decoder })
 }
 
-/// Words a decoder's errors for the user.
+/// Wraps a decoder, and rewrites its errors for the user.
 struct Archive<R> {
     kind: &'static str,
     decoder: R,

@@ -25,7 +25,8 @@ const FORMATS: &[(&str, &str)] = &[
     ("<?xml", "XML"),
 ];
 
-/// What a file is that has this line before any record, if it is a known thing other than FASTA.
+/// Names the format of a file that has this line before its first record, if the format is known and is not
+/// FASTA.
 pub fn other_format(line: &[u8]) -> Option<&'static str> {
     let known = FORMATS.iter().find(|(start, _)| line.starts_with(start.as_bytes())).map(|format| format.1);
     known.or(line.contains(&0).then_some("a binary file or a tar archive"))
@@ -62,7 +63,8 @@ fn is_protein_letter(character: char) -> bool {
     "EFIJLOPQZ*".contains(character.to_ascii_uppercase())
 }
 
-/// Whether the first line of a sequence has letters that DNA has not, and few enough of those that it has.
+/// Whether the first line of a sequence looks like protein: it has letters that DNA cannot have, and under
+/// 80% of its letters are A, C, G, T, U or N.
 pub fn looks_like_protein(line: &[u8]) -> bool {
     let (letters, usual) = count_letters(line);
     let is_prose =
@@ -96,7 +98,7 @@ pub fn is_dna_among_proteins(letters: &[u8]) -> bool {
     letters.len() >= 30 && looks_like_dna(letters)
 }
 
-/// What BioMart writes where it has no sequence.
+/// Whether the line is the text that BioMart writes in place of a missing sequence.
 fn is_placeholder(line: &[u8]) -> bool {
     let text = line.trim_ascii().to_ascii_lowercase();
     text.starts_with(b"sequence unavailable") || text.starts_with(b"no utr is annotated")
@@ -114,7 +116,7 @@ pub fn explain_letter(character: char, line: &[u8]) -> String {
         _ if is_protein_letter(character) && looks_like_protein(line) => PROTEIN,
         '>' => "a header must start its line; was a file without a last newline joined to another?",
         '*' => "remove it: a stop codon is written as its three bases",
-        _ => "the letters are A, C, G, T, U and the IUPAC codes",
+        _ => "only A, C, G, T, U and the IUPAC codes are allowed",
     };
     format!("'{character}' is not a nucleotide: {remedy}")
 }

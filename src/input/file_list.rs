@@ -12,8 +12,9 @@ const SEQUENCE_EXTENSIONS: [&str; 10] =
 const ANNOTATION_EXTENSIONS: [&str; 8] = ["gb", "gbk", "gbff", "genbank", "embl", "gff", "gff3", "gtf"];
 const INDEX_EXTENSIONS: [&str; 2] = ["fai", "gzi"];
 
-/// A folder's files of sequences in order of name, and its other entries but for hidden ones and indexes.
-/// Annotated files count only where there is no FASTA, which beside them has the same sequences.
+/// Returns a folder's sequence files, sorted by name, and the entries that were passed over. Hidden files and
+/// indexes are in neither list. Annotated files are used only if the folder has no FASTA, because FASTA
+/// beside them usually holds the same sequences.
 pub fn files_in(folder: &Path) -> Result<(Vec<PathBuf>, Vec<PathBuf>)> {
     let name = Lines::name_of(folder);
     let entries = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
@@ -42,13 +43,13 @@ pub fn files_in(folder: &Path) -> Result<(Vec<PathBuf>, Vec<PathBuf>)> {
     Ok((files, others))
 }
 
-/// A name to a line. One that starts with `#` is a comment, unless a file has that name.
+/// Reads one file name from each line. A line that starts with `#` is a comment, unless a file has that name.
 pub fn read_file_list(mut lines: Lines) -> Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     while let Some(line) = lines.next_text()? {
         ensure!(
             !line.starts_with('>') || Path::new(&line).exists(),
-            "{}: this is FASTA, not a list of files",
+            "{}: this is FASTA, not a list of files; give it as an argument, without --files-from",
             lines.place()
         );
         // Windows copies a path with quotes around it.

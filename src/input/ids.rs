@@ -16,7 +16,8 @@ pub enum IdRule {
     Word,
     /// The whole line.
     Header,
-    /// The first word after a stem: this one, or else that of the file being read.
+    /// A file's stem, then `|`, then the first word. The stem is the given one, or else that of the file
+    /// being read.
     File(Option<String>),
     /// The value of a key.
     Key(String),
@@ -28,7 +29,7 @@ impl FromStr for IdRule {
     fn from_str(text: &str) -> Result<IdRule, Self::Err> {
         match text.trim_end_matches([':', '=']) {
             "" => Err("give word, header, file, or a key such as protein_id"),
-            // With its sign, as in `file=`, any name is a key.
+            // A trailing `=` or `:` marks a key, so `file=` is the key named "file".
             key if key != text => Ok(IdRule::Key(key.into())),
             "word" => Ok(IdRule::Word),
             "header" => Ok(IdRule::Header),
@@ -57,12 +58,13 @@ impl IdRule {
         if let IdRule::Key(key) = self { Some(key) } else { None }
     }
 
-    /// The rule for all else, where a key has gone to an annotation's features.
+    /// This rule, with a key replaced by the first word. It names whole sequences when the key applies to an
+    /// annotation's features.
     pub fn without_key(&self) -> IdRule {
         if self.key().is_some() { IdRule::Word } else { self.clone() }
     }
 
-    /// A header that starts with the id, and the id's length; or else why there is none.
+    /// Returns a header that starts with the id, and the id's length. Fails if the header lacks the key.
     pub fn apply(&self, header: &str, file: &str) -> Result<(String, usize), String> {
         let word = first_word(header);
         match self {
@@ -98,7 +100,8 @@ fn value_of<'a>(key: &str, header: &'a str) -> Option<&'a str> {
     })
 }
 
-/// Names of proteins hold brackets of their own.
+/// The text up to the matching `]`. A protein's name may have brackets of its own, as in `[2Fe-2S]
+/// ferredoxin`.
 fn up_to_closing_bracket(text: &str) -> &str {
     let mut depth = 1;
     let closes = |character: char| {

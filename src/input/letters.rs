@@ -1,4 +1,4 @@
-//! The text of a sequence to clean nucleotides.
+//! Turns the text of a sequence into upper-case nucleotides.
 
 use super::lines::{is_blank, to_text};
 use crate::seq::nucleotide::{GAP, base_set};
@@ -22,7 +22,7 @@ const CLEANED: [u8; 256] = {
     cleaned
 };
 
-/// Makes N of each [`MASKED`], once the letters are known to be DNA.
+/// Replaces each [`MASKED`] with N, once the letters are known to be DNA.
 pub fn unmask(letters: &mut [u8]) {
     letters.iter_mut().filter(|letter| **letter == MASKED).for_each(|letter| *letter = b'N');
 }
@@ -51,7 +51,8 @@ pub fn append_letters(text: &[u8], keep_gaps: bool, letters: &mut Vec<u8>) -> Re
     Ok(())
 }
 
-/// Likewise for amino acids, without any gaps.
+/// Appends the amino acids of a piece of text, without gaps. Stops at the first invalid character, and
+/// returns it.
 pub fn append_residues(text: &[u8], residues: &mut Vec<u8>) -> Result<(), char> {
     for character in to_text(text).chars() {
         match character {

@@ -12,7 +12,7 @@ use anyhow::{Context, Result, bail};
 use super::decode::decode;
 use super::members::Bytes;
 
-/// A longer line comes in pieces.
+/// A line of more bytes than this is read in several pieces.
 pub const LONGEST_PIECE: usize = 1 << 16;
 
 /// Reads lines that end in LF, CRLF or CR.
@@ -123,7 +123,7 @@ impl Lines {
         }
         self.starts_line = std::mem::replace(&mut self.ends_line, ends_line);
         self.number += usize::from(self.starts_line);
-        // Joined files keep their byte-order marks, so any line may start with one.
+        // Files that were joined with `cat` keep their byte-order marks, so any line may start with one.
         while self.piece().starts_with("\u{feff}".as_bytes()) {
             self.piece.start += 3;
         }
@@ -197,7 +197,7 @@ pub fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{ad}' | '\u{1a}')
 }
 
-/// The text with everything that a terminal would act on, other than tabs, spelled out.
+/// Escapes every character that a terminal would act on, except tabs.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let is_unsafe = |c: char| {
         (c.is_control() && c != '\t') || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')

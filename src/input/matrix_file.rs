@@ -15,8 +15,8 @@ fn letter(field: &str) -> Option<u8> {
     }
 }
 
-/// Reads a matrix. If it has no X, that scores -1; if no `*`, that scores 1 with itself and the lowest score
-/// otherwise, as in NCBI's files.
+/// Reads a matrix. A missing X scores -1. A missing `*` scores 1 against itself and the lowest score against
+/// all else, as in NCBI's files.
 pub fn read_matrix(mut lines: Lines) -> Result<Matrix> {
     let (mut columns, mut rows, mut scores) = (Vec::new(), Vec::new(), HashMap::new());
     while let Some(line) = lines.next_text()? {
@@ -35,7 +35,8 @@ pub fn read_matrix(mut lines: Lines) -> Result<Matrix> {
             let row = letter(first).or(columns.get(rows.len()).copied());
             let row = row.filter(|row| columns.contains(row) && !rows.contains(row));
             let row = row
-                .with_context(|| format!("{place}: this row is repeated, or has no column of its letter"))?;
+                .with_context(|| format!("{place}: this row is repeated, or its letter is not among the \
+                    column headings"))?;
             let (found, wanted) = (values.len(), columns.len());
             ensure!(
                 found == wanted,
@@ -44,7 +45,7 @@ pub fn read_matrix(mut lines: Lines) -> Result<Matrix> {
             );
             for (&column, value) in columns.iter().zip(values) {
                 let score: Score =
-                    value.parse().map_err(|why| anyhow!("{place}: '{value}' is no score: {why}"))?;
+                    value.parse().map_err(|why| anyhow!("{place}: '{value}' is not a score: {why}"))?;
                 ensure!(
                     scores.insert((row, column), score).is_none(),
                     "{place}: column {} is repeated",

@@ -56,7 +56,7 @@ impl<M: Member> Read for Members<M> {
     }
 }
 
-/// False if nothing follows.
+/// Skips padding of zeros. Returns false at the end of the input.
 fn skip_zeros(source: &mut Source) -> io::Result<bool> {
     loop {
         let bytes = match source.fill_buf() {
@@ -86,7 +86,8 @@ impl Member for Gzip {
         Ok(Gzip { decoder: flate2::bufread::GzDecoder::new(source), is_empty: true })
     }
 
-    /// Cut between two blocks, bgzip is still valid gzip, but it lacks the empty block that closes it.
+    /// A bgzip file that is cut between two blocks is still valid gzip. Only the missing empty last block
+    /// shows the truncation.
     fn finish(self) -> (Source, bool) {
         let is_bgzip = self
             .decoder

@@ -1,4 +1,4 @@
-//! Bytes to records, pair lists and matrices, with errors that say where and why.
+//! Reads records, pair lists and matrices, with errors that say where the fault is and why.
 
 mod annotated;
 mod decode;

@@ -6,10 +6,10 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::Lines;
 
-/// Two lines of title and a header.
+/// At most this many lines at the top may be skipped: two lines of title and a header.
 const MOST_HEADINGS: usize = 3;
 
-/// The pairs named, as whatever the ids stand for.
+/// The listed pairs, each as the two values that its ids were looked up as.
 #[derive(Debug, PartialEq, Eq)]
 pub struct PairList<T> {
     /// In the file's order.
@@ -33,7 +33,8 @@ impl fmt::Display for UnknownId {
 
 impl std::error::Error for UnknownId {}
 
-/// The fields of a line under each separator in turn. Ids may hold commas, so the ids known decide.
+/// Splits a line in every plausible way. Ids may contain commas, so the caller picks the split that gives the
+/// most known ids.
 fn readings(line: &str) -> impl Iterator<Item = Vec<String>> {
     let separators: [&[char]; 4] = [&['\t'], &[' ', '\t', '\u{a0}'], &[','], &[';']];
     let unquote = |field: &str| {
@@ -63,7 +64,7 @@ pub fn read_pair_list<T>(
     find: impl Fn(usize, &str) -> Result<Option<T>>,
     mut pass_over: impl FnMut(UnknownId) -> Result<()>,
 ) -> Result<PairList<T>> {
-    // Tables put an apostrophe before an id that a spreadsheet would take for a formula.
+    // fsepsa's own tables put an apostrophe before an id that a spreadsheet would take for a formula.
     let find = |column: usize, id: &str| match (find(column, id)?, id.strip_prefix('\'')) {
         (None, Some(bare)) => find(column, bare),
         (found, _) => Ok(found),
@@ -93,7 +94,7 @@ pub fn read_pair_list<T>(
             let count = if known(&fields) > 2 { known(&fields) } else { fields.len().min(2) };
             ensure!(
                 count == 2,
-                "{place}: a line needs two ids, apart by a tab, comma or space, but this has {count}"
+                "{place}: a line needs two ids, separated by a tab, comma or space, but this has {count}"
             );
             // A search of B against A gives its columns in the other order.
             let swapped = || Some([find(0, &fields[1]).ok()??, find(1, &fields[0]).ok()??]);

@@ -11,7 +11,7 @@ use super::{Lines, ReadOptions};
 use crate::seq::Record;
 use crate::seq::nucleotide::GAP;
 
-/// In the original format, a name fills exactly so many columns, and the sequence may follow without a space.
+/// In strict PHYLIP, a name fills exactly this many columns, and the sequence may follow without a space.
 const STRICT_NAME: usize = 10;
 /// The bytes that a row may have beyond twice its columns, for its name and for blanks.
 const SPARE_BYTES: usize = 1 << 12;
@@ -103,7 +103,7 @@ impl PhylipReader {
         ensure!(!bases.is_empty(), "{}: it is empty", place());
         ensure!(
             bases.len() <= self.options.max_length,
-            "{}: it is longer than {} nt; see --max-length",
+            "{}: it is longer than {} nt; raise --max-length to read it",
             place(),
             self.options.max_length
         );
@@ -147,7 +147,7 @@ impl PhylipReader {
         };
         ensure!(
             columns / 16 <= self.options.max_length,
-            "this alignment has {columns} columns; see --max-length"
+            "this alignment has {columns} columns; raise --max-length to read it"
         );
         let lines =
             self.read_lines(rows.saturating_mul(columns.saturating_mul(2).saturating_add(SPARE_BYTES)))?;

@@ -1,4 +1,4 @@
-//! Any file of sequences, whose format is told by its first lines.
+//! Reads any file of sequences. The format is detected from the first lines.
 
 use std::path::PathBuf;
 
@@ -11,9 +11,9 @@ use super::records::RecordReader;
 use super::{IdRule, Lines};
 use crate::seq::Record;
 
-/// Above titin's CDS, and below a genome.
+/// The default of `--max-length`. It is longer than titin's CDS, and shorter than a bacterial genome.
 pub const DEFAULT_MAX_LENGTH: usize = 300_000;
-/// After so many lines of comments, a file is taken for FASTA.
+/// After this many lines of comments, a file is assumed to be FASTA.
 const MOST_COMMENTS: usize = 100_000;
 
 /// The comments that only a GFF has.
@@ -23,11 +23,11 @@ const FEATURE_TABLE_STARTS: [&str; 4] = ["DEFINITION  ", "FEATURES     ", "FH   
 /// What a command wants of a file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Content {
-    /// Coding sequences; of an annotated file, its CDS features.
+    /// Coding sequences. An annotated file gives its CDS features.
     Genes,
-    /// The same, or proteins.
+    /// Coding sequences as for `Genes`, or proteins.
     References,
-    /// Any DNA; of an annotated file, its whole sequences.
+    /// Any DNA. An annotated file gives its whole sequences.
     Sequences,
     /// The rows of an alignment, with their gaps.
     Rows,
@@ -37,7 +37,7 @@ pub enum Content {
 #[derive(Debug, Clone)]
 pub struct ReadOptions {
     pub content: Content,
-    /// The most nucleotides in a record.
+    /// The greatest number of nucleotides that a record may have.
     pub max_length: usize,
     pub ids: IdRule,
     /// The sequences of an annotation that has none.
@@ -69,7 +69,7 @@ enum Format {
     Phylip,
 }
 
-/// Reads up to the first line that tells, and leaves that one to be read again.
+/// Reads up to the first line that shows the format, and leaves that line to be read again.
 fn format_of(lines: &mut Lines) -> Result<Format> {
     while lines.advance().with_context(|| lines.place())? {
         let line = lines.piece();
@@ -80,8 +80,8 @@ fn format_of(lines: &mut Lines) -> Result<Format> {
                 Format::Gff
             }
             text if FEATURE_TABLE_STARTS.iter().any(|start| text.starts_with(start.as_bytes())) => bail!(
-                "{}: this is a table of features that has no sequence and no LOCUS line, as Prodigal writes; give a \
-                 whole GenBank file, or a GFF3 with --genome",
+                "{}: this is a table of features that has no sequence and no LOCUS line, as Prodigal writes; \
+                 give a whole GenBank file, or a GFF3 with --genome",
                 lines.place()
             ),
             text if annotated::is_browser_line(text) && lines.number() < MOST_COMMENTS => continue,
@@ -114,7 +114,8 @@ fn format_of_alignment(lines: &mut Lines) -> Result<Format> {
     Ok(Format::Plain)
 }
 
-/// After an error that is not a [`super::BadRecord`], it must not be used again.
+/// A reader of any format. It must not be used again after an error, unless the error is a
+/// [`super::BadRecord`].
 pub enum Reader {
     Plain(Box<RecordReader>),
     Genes(Genes),
@@ -158,7 +159,8 @@ impl Reader {
                 let (file, name) = (&reader.lines.name, &entry.name);
                 ensure!(
                     !entry.bases.is_empty(),
-                    "{file}, line {}: the entry {name} has no sequence",
+                    "{file}, line {}: the entry {name} has no sequence; download the file with its sequence, \
+                     or give FASTA",
                     entry.line
                 );
                 let topology = if entry.is_circular { " [topology=circular]" } else { "" };
@@ -170,7 +172,7 @@ impl Reader {
         }
     }
 
-    /// The place of the first record in which X or ? was read as N, once.
+    /// Takes the place of the first record in which X or ? was read as N.
     pub fn take_first_masked(&mut self) -> Option<String> {
         if let Reader::Plain(reader) = self { reader.first_masked.take() } else { None }
     }

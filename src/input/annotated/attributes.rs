@@ -6,7 +6,7 @@ use super::Wanted;
 use super::feature::Tags;
 use crate::input::lines::{printable, to_text};
 
-/// The parts between semicolons. In GTF, one inside quotes is part of its value.
+/// Splits the column at semicolons. In GTF, a semicolon inside quotes is part of the value.
 fn parts(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         text = text.trim_start_matches([';', ' ', '\t']);
@@ -22,7 +22,7 @@ pub fn unescaped(value: &str) -> String {
     printable(&to_text(&Vec::from_iter(percent_decode_str(value.trim().trim_matches('"'))))).into_owned()
 }
 
-/// The wanted attributes. Each of several parents is one of its own.
+/// Parses the wanted attributes. `Parent=a,b` gives two `Parent` tags.
 pub fn parse(text: &str, wanted: &Wanted) -> Tags {
     let mut tags = Vec::new();
     for part in parts(text) {

@@ -17,7 +17,8 @@ pub fn codes_agree(one: u8, other: u8) -> bool {
 fn table_of(cds: &Found) -> Result<u8, String> {
     let table = cds.tags.get("transl_table").unwrap_or("1");
     let id = table.parse().ok().filter(|&id| GeneticCode::ids().any(|known| known == id));
-    id.ok_or_else(|| format!("transl_table {table} is none of NCBI's codes; give --code"))
+    id.ok_or_else(|| format!("transl_table {table} is not one of NCBI's genetic codes; choose a code with \
+        --code"))
 }
 
 fn is_named_mitochondrion(sequence: &str) -> bool {
@@ -26,7 +27,7 @@ fn is_named_mitochondrion(sequence: &str) -> bool {
     matches!(name, "m" | "mt" | "mtdna") || name.starts_with("mito")
 }
 
-/// Removes the CDS on some sequences or with some code, and says so.
+/// Removes the CDS that `is_left_out` selects. Returns a note about them, if there were any.
 fn leave_out(
     found: &mut Vec<Found>,
     is_left_out: impl Fn(&Found) -> bool,

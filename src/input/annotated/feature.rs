@@ -5,7 +5,8 @@ use bio::alphabets::dna::revcomp;
 use super::location::Span;
 use crate::seq::{Coding, Junction, STOP, Slip, Source, Strand, UNKNOWN};
 
-/// No intron is this short, so such a break in a CDS is where the ribosome slips, or the assembly errs.
+/// No intron is this short. A break of up to this many nucleotides in a CDS is ribosomal slippage or an
+/// assembly error.
 pub const LONGEST_SLIP: usize = 10;
 
 /// The attributes that give the biotype of a gene or of a transcript.
@@ -38,11 +39,11 @@ impl Tags {
 }
 
 pub struct Feature {
-    /// Its first line in the file.
+    /// The feature's first line in the file.
     pub line: usize,
     /// The spans in the order in which they are read, or the reason that they are not known.
     pub spans: Result<Vec<Span>, String>,
-    /// The nucleotides before its first whole codon.
+    /// The number of nucleotides before the first whole codon.
     pub phase: usize,
     /// The position in the sequence at which each exceptional codon starts, and its amino acid.
     pub recoded: Vec<(usize, u8)>,
@@ -60,7 +61,8 @@ pub struct Molecule<'a> {
 }
 
 impl Molecule<'_> {
-    /// The span with a last position that is not before its first, if the molecule has room for it.
+    /// Unrolls a span that crosses the origin of a circle, so that `first <= last`. Fails if the span does
+    /// not fit on the molecule.
     fn unrolled(&self, span: Span) -> Result<Span, String> {
         let (Span { first, last, .. }, length) = (span, self.bases.len());
         let end = if last < first && self.is_circular { last + length } else { last };
@@ -135,13 +137,14 @@ impl Feature {
         !is_explained && (!coding.slips.is_empty() || coding.recoded.iter().any(|codon| codon.1 == UNKNOWN))
     }
 
-    /// Its nucleotides from the first whole codon on, unless they are more than `longest`.
+    /// Cuts out the feature's nucleotides, from the first whole codon on. Fails if there are more than
+    /// `longest`.
     pub fn cut_from(&self, molecule: Molecule, longest: usize) -> Result<(Vec<u8>, Coding), String> {
         let spans = self.spans.clone()?.into_iter().map(|span| molecule.unrolled(span));
         let spans: Vec<_> = spans.collect::<Result<_, _>>()?;
         match spans.iter().map(|span| span.len()).sum::<usize>() {
             total if total > longest => {
-                return Err(format!("it is longer than {longest} nt; see --max-length"));
+                return Err(format!("it is longer than {longest} nt; raise --max-length to read it"));
             }
             total if total <= self.phase => return Err("it is empty".into()),
             _ => {}

@@ -21,7 +21,7 @@ pub struct Entry {
     pub features: Vec<Feature>,
     /// The number of CDS that have a part in another entry.
     pub remote: usize,
-    /// The sequence is empty if the entry only says what it is made of.
+    /// Empty if the entry only lists the contigs that it is made of.
     pub bases: Vec<u8>,
     pub declared_length: Option<usize>,
     /// Prokka leaves no space between a long name and the length.
@@ -101,7 +101,7 @@ impl Entry {
 pub struct FlatReader {
     pub lines: Lines,
     pub wanted: Wanted,
-    /// The most nucleotides in an entry.
+    /// The greatest number of nucleotides that an entry may have.
     pub longest: usize,
 }
 
@@ -120,7 +120,7 @@ impl FlatReader {
             let line = self.lines.piece();
             ensure!(
                 !line.starts_with(b">") && !super::is_row(line),
-                "FASTA or GFF cannot follow an entry; give it as another file"
+                "FASTA or GFF cannot follow an entry of GenBank or EMBL; give it as a separate file"
             );
             ensure!(
                 !line.starts_with(b"FEATURES ") && !line.starts_with(b"FT   "),

@@ -68,7 +68,7 @@ impl<'a> Gathering<'a> {
         }
     }
 
-    /// The code by which ORFs are told before the file's own code is known.
+    /// The genetic code that is used to recognise ORFs before the file's own code is known.
     pub fn assumed_code(&self) -> GeneticCode {
         self.options.code.and_then(GeneticCode::new).unwrap_or_default()
     }
@@ -110,7 +110,8 @@ impl<'a> Gathering<'a> {
         }
     }
 
-    /// Whether all features after the first `earlier` are free of inner stops. If not, each gets this fault.
+    /// Returns whether all features after the first `earlier` are free of internal stops. If any has a stop,
+    /// all of them are marked invalid with `fault`.
     pub fn keep_if_open(&mut self, earlier: usize, fault: &str) -> bool {
         let code = self.assumed_code();
         let are_open =

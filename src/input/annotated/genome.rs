@@ -48,7 +48,8 @@ impl Waiting {
         gathering.add(name, features, molecule);
     }
 
-    /// A sequence of another length is another version, on which every CDS could be shifted.
+    /// Cuts the features from `record`, if it has the declared length. A different length means a different
+    /// version of the sequence, on which every CDS could be shifted.
     fn cut_from(self, name: &str, record: &Record, gathering: &mut Gathering) {
         let bases = match self.declared().length {
             Some(length) if length != record.bases.len() => Err(format!(
@@ -85,7 +86,8 @@ pub fn cut_all(
         only_record = None;
         if let Some(line) = lines_of_used.get(&name) {
             bail!(
-                "{}: the sequence on line {line} has the same name, so the annotation could mean either",
+                "{}: the sequence on line {line} has the same name, so the annotation could mean either; \
+                 remove or rename one of them",
                 record.place()
             );
         } else if let Some(annotation) = waiting.remove(&name) {
@@ -97,7 +99,8 @@ pub fn cut_all(
     }
     for (name, annotation) in waiting {
         let first_name = first_name.as_deref().unwrap_or("not DNA");
-        let lacking = format!("it lies on {name}, which {file} lacks; its first sequence is {first_name}");
+        let lacking = format!("it lies on {name}, which {file} lacks; its first sequence is {first_name}, so \
+            check that both files use the same sequence names");
         let declared = annotation.declared().length;
         match only_record.take().filter(|record| declared.is_none_or(|length| length == record.bases.len())) {
             Some(record) => {

@@ -13,10 +13,10 @@ use super::{Declared, FeatureKind, Wanted, attributes, whole_line};
 use crate::input::lines::{Lines, to_text};
 use crate::seq::{GeneticCode, Strand};
 
-/// A CDS takes attributes from so many of its ancestors.
+/// A CDS inherits attributes from at most this many ancestors.
 const MOST_ANCESTORS: usize = 4;
-/// Rows without a parent or an id may be exons of one CDS if they share the first of these. JGI and Geneious
-/// write such files.
+/// Rows without a parent or an id may be exons of one CDS if they agree in the first of these keys that they
+/// have. JGI and Geneious write such files.
 const NAME_KEYS: [&str; 9] =
     ["proteinId", "transcriptId", "protein_id", "locus_tag", "Name", "name", "gene", "gene_name", "label"];
 /// The types of the rows that describe a whole sequence.

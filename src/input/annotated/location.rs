@@ -2,7 +2,7 @@
 
 use crate::seq::{Strand, amino_acid};
 
-/// Real locations nest three deep.
+/// The limit on nested operators, which bounds the recursion. Real locations nest three deep.
 pub const DEEPEST_NESTING: usize = 16;
 
 /// Part of a sequence, from 1 and with both ends. On a circle it may run past the end, or end before it starts.
@@ -32,7 +32,7 @@ fn take(rest: &mut &str, text: &str) -> bool {
     rest.strip_prefix(text).map(|after| *rest = after).is_some()
 }
 
-/// A partial end is read like a whole one.
+/// Parses one position. The `<` or `>` of a partial end is ignored.
 fn position(rest: &mut &str) -> Option<usize> {
     let digits = rest.strip_prefix(['<', '>']).unwrap_or(rest);
     let after = digits.trim_start_matches(|letter: char| letter.is_ascii_digit());

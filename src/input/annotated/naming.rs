@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::feature::Tags;
 use crate::input::lines::is_blank;
 
-/// The first of these that a CDS has, and no other has too, is its id.
+/// The keys that may give a CDS its id. The first key with a value that no other CDS shares is used.
 pub const KEYS: [&str; 12] = [
     "locus_tag",
     "transcript_id",
@@ -22,7 +22,7 @@ pub const KEYS: [&str; 12] = [
 ];
 /// Virologists know a mature peptide by its product, such as nsp12.
 const PEPTIDE_KEY: &str = "product";
-/// These follow it in the header.
+/// The keys whose values follow the id in the header.
 pub const DESCRIBED: [&str; 4] = ["gene", "gene_name", "protein_id", "product"];
 
 /// The key under which a CDS inherits the id of a GFF's gene row. No file can have this key.
@@ -54,8 +54,8 @@ fn usual_ids(all: &[Nameless]) -> Vec<String> {
     all.iter().map(id).collect()
 }
 
-/// Distinct ids, which are a key's values if one is given; and how many CDS lack that key, and how many were
-/// numbered to set them apart.
+/// Gives each feature a distinct id, which is the value of `key` if a key is given. Also returns how many
+/// features lack that key, and how many got a number to make their id distinct.
 pub fn ids(all: &[Nameless], key: Option<&str>) -> (Vec<String>, [usize; 2]) {
     let (mut ids, mut lacking) = (usual_ids(all), 0);
     for (Nameless { tags, .. }, id) in all.iter().zip(&mut ids) {
@@ -79,7 +79,7 @@ pub fn ids(all: &[Nameless], key: Option<&str>) -> (Vec<String>, [usize; 2]) {
     (ids, [lacking, numbered])
 }
 
-/// The id, and then what says most of the gene, as in NCBI's files of CDS.
+/// A header with the id and the gene's description, in the style of NCBI's CDS files.
 pub fn header(id: &str, tags: &Tags) -> String {
     let described =
         DESCRIBED.iter().filter_map(|key| Some(format!(" [{key}={}]", tags.get(key)?.replace('\t', " "))));

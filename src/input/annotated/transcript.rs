@@ -1,6 +1,7 @@
 //! From the rows of a GFF that share a key to their CDS: which rows belong together, and in what order.
 //!
-//! The file's ids decide wherever they can. Where they leave a doubt, the sequence decides.
+//! The file's ids are used wherever they are enough. Where they are ambiguous, the sequence is checked for
+//! ORFs and splice sites.
 
 use super::feature::{Feature, LONGEST_SLIP, Molecule, Tags, skipped};
 use super::location::Span;
@@ -103,7 +104,8 @@ impl Locale<'_> {
             && (next.phase.is_some_and(|phase| phase > 0) || molecule.may_join(last.span, next.span))
     }
 
-    /// Sorts rows as they are read. Only the file can tell the order of a gene that is spliced in trans.
+    /// Sorts rows into the order in which they are translated. A trans-spliced gene keeps the order that the
+    /// file gives.
     fn sort(&self, Group { parts, tags }: &mut Group) {
         let strand = parts[0].span.strand;
         let is_trans_spliced = tags.get("exception").is_some_and(|text| text.contains("trans-splic"));

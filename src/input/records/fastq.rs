@@ -1,4 +1,5 @@
-//! The body of a FASTQ record, in which only counting tells qualities from the next header.
+//! The body of a FASTQ record. Qualities may start with `@`, so only counting them shows where the next
+//! header starts.
 
 use anyhow::{Context, Result, bail};
 
@@ -18,7 +19,8 @@ pub struct Qualities {
 }
 
 impl Qualities {
-    /// Those of a record's nucleotides; none unless each has one that is valid.
+    /// The qualities of the record's nucleotides. The result is empty unless every nucleotide has a valid
+    /// quality.
     pub fn of_nucleotides(&self, count: usize) -> Vec<u8> {
         let kept = self.letters.iter().zip(&self.is_nucleotide).filter(|(_, is_kept)| **is_kept);
         let valid: Vec<_> = kept.map(|(&letter, _)| letter).take_while(u8::is_ascii_graphic).collect();

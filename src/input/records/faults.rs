@@ -5,14 +5,14 @@ use std::fmt;
 /// A record that cannot be used, in a file that can still be read on.
 #[derive(Debug)]
 pub struct BadRecord {
-    /// Its id.
+    /// The record's id.
     pub id: String,
     pub(in crate::input) place: String,
     pub(in crate::input) cause: String,
 }
 
 impl BadRecord {
-    /// Its file, line and id.
+    /// The record's file, line and id.
     pub fn place(&self) -> String {
         format!("{}, record {}", self.place, self.id)
     }

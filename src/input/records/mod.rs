@@ -80,7 +80,7 @@ impl RecordReader {
         if self.count == 0 && self.current != Piece::End && self.read_preamble()? {
             return self.finish_record().map(Some);
         }
-        // What is left of a bad record.
+        // Skip the rest of a bad record.
         if self.is_fastq && !matches!(self.current, Piece::Header | Piece::End) {
             self.read_fastq_body(false)?;
         }
@@ -162,7 +162,7 @@ impl RecordReader {
                     self.lines.place()
                 );
             } else if self.nucleotides == 0 && diagnosis::is_phylip_counts(piece) {
-                // It may be a title, so it tells only if no header follows.
+                // Two numbers may also be a title, so they mean PHYLIP only if no header follows.
                 phylip_counts.get_or_insert_with(|| self.lines.place());
             } else if piece.starts_with(b"@") && first_dna.is_none() {
                 (self.is_fastq, self.may_be_protein, self.current) = (true, false, Piece::Header);
@@ -227,7 +227,7 @@ impl RecordReader {
     fn take_piece(&mut self) -> Result<()> {
         let (piece, mut outcome) = (self.lines.piece(), Ok(()));
         if self.current == Piece::Sequence {
-            // The first line of letters tells for the whole file.
+            // The first line of letters decides whether the whole file is DNA or protein.
             if self.may_be_protein && self.count > 0 && piece.iter().any(u8::is_ascii_alphabetic) {
                 self.may_be_protein = false;
                 if self.starts_with_proteins || diagnosis::looks_like_protein(piece) {
@@ -258,7 +258,8 @@ impl RecordReader {
                 true => format!(
                     "it is longer than {limit} nt; if it is one CDS, raise --max-length, and for a genome see `fsepsa annotate`"
                 ),
-                false => format!("it has far more text than {limit} nt would take; see --max-length"),
+                false => format!("it has far more text than {limit} nt would take; check that it is a \
+                    sequence, or raise --max-length"),
             }));
         }
         Ok(())
@@ -275,7 +276,8 @@ impl RecordReader {
     }
 
     fn finish_record(&mut self) -> Result<Record> {
-        // A chromosome is too large to copy, and a read too small to keep its spare room.
+        // A chromosome is moved, because it is too large to copy. A read is copied, so that it does not keep
+        // the buffer's spare capacity.
         let bases = if self.nucleotides > LONGEST_COPIED {
             std::mem::take(&mut self.record.bases)
         } else {

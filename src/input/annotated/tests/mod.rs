@@ -247,7 +247,7 @@ fn errors_name_the_place_and_the_cause() {
         ),
         (table(&["CDS 1 18 . ID=x"]), "its strand is not given"),
         (table(&["CDS 1 3 ? ID=x"]), "its strand is '?'"),
-        (table(&["CDS 0 3 + ID=x"]), "'0' is no position"),
+        (table(&["CDS 0 3 + ID=x"]), "'0' is not a position"),
         (
             table(&[&format!("CDS 1 3 + Note={}", "x".repeat(70_000))]),
             "line 2: the line is longer than 65536 bytes",
