@@ -7,9 +7,9 @@ use crate::seq::nucleotide::GAP;
 /// Counts over the nucleotides of both sequences.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Agreement {
-    /// All of them.
+    /// The number of nucleotides in both sequences.
     pub nucleotides: usize,
-    /// Those that face the same position, or a gap, in both alignments.
+    /// The nucleotides that are aligned with the same position, or with a gap, in both alignments.
     pub same_partner: usize,
 }
 
@@ -25,7 +25,7 @@ impl Agreement {
         agreement
     }
 
-    /// The share of nucleotides with another partner.
+    /// The fraction of nucleotides whose partner differs between the two alignments.
     pub fn dseq(self) -> f64 {
         (self.nucleotides - self.same_partner) as f64 / self.nucleotides as f64
     }

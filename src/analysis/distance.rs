@@ -33,8 +33,9 @@ impl Symmetric {
         self.values[row * (2 * self.size - row + 1) / 2 + column - row]
     }
 
-    /// From normalized scores: how far a pair's falls short of the mean of the two self-alignments'.
-    /// It is rounded as printed, so that a tree is the same from here as from the printed matrix.
+    /// Turns normalized scores into distances. A pair's distance is the mean of its two self-alignment scores
+    /// minus its own score. Distances are rounded as they are printed, so that the printed matrix gives the
+    /// same tree.
     pub fn distances(&self) -> Symmetric {
         let distance = |x, y| ((self.get(x, x) + self.get(y, y)) / 2.0 - self.get(x, y)).max(0.0);
         Symmetric::from_fn(self.size, |x, y| (distance(x, y) * 1e6).round() / 1e6)

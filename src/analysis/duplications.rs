@@ -23,11 +23,11 @@ impl Link {
 /// The clusters that have not been merged yet.
 #[derive(Default)]
 struct Clusters {
-    /// Each link stands under its two clusters, the lower first.
+    /// The links, keyed by their two clusters with the lower number first.
     links: BTreeMap<[u32; 2], Link>,
     /// The clusters that each cluster has or had a link with.
     neighbours: BTreeMap<u32, Vec<u32>>,
-    /// An entry is out of date if its link has changed since.
+    /// The links by mean dS, lowest first. An entry is stale if its link has changed since it was queued.
     queue: BinaryHeap<Reverse<(u64, [u32; 2])>>,
 }
 

@@ -45,8 +45,8 @@ pub fn is_beyond_chance(alignment: &Alignment, pairs: &[CodonPair], code: &Genet
     })
 }
 
-/// For each amino acid, the score that it earns from the other sequence's composition alone. Taking that off keeps
-/// two unrelated genes that are both rich in asparagine, say, from passing for relatives.
+/// For each amino acid, the score that is expected from the other sequence's composition alone. Subtracting
+/// it keeps two unrelated genes that are both rich in asparagine, for example, from looking related.
 fn composition_bias(other: impl ExactSizeIterator<Item = usize>) -> [f64; RESIDUES] {
     let (total, mut counts) = (other.len().max(1) as f64, [0_u32; RESIDUES]);
     other.for_each(|residue| counts[residue] += 1);

@@ -36,7 +36,7 @@ impl Cluster {
 }
 
 impl Tree {
-    /// Clusters at least one leaf.
+    /// Builds the tree. `distances` must have at least one row.
     pub fn new(distances: &Symmetric, clustering: Clustering) -> Tree {
         let size = distances.size();
         let leaf =

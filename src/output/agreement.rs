@@ -24,7 +24,7 @@ pub fn keep(agreement: Agreement, part: &mut Part) {
     part.values.extend([agreement.nucleotides as f64, agreement.same_partner as f64]);
 }
 
-/// Sums over all pairs, taken in order so that threads do not change their rounding.
+/// Sums over all pairs. They are added in order, so that the number of threads does not change the rounding.
 #[derive(Default)]
 pub struct Summary {
     pairs: usize,

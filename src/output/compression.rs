@@ -16,7 +16,7 @@ pub enum Compression {
     Zstd,
 }
 
-/// Takes text, and at the end gives back the file that it has written to.
+/// A compressor. `end` finishes the archive and returns the underlying writer.
 pub trait Encoder<W>: Write {
     fn end(self: Box<Self>) -> io::Result<W>;
 }

@@ -30,7 +30,7 @@ impl Write for Sink {
     fn flush(&mut self) -> io::Result<()> {
         match self {
             Sink::Stream(stream) => stream.flush(),
-            // Nobody waits for these, and each flush would make an archive larger.
+            // No reader waits for a file, and each flush would make an archive larger.
             Sink::File(_) | Sink::Compressed(_) => Ok(()),
         }
     }
@@ -69,7 +69,7 @@ impl Destination {
         Ok(Destination { name, sink: BufWriter::with_capacity(1 << 16, sink) })
     }
 
-    /// Runs `write` on the output, and sends what it wrote on its way.
+    /// Runs `write` on the output, and then flushes the output.
     pub fn write_with(&mut self, write: impl FnOnce(&mut &mut dyn Write) -> io::Result<()>) -> Result<()> {
         let outcome = write(&mut (&mut self.sink as &mut dyn Write)).and_then(|()| self.sink.flush());
         outcome.with_context(|| format!("cannot write to {}", self.name))
@@ -86,7 +86,7 @@ impl Destination {
     }
 }
 
-/// One of `outputs` that is an input too, under whatever name.
+/// Finds an output that is also an input, even under another name or through a link.
 pub fn input_among<'o>(outputs: &[&'o Path], inputs: &[&Path]) -> Option<&'o Path> {
     // A handle holds its file open, so only its hash is kept.
     let hasher = RandomState::new();
@@ -110,7 +110,7 @@ fn open_file(path: &Path, inputs: &[&Path]) -> Result<Sink> {
     let last_part =
         path.as_os_str().as_encoded_bytes().rsplit(|&byte| std::path::is_separator(byte.into())).next();
     if matches!(last_part, Some(b"" | b"." | b"..")) || existing.as_ref().is_some_and(fs::Metadata::is_dir) {
-        bail!("it names a folder; name a file");
+        bail!("it names a folder; give the name of a file");
     }
     if input_among(&[path], inputs).is_some() {
         bail!("it is also an input; choose another name");

@@ -12,7 +12,7 @@ pub const TABLE: &[&str] = &["tsv"];
 pub const PHYLIP: &[&str] = &["phy", "phylip"];
 pub const NEWICK: &[&str] = &["nwk", "newick", "tre", "tree"];
 
-/// The other extensions by which people and programs expect one format.
+/// Other extensions that imply a specific format.
 const TELLING: &str = "7z axt bam bed cram csv fastq fq gb gbk gff gff3 gtf htm html json jsonl lz4 maf nex nexus \
                        paf pdf png sam sto svg tar tgz vcf xls xlsx xml zip";
 
@@ -23,7 +23,8 @@ fn extension_of(path: &Path) -> Option<String> {
     Some(unpacked.extension()?.to_str()?.to_ascii_lowercase())
 }
 
-/// A warning, if a file's extension promises something other than `format`, which these would suit.
+/// A warning, if the file's extension implies a format and is not one of the `suitable` extensions of
+/// `format`.
 pub fn false_promise(path: &Path, format: &str, suitable: &[&str]) -> Option<String> {
     let extension = extension_of(path)?;
     let mut telling = TELLING.split(' ').chain([FASTA, PROTEIN, TABLE, PHYLIP, NEWICK].concat());
@@ -42,7 +43,7 @@ pub trait FileFormat: ValueEnum + Copy + 'static {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
 
-    /// The format that a file's name tells, if any.
+    /// The format that the file's extension selects, if any.
     fn of_file(path: &Path) -> Option<Self> {
         let extension = extension_of(path)?;
         Self::value_variants().iter().copied().find(|format| format.extensions()[0].contains(&&*extension))

@@ -24,7 +24,8 @@ fn is_formula(id: &str) -> bool {
 }
 
 impl fmt::Display for Field<'_> {
-    /// Outside quotes, R takes `#` for the start of a comment, and either quote for that of a longer field.
+    /// Quotes the id if needed. Outside quotes, R reads `#` as the start of a comment, and `'` or `"` as the
+    /// start of a quoted field.
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let guard = if is_formula(self.0) { "'" } else { "" };
         if guard.is_empty() && !self.0.bytes().any(|byte| matches!(byte, b'"' | b'\'' | b'#')) {

@@ -1,4 +1,5 @@
-//! Results as bytes, a format to a file. `docs/formats.md` specifies them.
+//! Writes the results. Each format has its own file. `docs/formats.md` and each command's page specify the
+//! formats.
 
 pub mod agreement;
 mod compression;
@@ -21,8 +22,8 @@ mod system;
 pub use destination::{Destination, input_among};
 pub use remarks::{Counter, Level, Remarks, counted};
 
-/// Starts threads that leave the signals that end a program to the caller, so that it can put them off while
-/// it writes a file.
+/// Starts threads with the terminating signals blocked. Only the caller then receives those signals, and can
+/// delay them while it writes a file.
 pub fn without_signals<T>(start_threads: impl FnOnce() -> T) -> T {
     let _held = system::HeldSignals::new();
     start_threads()
@@ -33,7 +34,7 @@ pub fn without_signals<T>(start_threads: impl FnOnce() -> T) -> T {
 pub struct Part {
     /// Text that is ready to write.
     pub text: String,
-    /// A number for each, for the formats that need them all before they can write.
+    /// Numbers for the formats that need all results before they can write, such as a matrix.
     pub values: Vec<f64>,
     /// The dN and dS of each pair, for the page's histogram.
     pub rates: Vec<pairs::html::PairRates>,
@@ -43,7 +44,7 @@ pub struct Part {
     pub files: Vec<(std::path::PathBuf, String)>,
     /// Text for the file of each gene, by the gene's number.
     pub by_gene: Vec<(usize, String)>,
-    /// What to say at the end.
+    /// The messages to print when the run ends.
     pub remarks: Remarks,
 }
 
@@ -59,7 +60,7 @@ impl Part {
         self.remarks.absorb(later.remarks);
     }
 
-    /// About how much memory it holds.
+    /// Estimates the memory that this part holds, in bytes.
     pub fn bytes(&self) -> usize {
         let texts = self.files.iter().map(|file| &file.1).chain(self.by_gene.iter().map(|gene| &gene.1));
         texts.chain([&self.text]).map(String::capacity).sum::<usize>()

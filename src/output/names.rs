@@ -1,4 +1,4 @@
-//! Stand-ins for ids that a format cannot hold.
+//! Replacement names for ids that a format cannot hold.
 
 use std::collections::HashSet;
 
@@ -23,7 +23,8 @@ pub fn stable_name(id: &str, longest: usize, forbidden: &[char], remarks: &mut R
     stand_in(id, longest, |letter| forbidden.contains(&letter), remarks)
 }
 
-/// An id's start and a checksum of all of it. That depends on the id alone, so threads and shards agree on it.
+/// A name made of the id's start and a checksum of the whole id. The name depends only on the id, so all
+/// threads and shards agree on it.
 pub fn stand_in(
     id: &str,
     longest: usize,
@@ -45,7 +46,7 @@ pub fn second_name(id: &str, longest: usize, remarks: &mut Remarks) -> String {
     name
 }
 
-/// Names for a whole family of distinct ids: each id that fits, and numbered starts of the others.
+/// Names for a family with distinct ids. An id that fits is kept, and any other id is shortened and numbered.
 pub fn numbered_names(
     ids: &[&str],
     longest: usize,

@@ -15,7 +15,7 @@ pub struct Share(pub f64);
 
 impl Serialize for Share {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        // A table tells a share from a score by its being an f32.
+        // [`Tabs`] prints an f32 to four places, and an f64, such as a score, in full.
         serializer.serialize_f32(((self.0 * 1e4).round_ties_even() / 1e4) as f32)
     }
 }

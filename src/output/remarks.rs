@@ -1,4 +1,4 @@
-//! What the formats have to say on standard error when a run ends.
+//! The notes, hints and warnings that are printed on standard error when a run ends.
 
 use std::collections::BTreeSet;
 
@@ -17,7 +17,7 @@ impl Level {
     }
 }
 
-/// `count` of `noun`, in the plural where that is due.
+/// A count with its noun, as in "1 query" or "2 queries".
 pub fn counted(count: usize, noun: &str) -> String {
     match noun.strip_suffix('y') {
         _ if count == 1 => format!("1 {noun}"),
@@ -26,11 +26,12 @@ pub fn counted(count: usize, noun: &str) -> String {
     }
 }
 
-/// Up to four sums over a run, and their wording. It is a `static` beside the code that adds to it.
+/// A message that is made from up to four sums over a run. Each counter is a `static` beside the code that
+/// adds to it.
 #[derive(Debug)]
 pub struct Counter {
     pub level: Level,
-    /// None if these sums are not worth a message.
+    /// Makes the message, or `None` if the sums need no message.
     pub message: fn([usize; 4]) -> Option<String>,
 }
 
@@ -63,7 +64,7 @@ impl Remarks {
         other.sums.iter().for_each(|(counter, amounts)| self.count(counter, amounts));
     }
 
-    /// Everything to say, in order.
+    /// All messages, in the order in which they are printed.
     pub fn messages(self) -> impl Iterator<Item = (Level, String)> {
         let worded = self
             .sums

@@ -1,7 +1,8 @@
 //! A regular file that appears whole or not at all, yet follows the rules of the shell's `>`.
 //!
-//! The text goes to a file with no name, which no signal can leave behind. At the end that file takes the
-//! target's name. Where it could not pass for the old file, or the folder forbids that, it is copied into it.
+//! The text goes to an unnamed temporary file, which no signal can leave behind. At the end, that file takes
+//! the target's name. If it cannot get the old file's owner, links and attributes, or the folder forbids
+//! renaming, its text is copied into the old file instead.
 
 use std::fs::{File, OpenOptions};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
@@ -46,7 +47,7 @@ impl Spool {
         let names = names.prefix(".fsepsa");
         let named = match names.make_in(folder, |name| system::link(&self.file, name)) {
             Ok(linked) => self.file.sync_data().map(|()| linked.into_temp_path())?,
-            // Some file systems, as NFS, cannot give a name to a file that has none.
+            // Some file systems, such as NFS, cannot give a name to an unnamed file.
             Err(_) => {
                 let mut copy = names.make_in(folder, |name| File::create_new(name))?;
                 imitate(copy.as_file())?;
@@ -60,7 +61,7 @@ impl Spool {
 
     fn copy_into(&mut self, mut old: File) -> io::Result<()> {
         let (old_length, length) = (old.metadata()?.len(), self.file.metadata()?.len());
-        // What lies past the old end goes first, so that a full disk spares the old text.
+        // The part beyond the old end is written first, so that a full disk leaves the old text unharmed.
         for part in [old_length.min(length)..length, 0..old_length.min(length)] {
             self.file.seek(SeekFrom::Start(part.start))?;
             old.seek(SeekFrom::Start(part.start))?;

@@ -16,7 +16,7 @@ mod unix {
     use nix::sys::signal::{SigSet, SigmaskHow, Signal};
     use rustix::fs::{AtFlags, CWD};
 
-    /// While it lives, this thread puts off the signals that ask a program to end.
+    /// While this value lives, the current thread blocks SIGINT, SIGTERM and SIGHUP.
     pub struct HeldSignals(Option<SigSet>);
 
     impl HeldSignals {
@@ -39,7 +39,8 @@ mod unix {
         Ok(rustix::fs::linkat(CWD, open_file, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
     }
 
-    /// Gives a new file an old one's owner, group and mode. Fails if it still could not pass for it.
+    /// Gives a new file the owner, group and mode of an old file. Fails if the old file has hard links or
+    /// extended attributes, which would be lost.
     pub fn imitate(old: &File, new: &File) -> io::Result<()> {
         let found = old.metadata()?;
         if found.nlink() > 1 || has_attributes(old) {

@@ -12,7 +12,7 @@ use super::codons::{CodonTable, is_transition};
 
 /// The range of kappa, the ratio of the transition rate to the transversion rate. It is the range that codeml searches.
 const KAPPA: [f64; 2] = [0.4, 999.0];
-/// A pair of codons that the model all but forbids counts as this likely, since rounding errors are as large.
+/// The floor for the probability of a codon pair, because rounding errors are about this large.
 const LEAST_PROBABILITY: f64 = 1e-15;
 
 /// The logarithms of the synonymous and of the nonsynonymous rate, and the logit of kappa's place in its range. Every

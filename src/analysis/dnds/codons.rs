@@ -1,4 +1,4 @@
-//! What a genetic code makes of each change from one codon to another.
+//! Classifies each change from one codon to another as synonymous (silent) or not, under a genetic code.
 
 use std::sync::OnceLock;
 
@@ -23,7 +23,7 @@ pub fn is_transition([x, y]: [usize; 2]) -> bool {
 pub enum Degeneracy {
     /// No change is silent.
     None,
-    /// Every change is.
+    /// Every change is silent.
     Fourfold,
 }
 
@@ -31,12 +31,13 @@ pub enum Degeneracy {
 pub struct Step {
     pub from: usize,
     pub to: usize,
-    /// The old and the new.
+    /// The base before and after the change.
     pub bases: [usize; 2],
     pub is_silent: bool,
 }
 
-/// For silent changes and for others, the transitions and the transversions.
+/// The numbers of transitions and of transversions, first for silent changes and then for nonsynonymous
+/// changes.
 pub type Differences = [[f64; 2]; 2];
 
 pub struct CodonTable {
@@ -48,7 +49,7 @@ pub struct CodonTable {
 }
 
 impl CodonTable {
-    /// Made once for each code.
+    /// The table for a genetic code. It is built once and then cached.
     pub fn of(code: &GeneticCode) -> &'static CodonTable {
         static BY_CODE: [OnceLock<Box<CodonTable>>; 256] = [const { OnceLock::new() }; 256];
         BY_CODE[usize::from(code.id)].get_or_init(|| Box::new(CodonTable::new(code)))
@@ -101,8 +102,8 @@ impl CodonTable {
     }
 }
 
-/// The mean over the orders in which two codons' differences may have come about without passing a stop. If every
-/// order passes one, none of them is taken for silent, and half of one for a transition.
+/// The differences between two codons, averaged over all mutational pathways that avoid a stop codon. If
+/// every pathway passes a stop, all differences count as nonsynonymous, with 0.5 transitions.
 fn over_pathways(residues: &[u8; 64], [from, to]: [usize; 2]) -> Differences {
     let along = |order: &[usize; 3]| {
         let (mut codon, mut found) = (from, Differences::default());

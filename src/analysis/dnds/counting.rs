@@ -10,7 +10,7 @@ use super::codons::{CodonTable, digits, is_transition};
 use super::multiple_hits::Sites;
 use super::{Rates, Tally};
 
-/// Kappa is taken to be this where no site shows it, as in PAML's yn00.
+/// The default kappa for a pair whose sites give no estimate, as in PAML's yn00.
 const USUAL_KAPPA: f64 = 4.6;
 
 impl Tally {
@@ -20,7 +20,8 @@ impl Tally {
         Rates { dn: other.distance(), ds: silent.distance(), has_silent_sites: silent.count() > 0.0 }
     }
 
-    /// The mean of what the nondegenerate and the fourfold degenerate sites show, weighted by their numbers.
+    /// Estimates kappa at the nondegenerate and at the fourfold degenerate sites, and weights the two
+    /// estimates by their numbers of sites.
     fn kappa(&self, table: &CodonTable) -> f64 {
         let (mut classes, mut unchanged) = ([Sites::default(); 2], self.usage[0]);
         self.changed.iter().for_each(|&[x, _]| unchanged[x] -= 1);
@@ -39,7 +40,8 @@ impl Tally {
         if weight > 0.0 { sum / weight } else { USUAL_KAPPA }
     }
 
-    /// The silent sites and the others, as the means of both sequences, with their differences.
+    /// Counts the synonymous and the nonsynonymous sites, averaged over both sequences, and the differences
+    /// at each kind.
     fn sites(&self, table: &CodonTable, kappa: f64) -> [Sites; 2] {
         // For each sequence, each kind of site and each base, the rate at which it mutates.
         let (frequencies, mut rates) = (self.frequencies(), [[[0.0; 4]; 2]; 2]);

@@ -29,13 +29,13 @@ pub struct DnDs {
     pub withheld: Option<Withheld>,
 }
 
-/// Why a pair with codons to count still has no dS.
+/// The reason that a pair has no dS, although it has codons to count.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Withheld {
     /// The alignment is no better than chance, so dN is withheld too.
     Unrelated,
-    /// The synonymous sites have changed too often to tell how often.
+    /// The synonymous sites have changed so often that the number of changes cannot be estimated.
     Saturated,
 }
 
@@ -46,7 +46,7 @@ struct Rates {
     has_silent_sites: bool,
 }
 
-/// What is counted along a pair.
+/// The codon counts of one pair of sequences.
 struct Tally {
     /// How often each sequence has each codon.
     usage: [[u32; 64]; 2],
@@ -83,7 +83,7 @@ impl DnDs {
 }
 
 impl Tally {
-    /// Pairs with a stop or an ambiguous letter are left out.
+    /// Counts codon pairs. A pair with a stop or an ambiguous letter is left out.
     fn new<'a>(pairs: impl Iterator<Item = [&'a [u8]; 2]>, code: &GeneticCode) -> Tally {
         let (table, mut tally) = (CodonTable::of(code), Tally { usage: [[0; 64]; 2], changed: Vec::new() });
         pairs.filter_map(|[x, y]| Some([table.number(x)?, table.number(y)?])).for_each(|[x, y]| {

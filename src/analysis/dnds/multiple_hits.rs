@@ -1,4 +1,4 @@
-//! From the differences seen at some sites to the substitutions that there were.
+//! Corrects the observed differences for multiple substitutions at one site.
 
 use super::codons::is_transition;
 
@@ -8,7 +8,7 @@ const HIGHEST_KAPPA: f64 = 999.0;
 /// Sites of one kind.
 #[derive(Clone, Copy, Default)]
 pub struct Sites {
-    /// How many have T, C, A and G.
+    /// The numbers of sites with T, C, A and G.
     pub bases: [f64; 4],
     pub transitions: f64,
     pub transversions: f64,
@@ -21,7 +21,7 @@ struct Estimate {
 }
 
 impl Sites {
-    /// Adds so many sites at which the sequences have these bases.
+    /// Adds `count` sites at which the two sequences have these bases.
     pub fn add_pair(&mut self, bases: [usize; 2], count: f64) {
         bases.into_iter().for_each(|base| self.bases[base] += count / 2.0);
         match bases {
@@ -54,7 +54,8 @@ impl Sites {
         self.estimate().map(|estimate| estimate.kappa.min(HIGHEST_KAPPA)).filter(|&kappa| kappa > 0.0)
     }
 
-    /// Under Felsenstein's F84, or else under Kimura's model, which is F84 with equal frequencies.
+    /// Estimates under Felsenstein's F84 model. If that fails, uses Kimura's model, which is F84 with equal
+    /// base frequencies.
     fn estimate(&self) -> Option<Estimate> {
         let count = Some(self.count()).filter(|&count| count > 0.0 && self.transversions > 0.0)?;
         let shares = [self.transitions / count, self.transversions / count];
@@ -62,7 +63,8 @@ impl Sites {
     }
 }
 
-/// The time in which so much is left of a similarity; none if nothing is.
+/// The time after which exponential decay leaves the fraction `left`. `None` if nothing is left, which means
+/// saturation.
 fn decay(left: f64) -> Option<f64> {
     (left > 1e-12).then(|| -left.ln())
 }

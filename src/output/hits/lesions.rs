@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::call::{Hit, Kind, Lesion};
 
-/// A name spells out at most so many inserted nucleotides, or residues.
+/// An HGVS name spells out at most this many inserted nucleotides or residues.
 const LONGEST_SPELLED: usize = 30;
 
 /// The columns that describe one lesion.

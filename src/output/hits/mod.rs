@@ -97,7 +97,7 @@ pub struct Style<'a> {
 }
 
 impl Style<'_> {
-    /// What stands once before the queries.
+    /// Writes the header, which comes once before all queries.
     pub fn header(&self, part: &mut Part) -> fmt::Result {
         match self.format {
             Format::Sam => sam::write_header(self.references, part),
@@ -142,7 +142,7 @@ impl Style<'_> {
             Format::Sam => sam::write_no_hit(query, part),
             Format::Text => text::write_no_hit(query, &mut part.text),
             Format::Html => html::write_no_hit(query, part),
-            // There is nothing to correct, so it is written only to those who ask for it.
+            // A query without a hit cannot be corrected, so it is written only if `--keep` asks for it.
             Format::Corrected if !self.keep.is_empty() => sequences::write_unchanged(query, part),
             _ => Ok(()),
         }

@@ -26,7 +26,8 @@ static RENAMED: Counter = Counter {
     },
 };
 
-/// Queries may be millions, so those that are renamed are only counted, at their primary line.
+/// The query's name in SAM. There may be millions of queries, so renamed queries are only counted, once each
+/// at their primary line.
 fn query_name(id: &str, is_primary: bool, remarks: &mut Remarks) -> String {
     let forbidden: Vec<_> = id
         .chars()
@@ -47,7 +48,7 @@ fn qualities(query: &Record, strand: Strand, span: Range<usize>) -> String {
     }
 }
 
-/// A hit's pairs with each gap at the first of its equal places, as variant callers expect.
+/// The hit's blocks with each gap moved to its leftmost equivalent position, as variant callers expect.
 fn left_aligned(hit: &Hit) -> Vec<Block> {
     let mut blocks = hit.changes.blocks.clone();
     for index in 1..blocks.len() {

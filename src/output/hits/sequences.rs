@@ -44,7 +44,8 @@ pub fn write_protein(hit: &Hit, part: &mut Part) -> fmt::Result {
     write_record(&header(hit), &String::from_utf8_lossy(&hit.changes.mended().protein()), &mut part.text)
 }
 
-/// Codon models refuse stops, so those are masked; and trees need distinct names, so further copies are numbered.
+/// Writes the query in the reference's codon columns. Stops become NNN, because codon models reject them.
+/// Further copies are numbered, because trees need distinct names.
 pub fn write_stacked(hit: &Hit, copy: usize, has_other_references: bool, part: &mut Part) -> fmt::Result {
     let mended = hit.changes.mended();
     let mut row: Vec<_> = mended.stacked().iter().map(|codon| codon.unwrap_or(*b"---")).collect();

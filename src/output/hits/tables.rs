@@ -14,7 +14,7 @@ use crate::output::records::{Share, write_header, write_json, write_row};
 use crate::pair::Span;
 use crate::seq::Record;
 
-/// All but `query` and `status` are none for a query without a hit.
+/// One hit. For a query without a hit, every field but `query` and `status` is `None`.
 #[derive(Default, Serialize)]
 struct HitRecord<'a, L> {
     query: &'a str,

@@ -12,7 +12,7 @@ use crate::output::pairs::summary::write_figures;
 use crate::output::pairs::text::write_rows;
 use crate::seq::Record;
 
-/// Of a long insertion, about so many nucleotides are shown at each end.
+/// About this many nucleotides are shown at each end of a long insertion.
 const EDGE_SHOWN: usize = 30;
 
 pub fn write_hit(hit: &Hit, color: bool, out: &mut String) -> fmt::Result {

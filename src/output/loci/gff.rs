@@ -10,7 +10,7 @@ use crate::coord::{Phase, Place};
 use crate::output::hits::lesions::listed;
 use crate::seq::{Strand, amino_acid};
 
-/// What the specification has escaped in the first column, and in a value of the last.
+/// The characters that GFF3 requires to be escaped in the first column, and in an attribute's value.
 const IN_SEQUENCE: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'.')
     .remove(b':')

@@ -3,7 +3,7 @@
 use crate::call::{Annotation, Status};
 use crate::output::{Level, Remarks};
 
-/// Reads give each gene at least so many partial loci.
+/// Input looks like raw reads if it gives each gene at least this many partial loci.
 const READ_DEPTH: usize = 8;
 /// The amino-acid identities above which a gene is the reference's own, and below which it is a remote relative.
 const NEARLY_IDENTICAL: f64 = 0.95;

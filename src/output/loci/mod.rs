@@ -90,7 +90,7 @@ struct NamedLocus<'a> {
     hit: Hit<'a>,
     /// The id of the reference's gene.
     gene: &'a str,
-    /// Distinct within a run.
+    /// The locus's name, which is unique within a run.
     name: String,
 }
 
@@ -118,7 +118,7 @@ pub struct Style<'a> {
 }
 
 impl Style<'_> {
-    /// What stands once before the genomes.
+    /// Writes the header, which comes once before all genomes.
     pub fn header(&self, part: &mut Part) -> fmt::Result {
         match self.format {
             Format::Gff => writeln!(part.text, "##gff-version 3"),

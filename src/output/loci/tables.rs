@@ -12,7 +12,8 @@ use crate::output::Part;
 use crate::output::hits::lesions::{LesionRecord, listed};
 use crate::output::records::{Share, write_header, write_json, write_row};
 
-/// A table has the lesions as text, and JSON as a list. A reference without a locus has most fields none.
+/// One locus. A table has the lesions as text, and JSON has them as a list. Most fields are `None` for a
+/// reference without a locus.
 #[derive(Default, Serialize)]
 struct LocusRecord<'a, L> {
     genome: &'a str,

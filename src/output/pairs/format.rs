@@ -29,17 +29,17 @@ pub enum Format {
     Phylip,
 }
 
-/// All that is known of one format.
+/// The properties of one format, and the functions that write it.
 pub struct Layout {
-    /// The extensions that pick it.
+    /// The extensions of `--output` that select this format.
     pub extensions: &'static [&'static str],
     /// Other extensions that do not mislead.
     pub also_suits: &'static [&'static str],
-    /// Whether it says which strand of A was aligned, and which of B.
+    /// Whether the format shows which strand of A was aligned, and which strand of B.
     pub shows_strands: [bool; 2],
     /// Whether nothing can be written until every pair is done.
     pub needs_all_pairs: bool,
-    /// What stands once before the pairs.
+    /// The header, which comes once before all pairs.
     pub header: fn(&Style) -> String,
     /// Adds one pair.
     pub write: fn(&Report, &Style, &mut Part) -> fmt::Result,
@@ -149,7 +149,7 @@ impl Style {
         }
     }
 
-    /// What stands once before the pairs.
+    /// The header, which comes once before all pairs.
     pub fn header(&self) -> String {
         (self.format.layout().header)(self)
     }

@@ -52,7 +52,7 @@ impl Measure {
         matches!(self, Measure::Dn | Measure::Ds | Measure::Omega | Measure::Codons)
     }
 
-    /// Its value for a pair; not a number if it has none.
+    /// This column's value for a pair, or NaN if the pair has none.
     pub fn of(self, report: &Report, remarks: &mut Remarks) -> f64 {
         let count = match self {
             Measure::Score => return report.score.to_f64(),

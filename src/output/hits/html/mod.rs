@@ -14,10 +14,10 @@ use crate::output::{Level, Part, Remarks};
 use crate::pair::Span;
 use crate::seq::{GeneticCode, Record};
 
-/// Further rows are only counted.
+/// The page lists at most this many rows. Further rows are only counted.
 const MOST_ROWS: usize = 5_000;
 
-/// A row takes one line. Its two values are its status and its reference.
+/// Adds a hit's row as one line, and its status and reference index to the part's `values`.
 pub fn write_hit(hit: &Hit, part: &mut Part) -> fmt::Result {
     let ([reference, query], status) = (hit.report.ids().map(Escaped), hit.status);
     let (out, Span { start_a, end_a, start_b, end_b }) = (&mut part.text, hit.coordinates());
@@ -43,7 +43,7 @@ pub fn write_no_hit(query: &Record, part: &mut Part) -> fmt::Result {
 pub struct Rows {
     text: String,
     counts: [usize; 3],
-    /// Those that the rows shown have.
+    /// The references of the rows that are shown.
     references: BTreeSet<usize>,
 }
 

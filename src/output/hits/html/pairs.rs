@@ -1,11 +1,11 @@
-//! A hit's alignment as the few words that the page's script draws it from, given the reference.
+//! Encodes a hit's alignment as edits to the reference, from which the page's script draws the alignment.
 
 use std::fmt::{self, Write};
 
 use crate::alignment::Side;
 use crate::changes::Changes;
 
-/// Of a longer insertion, only both ends are kept.
+/// An insertion of more nucleotides than this is shown only by its two ends.
 const LONGEST_SHOWN: usize = 120;
 
 /// The query along the reference: `=n` equal letters, `-n` lost ones, `*X` a different one, `+XYZ` gained ones,

@@ -18,11 +18,11 @@ use crate::seq::GeneticCode;
 
 pub const STYLE: &str = include_str!("page.css");
 pub const LEGEND: &str = include_str!("legend.html");
-/// Those of the cells at a row's end.
+/// The headings of the cells that [`write_end`] writes.
 pub const HEADINGS: &str =
     "<th>Coverage<th>Identity<th>Frameshifts<th>Stops<th>Score<th>Lesions<th>Unharmed<th>Along the reference";
 
-/// The row's tag, left open.
+/// Writes the row's `<tr` tag without its closing `>`, so that the caller can add attributes.
 pub fn write_start(hit: &Hit, out: &mut String) -> fmt::Result {
     let (Span { start_a, start_b, .. }, strand) = (hit.coordinates(), hit.strand().sign());
     let (edits, residues) = (pairs::edit_script(&hit.changes)?, pairs::other_residues(&hit.changes));
@@ -76,7 +76,7 @@ fn write_drawing(hit: &Hit, out: &mut String) -> fmt::Result {
     writeln!(out, "</div>")
 }
 
-/// The script that opens the rows, with those of the references that they show.
+/// The script that opens a row's alignment, with the data of the references that are `shown`.
 pub fn script(shown: &BTreeSet<usize>, references: &[Reference], code: &GeneticCode) -> String {
     let data = |&number: &usize| {
         let (cds, gene) = (references[number].cds(), Gene::new(references[number].cds(), code));

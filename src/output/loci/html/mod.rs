@@ -1,4 +1,5 @@
-//! `html`: the counts and the table. From those, the script draws each genome and the grid of genes by genomes.
+//! `html`: the counts and the table. The page's script draws each genome, and the grid of genes by genomes,
+//! from them.
 
 use std::collections::BTreeSet;
 use std::fmt::{self, Write};
@@ -12,7 +13,8 @@ use crate::output::hits::html::row;
 use crate::output::markup::{Escaped, page};
 use crate::output::{Counter, Level, Part, counted};
 
-/// The genomes share so many rows, which a mammal's genes fit in. The counts and the grid have all genes.
+/// The table has at most this many rows for all genomes together, which is enough for one mammal. The counts
+/// and the grid always include all genes.
 pub const MOST_ROWS: usize = 40_000;
 const GENOME_ROW: &str = r#"<tr class="genome""#;
 
@@ -44,7 +46,7 @@ pub fn write_genome(name: &str, annotation: &Annotation, unlisted: usize, part: 
     writeln!(out)
 }
 
-/// A line, whose value is its reference.
+/// Adds a locus's row as one line, and its reference index to the part's `values`.
 pub(super) fn write_locus(named: &NamedLocus, part: &mut Part) -> fmt::Result {
     let (NamedLocus { locus, hit, .. }, out) = (named, &mut part.text);
     let [genome, gene, reference, sequence] =

@@ -9,7 +9,7 @@ use crate::analysis::{DnDs, Withheld, duplication_weights};
 use crate::map::gene_key;
 use crate::seq::Record;
 
-/// A gene is told by its file, and there by its key or else by its record's line and id.
+/// Identifies a gene by its file, and by its gene key or else its record's line and id.
 type GeneName = (Arc<str>, String);
 
 fn gene_of(record: &Record) -> GeneName {
@@ -44,7 +44,7 @@ pub struct Histogram {
     unrelated: usize,
     saturated: usize,
     undefined: usize,
-    /// The pairs of two transcripts of one gene, which are no paralogs.
+    /// The pairs of two transcripts of one gene, which are not paralogs.
     isoforms: usize,
     /// The pairs that are left out because they repeat another pair, or pair a record with itself.
     pub redundant: usize,

@@ -27,9 +27,9 @@ pub const LAYOUT: Layout = Layout {
     ..Layout::of(add_pair)
 };
 
-/// A larger family is cut to its first records.
+/// The heat map shows at most this many records of a family.
 pub const LARGEST_FAMILY: usize = 200;
-/// A longer list of pairs is cut to its first.
+/// The page lists at most this many pairs.
 pub const LONGEST_LIST: usize = 5_000;
 
 #[derive(Serialize)]
@@ -54,7 +54,7 @@ struct Pair {
     /// For each side, where its premature stops start.
     stop_positions: [Vec<usize>; 2],
     method: Option<String>,
-    /// Of a local alignment.
+    /// The aligned part, if the alignment is local.
     span: Option<Span>,
     /// With `--dnds`: the numbers, and the same in words.
     dnds: Option<DnDs>,
