@@ -1,4 +1,4 @@
-//! The class of every codon: the paper's four, and two for open ends (see `docs/model.md`).
+//! The class of every codon: the paper's four, and two for open ends (see `docs/methods/model.md`).
 
 use std::ops::Range;
 

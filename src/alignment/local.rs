@@ -1,4 +1,4 @@
-//! The part of an alignment that counts under `--ends local` (see `docs/model.md`).
+//! The part of an alignment that counts under `--ends local` (see `docs/methods/model.md`).
 
 use std::ops::Range;
 

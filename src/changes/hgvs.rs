@@ -1,4 +1,4 @@
-//! Names changes in HGVS notation. `docs/scan.md` lists where these names depart from HGVS.
+//! Names changes in HGVS notation. `docs/lesions.md` lists where these names depart from HGVS.
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -1,7 +1,7 @@
 //! Lemmas 1 and 2 of the paper as printed, with G_A and G_B, to reproduce FsePSA. O(nm) time.
 //!
 //! The lemmas let any codon be charged as FSinit, so with cheap frameshifts they can report a score that no alignment
-//! has (see `docs/model.md`). Ties go to the first case in the lemma's order.
+//! has (see `docs/methods/model.md`). Ties go to the first case in the lemma's order.
 
 use anyhow::Result;
 

@@ -1,5 +1,5 @@
-//! Multiple alignment of a family, in codon columns. The method is a heuristic, which `docs/msa.md` describes and
-//! measures.
+//! Multiple alignment of a family, in codon columns. The method is a heuristic. `docs/methods/msa.md`
+//! describes it, and `docs/benchmarks/accuracy.md` measures it.
 //!
 //! [`Method::align_whole`] runs the four steps, each of which has a folder of its own. The steps share the `group` of
 //! aligned sequences, its `profile`, the `model` of two related codons, and the `band` of cells that is filled.

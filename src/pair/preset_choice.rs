@@ -1,4 +1,5 @@
-//! `--preset auto`: the preset that suits a pair, or a family. `docs/accuracy.md` has the measurements.
+//! `--preset auto`: the preset that suits a pair, or a family. `docs/benchmarks/accuracy.md` has the
+//! measurements.
 
 use bio::alphabets::dna::revcomp;
 

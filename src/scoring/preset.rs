@@ -1,4 +1,4 @@
-//! Named sets of costs. `docs/accuracy.md` says how they were chosen.
+//! Named sets of costs. `docs/methods/model.md` lists them, and `docs/benchmarks/accuracy.md` measures them.
 
 use super::{Costs, Matrix, Score};
 

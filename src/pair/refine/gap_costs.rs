@@ -1,4 +1,4 @@
-//! What gaps cost in one pair, in the units of [`super::odds`]. `docs/model.md` lists the values.
+//! What gaps cost in one pair, in the units of [`super::odds`]. `docs/methods/model.md` lists the values.
 
 use super::odds::nats;
 use crate::alignment::Block;
