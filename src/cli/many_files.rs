@@ -31,8 +31,10 @@ impl FileList {
                 let (count, example) = (counted(others.len(), "name"), other.display());
                 messages.tell(
                     Level::Warning,
-                    &format!("passed over {count} in the folder without a FASTA or FASTQ extension, such as \
-                        {example}"),
+                    &format!(
+                        "passed over {count} in the folder without a FASTA or FASTQ extension, such as \
+                         {example}"
+                    ),
                 );
             }
             paths.extend(files);

@@ -106,8 +106,9 @@ impl Comparison {
         let unmatched =
             (reference.records.len() / 2).saturating_sub(plan.total.unwrap_or(listing.records.len() / 2));
         if !reference.is_multiple && unmatched > 0 {
-            let warning = format!("the reference has {} more, not compared because the first file lacks \
-                them", counted(unmatched, "pair"));
+            let warning = format!(
+                "the reference has {} more, not compared because the first file lacks them",
+                counted(unmatched, "pair"));
             runner.messages.tell(Level::Warning, &warning);
         }
         let new_worker = || -> Worker<Pair> {

@@ -83,8 +83,9 @@ impl FamilyRun<'_> {
         ensure_distinct_ids(&records)?;
         let old: HashSet<_> = self.old.records.iter().map(|record| record.id()).collect();
         if let Some(record) = records.iter().find(|record| old.contains(record.id())) {
-            bail!("{}: the alignment has this id already; rename the new sequence, or leave it \
-                out", record.place());
+            bail!(
+                "{}: the alignment has this id already; rename the new sequence, or leave it out",
+                record.place());
         }
         Ok([self.old.records.as_slice(), &records].concat())
     }

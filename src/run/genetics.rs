@@ -49,8 +49,9 @@ impl Genetics {
         if code.id != 1 {
             messages.tell(
                 Level::Note,
-                &format!("using genetic code {} ({}), as the annotation's transl_table \
-                    says", code.id, code.name),
+                &format!(
+                    "using genetic code {} ({}), as the annotation's transl_table says",
+                    code.id, code.name),
             );
         }
         let genetics = Genetics { opened: Mutex::new(opened), table: Some(code.id) };

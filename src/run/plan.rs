@@ -206,8 +206,9 @@ impl<'a> Plan<'a> {
         for heading in list.headings {
             inputs
                 .messages
-                .tell(Level::Warning, &format!("{heading} names no record, so it is taken for a header and \
-                    skipped"));
+                .tell(Level::Warning, &format!(
+                    "{heading} names no record, so it is taken for a header and skipped"
+                ));
         }
         let pairs: Vec<_> = list.pairs.into_iter().filter_map(|[a, b]| Some([a?, b?])).collect();
         let mut redundant = RedundantPairs::new(true);

@@ -41,8 +41,8 @@ impl SeenIds {
                 }
             };
             let rest =
-                if self.named.len() == DUPLICATES_NAMED { "; further duplicates are not \
-                    reported" } else { "" };
+                if self.named.len() == DUPLICATES_NAMED {
+                    "; further duplicates are not reported" } else { "" };
             messages.tell(Level::Warning, &format!("{}: {cause}{rest}", record.place()));
         }
     }

@@ -99,8 +99,10 @@ pub fn cut_all(
     }
     for (name, annotation) in waiting {
         let first_name = first_name.as_deref().unwrap_or("not DNA");
-        let lacking = format!("it lies on {name}, which {file} lacks; its first sequence is {first_name}, so \
-            check that both files use the same sequence names");
+        let lacking = format!(
+            "it lies on {name}, which {file} lacks; its first sequence is {first_name}, so check that \
+             both files use the same sequence names"
+        );
         let declared = annotation.declared().length;
         match only_record.take().filter(|record| declared.is_none_or(|length| length == record.bases.len())) {
             Some(record) => {

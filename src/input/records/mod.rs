@@ -258,8 +258,10 @@ impl RecordReader {
                 true => format!(
                     "it is longer than {limit} nt; if it is one CDS, raise --max-length, and for a genome see `fsepsa annotate`"
                 ),
-                false => format!("it has far more text than {limit} nt would take; check that it is a \
-                    sequence, or raise --max-length"),
+                false => format!(
+                    "it has far more text than {limit} nt would take; check that it is a sequence, or \
+                     raise --max-length"
+                ),
             }));
         }
         Ok(())

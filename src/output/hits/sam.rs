@@ -20,8 +20,10 @@ static RENAMED: Counter = Counter {
     message: |[queries, ..]| {
         (queries > 0).then(|| {
             let queries = counted(queries, "query");
-            format!("renamed {queries} to suit SAM: each forbidden character became _, and a checksum was \
-                added")
+            format!(
+                "renamed {queries} to suit SAM: each forbidden character became _, and a checksum was \
+                 added"
+            )
         })
     },
 };

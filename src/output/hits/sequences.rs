@@ -14,16 +14,19 @@ static INSERTIONS: Counter = Counter {
     message: |[nucleotides, queries, ..]| {
         (queries > 0).then(|| {
             let queries = counted(queries, "query");
-            format!("left out {nucleotides} inserted nt of {queries}, to keep the reference's columns; \
-                --format mutations lists the insertions")
+            format!(
+                "left out {nucleotides} inserted nt of {queries}, to keep the reference's columns; \
+                 --format mutations lists the insertions"
+            )
         })
     },
 };
 
 static MASKED_STOPS: Counter = Counter {
     level: Level::Note,
-    message: |[stops, ..]| (stops > 0).then(|| format!("wrote {} as NNN, because codon models cannot read \
-        stops", counted(stops, "stop codon"))),
+    message: |[stops, ..]| (stops > 0).then(|| format!(
+        "wrote {} as NNN, because codon models cannot read stops",
+        counted(stops, "stop codon"))),
 };
 
 /// The query's own header, and where the hit lies.

@@ -97,8 +97,9 @@ static REVERSED: Counter = Counter {
         let sides = [('A', a), ('B', b)].into_iter().filter(|&(_, pairs)| pairs > 0);
         let sides = sides
             .map(|(side, pairs)| format!("{side} is reverse-complemented in {}", counted(pairs, "pair")));
-        Some(format!("{}; --format jsonl gives the strands of each \
-            pair", Vec::from_iter(sides).join(", and ")))
+        Some(format!(
+            "{}; --format jsonl gives the strands of each pair",
+            Vec::from_iter(sides).join(", and ")))
     },
 };
 

@@ -23,8 +23,10 @@ static UNLISTED: Counter = Counter {
     message: |[count, ..]| {
         let rows = counted(count, "row");
         (count > 0)
-            .then(|| format!("the page's table is full, so it leaves out {rows}, starting with intact genes; \
-                use --format tsv to get all rows"))
+            .then(|| format!(
+                "the page's table is full, so it leaves out {rows}, starting with intact genes; use \
+                 --format tsv to get all rows"
+            ))
     },
 };
 

@@ -149,8 +149,10 @@ impl<'a> Page<'a> {
             members: (0..size).flat_map(|a| (a..size).map(move |b| [a, b])).collect(),
             order: Some(Tree::new(&scores.distances(), Clustering::Upgma).leaves()),
             notice: (size < whole).then(|| {
-                format!("The page shows the first {size} of {whole} CDS and leaves out the rest. Use \
-                    --format matrix to get the whole family.")
+                format!(
+                    "The page shows the first {size} of {whole} CDS and leaves out the rest. Use \
+                     --format matrix to get the whole family."
+                )
             }),
             histogram: Histogram::default(),
         }
