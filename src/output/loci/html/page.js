@@ -53,7 +53,12 @@ function showLoci(chosen) {
   paged("#loci", chosen, ROWS_AT_ONCE, "rows", (shown) => {
     for (const button of body.querySelectorAll("[aria-expanded=true]")) button.setAttribute("aria-expanded", "false");
     body.replaceChildren();
-    for (const { row } of shown) body.append(row);
+    for (const { row } of shown) {
+      // A long place wraps between the sequence's name and the positions.
+      const [, sequence, positions] = /^(.*:)(.*)$/.exec(row.cells[4]?.textContent ?? "") ?? [];
+      if (sequence) row.cells[4].replaceChildren(sequence, make("wbr", {}), positions);
+      body.append(row);
+    }
   });
 }
 
@@ -76,6 +81,9 @@ function chosenLoci() {
 const statusOf = (gene, { digits }) => STATUSES[Number(digits[gene])] ?? "";
 const differs = genes.map((_, gene) => genomes.some((genome) => statusOf(gene, genome) !== statusOf(gene, genomes[0])));
 
+/** @param {string} name */
+const gridHeading = (name) => make("th", { title: name }, make("div", {}, name));
+
 /** @param {number} gene */
 function gridRow(gene) {
   const cells = genomes.map((genome) => {
@@ -84,7 +92,7 @@ function gridRow(gene) {
     cell.addEventListener("click", () => open(genes[gene], genome.name));
     return cell;
   });
-  return make("tr", {}, make("th", {}, genes[gene]), ...cells);
+  return make("tr", {}, gridHeading(genes[gene]), ...cells);
 }
 
 /** @param {Set<string>} listed The genes of the chosen rows. */
@@ -94,7 +102,7 @@ function showGrid(listed) {
   const hasStatus = (gene) => genomes.some((genome) => statusOf(gene, genome) && isChosen(statusOf(gene, genome), genome.name));
   const chosen = [...genes.keys()].filter((gene) => hasStatus(gene) && (genes[gene].toLowerCase().includes(text) || listed.has(genes[gene])));
   chosen.sort((x, y) => Number(differs[y]) - Number(differs[x]));
-  const names = make("tr", {}, make("th", {}), ...genomes.map(({ name }) => make("th", { title: name }, make("div", {}, name))));
+  const names = make("tr", {}, make("th", {}), ...genomes.map(({ name }) => gridHeading(name)));
   paged("#grid", chosen, Math.min(ROWS_AT_ONCE, Math.ceil(CELLS_AT_ONCE / genomes.length)), "genes", (shown) => {
     find("table", "#grid &").replaceChildren(make("thead", {}, names), make("tbody", {}, ...shown.map(gridRow)));
   });
@@ -122,8 +130,10 @@ function drawGenome(own) {
   for (const { locus, start, length, isForward } of placed.sort((x, y) => Number(x.locus.status !== "intact") - Number(y.locus.status !== "intact"))) {
     const [{ x, y }, height] = [point(start), { intact: 6, partial: 9 }[locus.status] ?? 12];
     const width = `${Math.min(100 - x, (100 * lines * length) / total)}%`;
-    const title = make("title", {}, `${locus.gene}: ${locus.status}, ${locus.row.cells[4].textContent}`);
+    const copy = Number(locus.row.cells[3].textContent);
+    const title = make("title", {}, `${locus.gene}${copy > 1 ? `, copy ${copy}` : ""}: ${locus.status}, ${locus.row.cells[4].textContent}`);
     const mark = make("rect", { class: locus.status, x: `${x}%`, y: isForward ? y - height - 1 : y + 1, width, height }, title);
+    mark.classList.toggle("copy", copy > 1);
     mark.addEventListener("click", () => open(locus.gene, locus.genome, locus));
     picture.append(mark);
   }
@@ -145,6 +155,7 @@ for (const { name, row } of genomes) {
   genomeChoice.append(new Option(name, name));
   row.lastElementChild?.prepend(drawGenome(byGenome.get(name) ?? []));
 }
+find("p", "&#copies").hidden = !document.querySelector(".map .copy");
 find("form", "&").addEventListener("input", filter);
 find("form", "&").addEventListener("submit", (event) => event.preventDefault());
 
