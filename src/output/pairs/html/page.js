@@ -146,7 +146,7 @@ function legend(tracks) {
 }
 
 /** @type {(pair: Pair) => HTMLElement} */
-function eventTable({ events, indels }) {
+function eventTable({ events, indels, stop_positions: premature }) {
   if (events.length === 0) return element("p", {}, ["None."]);
   const both = (/** @type {string[]} */ texts) =>
     element("div", {}, texts.map((text, side) => element("div", {}, [element("code", {}, [`${"AB"[side]}\u00a0${text}`])])));
@@ -154,12 +154,13 @@ function eventTable({ events, indels }) {
     both([`${event.start_a}\u2011${event.end_a}`, `${event.start_b}\u2011${event.end_b}`]),
     `${event.length}\u00a0nt`,
     event.shift > 0 ? "+1" : "\u22121",
-    indels[index],
+    element("div", { class: "indel" }, [indels[index]]),
     event.restored ? "yes" : "no",
     both([event.translation_a, event.translation_b]),
-    both([`${event.stops_a.length}`, `${event.stops_b.length}`]),
+    // A region's stops include a gene's own last codon, which is not premature.
+    both([event.stops_a, event.stops_b].map((stops, side) => `${stops.filter((stop) => premature[side].includes(stop)).length}`)),
   ]);
-  return table(["Region", "Length", "Shift", "Indel", "Restored", "Translations", "Stops"], rows);
+  return table(["Region", "Length", "Shift", "Indel", "Restored", "Translations", "Premature stops"], rows);
 }
 
 /** @type {(tracks: Track[]) => HTMLElement[]} */
@@ -274,13 +275,16 @@ function histogram() {
     ...(isoforms ? [`${isoforms} between isoforms of one gene`] : []),
   ];
   const weighting = `The bars count ${Math.round(all)} events (duplications or speciations) from ${weighted} pairs. A family of n genes ` +
-    "counts as n − 1 events: its genes are clustered by dS, and the pairs across each node share a weight of 1.";
+    "counts as n − 1 events: its genes are clustered by average linkage on dS, and each merge of two clusters is one event. " +
+    "The pairs between those two clusters share a weight of 1, and each pair is drawn at its own dS.";
   return [
     element("h2", {}, [`dS of ${weighted + unrelated + saturated + uncounted + isoforms} pairs`]),
     element("div", { class: "histogram" }, [
+      element("span", { class: "y-title" }, ["Events (weighted pairs)"]),
       element("div", { class: "counts" }, [element("span", {}, [`${highest}`]), element("span", {}, ["0"])]),
       element("div", { class: "bars" }, bars),
       element("div", { class: "edges" }, [0, 1, 2, 3, 4, 5].map((fifth) => element("span", {}, [edge((BARS * fifth) / 5)]))),
+      element("span", { class: "x-title" }, ["dS (synonymous substitutions per synonymous site)"]),
     ]),
     element("p", { class: "quiet" }, [weighting]),
     element("p", { class: "quiet" }, [`Not drawn: ${notDrawn.join("; ")}.`]),
@@ -296,8 +300,8 @@ function listView() {
     `${pair.score}`,
     pair.normalized_score.toFixed(3),
     `${pair.gap_init}`,
-    `${pair.events.length || ""}`,
-    `${pair.stop_positions.flat().length || ""}`,
+    `${pair.events.length}`,
+    `${pair.stop_positions.flat().length}`,
     ...(pair.dnds ? [pair.dnds.dn, pair.dnds.ds, pair.dnds.omega].map((value) => value?.toFixed(4) ?? ".") : []),
   ]);
   const headings = ["Pair", "Score", "Per column", "Gaps", "Frameshifts", "Stops", ...(hasRates ? ["dN", "dS", "Omega"] : [])];
