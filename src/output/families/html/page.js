@@ -10,6 +10,7 @@ const ROW_HEIGHT = 17;
 const [INK, RED, COMMON, OTHER, MASKED] = ["#1b1f24", "#c4161c", "#a9d6f2", "#f0b860", "#6e7781"];
 const masks = rows.map((row) => new Set(row.masked));
 const CHEMISTRY = { AVLIM: "#c9e3f7", FWY: "#cfc8f0", KRH: "#f9cfc4", DE: "#f2cde8", STNQ: "#c8ecd2", GP: "#f8edb0", C: "#fcd9a8" };
+const GROUP_NAMES = ["aliphatic", "aromatic", "basic", "acidic", "polar", "glycine, proline", "cysteine"];
 const COLORS = new Map(Object.entries(CHEMISTRY).flatMap(([group, color]) => [...group].map((letter) => [letter, color])));
 COLORS.set("!", INK).set("*", RED);
 
@@ -143,8 +144,9 @@ document.getElementById("report")?.append(
     masked ? ` · Masked codons: ${masked}` : "",
   ]),
   element("div", { className: "legend" }, [
+    element("b", {}, ["Overview"]),
     key("", COMMON, "the column's commonest amino acid"),
-    key("", OTHER, "another"),
+    key("", OTHER, "another amino acid"),
     masked ? key("", MASKED, "masked") : "",
     key("shift", INK, "frameshift"),
     key("stop", RED, "premature stop"),
@@ -152,6 +154,13 @@ document.getElementById("report")?.append(
   ]),
   overview,
   element("p", {}, [element("label", {}, [asProtein, " Show amino acids"])]),
+  element("div", { className: "legend" }, [
+    element("b", {}, ["Codons"]),
+    ...Object.entries(CHEMISTRY).map(([group, color], index) => key("", color, `${GROUP_NAMES[index]} (${group})`)),
+    key("", INK, "frameshift (!)"),
+    key("", RED, "stop (*)"),
+    masked ? key("", MASKED, "masked") : "",
+  ]),
   view,
   place,
   element("h2", {}, ["Frameshifts and premature stops"]),
@@ -159,6 +168,8 @@ document.getElementById("report")?.append(
 );
 overview.onclick = (/** @type {MouseEvent} */ { offsetX, offsetY }) =>
   goTo((offsetY / overviewHeight) * rows.length, (offsetX / overview.clientWidth) * width);
+overview.onmousemove = (/** @type {MouseEvent} */ { offsetY }) =>
+  (overview.title = rows[Math.floor((offsetY / overviewHeight) * rows.length)]?.id ?? "");
 asProtein.onchange = () => {
   const column = view.scrollLeft / (asProtein.checked ? 27 : 12);
   draw();
