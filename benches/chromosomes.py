@@ -8,7 +8,6 @@ below, and exits with 1 if one is worse by more than 1% and by more than two gen
 import argparse
 import csv
 import itertools
-import json
 import os
 import sys
 import tempfile
@@ -17,8 +16,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from urllib.parse import parse_qsl
 
-from common import corpus, fasta, fsepsa, print_table, read_fasta, text_of
+from common import corpus, fasta, fsepsa, print_table, read_fasta, table, text_of
 from simulation import CODE
 
 COUNTS = ("whole", "exact", "alarms", "planted", "cut", "pseudo", "introns", "wrong", "found", "gone")
@@ -28,12 +28,12 @@ RECORDED = {
     "yeast": (4647, 4487, 47, 253, 261, 0, 142, 32, 4517, 252),
     "yeast-annotated": (4644, 4486, 53, 253, 262, 0, 141, 43, 4515, 252),
     "yeast-panel": (651, 624, 2, 43, 24, 0, 20, 5, 650, 231),
-    "human": (175, 120, 5, 22, 11, 0, 1374, 69, 0, 0),
+    "human": (175, 120, 5, 22, 11, 0, 1374, 70, 0, 0),
     "human-self": (216, 213, 0, 24, 16, 0, 1602, 11, 220, 26),
-    "plasmodium": (189, 138, 12, 21, 11, 1, 321, 42, 0, 0),
-    "ecoli": (3389, 3172, 50, 392, 0, 110, 0, 0, 0, 0),
-    "typhi": (2921, 2762, 14, 323, 0, 112, 0, 0, 0, 0),
-    "leprae": (1258, 966, 37, 125, 0, 946, 0, 0, 0, 0),
+    "plasmodium": (191, 140, 10, 21, 11, 1, 322, 46, 0, 0),
+    "ecoli": (3389, 3172, 30, 390, 0, 105, 0, 0, 0, 0),
+    "typhi": (2921, 2762, 14, 323, 0, 110, 0, 0, 0, 0),
+    "leprae": (1258, 966, 35, 125, 0, 946, 0, 0, 0, 0),
     "vertebrates": (60, 46, 3, 47, 0, 0, 740, 28, 0, 0),
     "eukaryotes": (113, 73, 4, 70, 0, 0, 819, 54, 0, 0),
 }
@@ -85,18 +85,20 @@ class Model:
 
 
 class Annotation:
-    """The output of one run, in `jsonl`: models by their place, and the references that are missing."""
+    """What `annotate` reported: its models by their place, and the references that it calls missing."""
 
-    def __init__(self, lines: Iterable[str]) -> None:
-        self.missing: set[str] = set()
+    def __init__(self, gff: str, missing: set[str]) -> None:
+        self.missing = missing
         self.bins: dict[tuple[Strand, int], list[Model]] = defaultdict(list)
-        for locus in map(json.loads, lines):
-            if locus["status"] == "missing":
-                self.missing.add(locus["reference"])
-            elif exons := tuple(sorted((min(exon), max(exon)) for exon in locus["cds"])):
-                model = Model(locus["score"], locus["status"], exons, locus["reference"], locus["copy"])
-                for number in bins_of(exons):
-                    self.bins[(locus["sequence"], locus["strand"]), number].append(model)
+        # A gene's rows follow its row of type gene. The CDS rows leave out an interruption, which exon rows include.
+        for block in gff.split("\tgene\t")[1:]:
+            rows = [line.split("\t") for line in block.splitlines()]
+            sequence, _, _, _, _, score, strand, _, attributes = next(row for row in rows if row[2:3] == ["mRNA"])
+            tags = dict(parse_qsl(attributes.replace("+", "%2B"), separator=";"))
+            exons = tuple(sorted((int(row[3]), int(row[4])) for row in rows if row[2:3] == ["CDS"]))
+            model = Model(float(score), tags["status"], exons, tags["Name"], int(tags["copy"]))
+            for number in bins_of(exons):
+                self.bins[(sequence, strand), number].append(model)
 
     def models_on(self, gene: Gene) -> list[Model]:
         nearby = {model for number in bins_of(gene.transcripts[0]) for model in self.bins[gene.strand, number]}
@@ -164,29 +166,31 @@ def protein_of(cds: str) -> str:
     return "M" + "".join(CODE.get(cds[start : start + 3], "X") for start in range(3, len(cds) - 3, 3))
 
 
-@dataclass
 class GenomeSet:
     """A folder of references, a genome and its truth. A set named yeast-panel has the genome of the set yeast."""
 
-    folder: Path
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.genes = read_genes(folder)
 
     def kinds(self) -> list[str]:
         """The kind of the set's own references comes first. CDS can be run as proteins too."""
-        own = [kind for kind, file in REFERENCE_FILES.items() if (self.folder / file).exists()]
-        if not own:
-            raise SystemExit(f"{self.folder} has no references")
-        return ["CDS", "proteins"] if own[0] == "CDS" else own[:1]
+        own = next(kind for kind, file in REFERENCE_FILES.items() if (self.folder / file).exists())
+        return ["CDS", "proteins"] if own == "CDS" else [own]
 
     def annotate(self, kind: str) -> Annotation:
         species = self.folder.name.partition("-")[0]
-        options = ["--format", "jsonl", *(["--code", "11"] if species in BACTERIA else [])]
+        options = ["--code", "11"] if species in BACTERIA else []
         references = self.folder / REFERENCE_FILES[kind]
         with tempfile.TemporaryDirectory() as scratch:
             if not references.exists():
                 genes, references = read_fasta(self.folder / REFERENCE_FILES["CDS"]), Path(scratch) / "proteins.faa"
                 references.write_text(fasta((name, protein_of(cds)) for name, cds in genes))
-            genome = self.folder.parent / species / "genome.fa.gz"
-            return Annotation(fsepsa("annotate", references, genome, *options).splitlines())
+            command = ["annotate", references, self.folder.parent / species / "genome.fa.gz", *options]
+            # Only the table names the missing references, so a set that can count them takes a second run.
+            rows = table(*command) if any(gene.state == "deleted" and gene.ortholog for gene in self.genes) else []
+            missing = {row["reference"] for row in rows if row["status"] == "missing"}
+            return Annotation(fsepsa(*command, "--format", "gff"), missing)
 
     def count(self, genes: Iterable[Gene], annotation: Annotation) -> list[int]:
         counts = total(judge(gene, annotation) for gene in genes)
@@ -196,8 +200,8 @@ class GenomeSet:
         return counts
 
     def rows(self) -> Iterator[list[object]]:
-        genes = read_genes(self.folder)
-        groups = {"all": genes} | {half: [gene for gene in genes if gene.half() == half] for half in ("even", "odd")}
+        halves = {half: [gene for gene in self.genes if gene.half() == half] for half in ("even", "odd")}
+        groups = {"all": self.genes} | halves
         for label, group in groups.items():
             yield [self.folder.name, "best possible", label, *total(map(best_possible, group))]
         for kind in self.kinds():
@@ -206,7 +210,7 @@ class GenomeSet:
                 yield [self.folder.name, kind, label, *self.count(group, annotation)]
 
     def regressions(self) -> list[str]:
-        counts = self.count(read_genes(self.folder), self.annotate(self.kinds()[0]))
+        counts = self.count(self.genes, self.annotate(self.kinds()[0]))
         print(self.folder.name, *(f"{name}={count}" for name, count in zip(COUNTS, counts, strict=True)), flush=True)
         return [
             f"{self.folder.name}: {name} is {count}, and {recorded} is recorded"
