@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure the presets against known alignments, and print the tables of docs/accuracy.md."""
+"""Measure the presets against known alignments, and print the tables of docs/benchmarks/accuracy.md."""
 
 import argparse
 import csv

@@ -20,7 +20,7 @@ from typing import Any
 
 from Bio import SeqIO
 from Bio.Data import CodonTable
-from common import Row, complement, fasta, parse_fasta, print_table, table, text_of
+from common import Row, add_corpus_argument, complement, fasta, parse_fasta, print_table, table, text_of
 
 RATES = [0.0, 0.15, 0.5]
 # Each annotation, and the file of its sequences if it has none.
@@ -191,7 +191,7 @@ def results(folder: Path, name: str, seed: int) -> Iterator[list[object]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path)
+    add_corpus_argument(parser)
     parser.add_argument("files", nargs="*", default=list(FILES))
     parser.add_argument("--tuning", action="store_true", help="make the copies that are for tuning")
     options = parser.parse_args()

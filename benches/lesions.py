@@ -4,13 +4,11 @@
 import argparse
 import random
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
-from common import Record, print_table, read_fasta
+from common import Record, add_corpus_argument, print_table, read_fasta
 from planted import flanked
-from simulation import CODE, SENSE, diverge
-
 from scan import scan
+from simulation import CODE, SENSE, diverge
 
 STOPS = ["TAA", "TAG", "TGA"]
 IDENTITIES = [100, 97, 85]
@@ -113,7 +111,7 @@ def is_whole_gene(bases: str) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path)
+    add_corpus_argument(parser)
     parser.add_argument("--tuning", action="store_true", help="use the half of the genes that is for tuning")
     options = parser.parse_args()
     records = [(name, bases.upper()) for name, bases in read_fasta(options.corpus / "pairs/arabidopsis.fasta")[::2]]

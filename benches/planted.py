@@ -75,6 +75,9 @@ def main() -> None:
         plain, changed = (align(these, "-p", preset, *ANY_FRAME) for these in (orthologs, pairs))
         return sum(bool(indels(new)) and not indels(old) for old, new in zip(plain, changed, strict=True))
 
+    def shifted(pairs: Sequence[Pair], preset: str) -> int:
+        return sum(bool(indels(result)) for result in align(pairs, "-p", preset))
+
     measures: dict[str, Callable[[str], int]] = {
         "A lone indel is reported exactly": lambda preset: sum(right for _, right in lone_indels(preset)),
         "It is reported wrongly": lambda preset: sum(told and not right for told, right in lone_indels(preset)),
@@ -84,9 +87,8 @@ def main() -> None:
         ),
         "Any frame: flanks on B invent a frameshift": lambda preset: invented(one_flanked, preset),
         "Any frame: flanks on both do": lambda preset: invented(both_flanked, preset),
-        "Two alternative exons do": lambda preset: sum(
-            bool(indels(result)) for result in align(isoforms, "-p", preset)
-        ),
+        "Two alternative exons do": lambda preset: shifted(isoforms, preset),
+        "The orthologs as they are have a frameshift": lambda preset: shifted(orthologs, preset),
     }
     rows = ([name, *map(measure, PRESETS)] for name, measure in measures.items())
     print_table("Planted in real genes", [f"Of {len(genes)} pairs", *PRESETS], rows)

@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 import parasail
-from common import fasta, fsepsa, parse_fasta, print_table, read_fasta, table
+from common import add_corpus_argument, fasta, fsepsa, parse_fasta, print_table, read_fasta, table
 from simulation import CODE
 
 EDITS = parasail.matrix_create("ACDEFGHIKLMNPQRSTVWYX*", 0, -1)
@@ -35,7 +35,7 @@ def figures(references: Path, reads: Path) -> list[list[object]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path)
+    add_corpus_argument(parser)
     folder = parser.parse_args().corpus / "scan"
     genes, reads = folder / "nifh_references.fasta", folder / "nifh_reads.fasta.gz"
     with tempfile.NamedTemporaryFile("w") as file:

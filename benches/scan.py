@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure what the word index of `fsepsa scan` misses, how often random DNA passes, and what flanks do."""
+"""Measure `fsepsa scan`: what its k-mer index misses, how often random DNA is a hit, flanks, and known changes."""
 
 import argparse
 import random
@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from common import Record, Row, fasta, print_table, read_fasta, table
+from common import Record, Row, add_corpus_argument, fasta, print_table, read_fasta, table
 from planted import flanked
 from simulation import CODE, SENSE, diverge
 
@@ -87,15 +87,25 @@ def flank_rows(rng: random.Random, corpus: Path) -> Iterator[list[object]]:
         yield [f"{identity}%", *disrupted, sum(row["frameshifts"] in "0." for row in shifted)]
 
 
+def known_rows(corpus: Path) -> Iterator[list[object]]:
+    folder = corpus / "scan"
+    changes = table("scan", folder / "hxb2_rt.fasta", folder / "hiv_pol.fasta.gz", "--format", "mutations")
+    for name in ("K65R", "K65KR", "K103N", "M184V"):
+        yield [f"HIV-1 sequences with {name}", sum(row["protein"] == name for row in changes)]
+    knockouts = table("scan", folder / "knockout_references.fasta", folder / "knockouts.fasta", "--code", 11)
+    yield [f"Of {len(knockouts)} knock-outs, disrupted", sum(row["status"] == "disrupted" for row in knockouts)]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path)
+    add_corpus_argument(parser)
     corpus, rng = parser.parse_args().corpus, random.Random(2)
     print_table("The index", ["Queries", "Hits", "Missed", "Scoring 5% less"], index_rows(rng, corpus))
     header = ["References", "nt", "30% GC", "50%", "70%"]
     print_table("Hits of 10,000 random queries", header, chance_rows(rng, corpus))
     header = ["Identity", "Genes not intact", "Fragments not intact", "Deletions missed"]
     print_table(f"{GENES} genes between random flanks", header, flank_rows(rng, corpus))
+    print_table("Real sequences with known changes", ["Finding", "Count"], known_rows(corpus))
 
 
 if __name__ == "__main__":
