@@ -23,22 +23,31 @@ from Bio.Data import CodonTable
 from common import Row, add_corpus_argument, complement, fasta, parse_fasta, print_table, table, text_of
 
 RATES = [0.0, 0.15, 0.5]
-# Each annotation, and the file of its sequences if it has none.
-FILES = {
-    "NC_000913.gbk.gz": None,
-    "AE017046.embl.gz": None,
-    "bakta_NC_002127.1-region.gbff": None,
-    "NC_001422.gbk.gz": None,
-    "NC_045512.2.gb.gz": None,
-    "NC_000932.gb.gz": None,
-    "SeaOtter_chrMT.gbk.gz": None,
-    "Pf3D7_01_02_v3.gff.gz": None,
-    "MAL1.embl.gz": None,
-    "arab1.gb.gz": None,
-    "cor6_6.gb.gz": None,
-    "augustus.hg38.gff": "augustus.hg38.fa.gz",
-    "mouse_chr9.4M.gtf.gz": "mouse_chr9.4M.fa.gz",
+GROUPS = {
+    "Bacteria, plasmids and viruses": [
+        "NC_000913.gbk.gz",
+        "AE017046.embl.gz",
+        "bakta_NC_002127.1-region.gbff",
+        "NC_001422.gbk.gz",
+        "NC_045512.2.gb.gz",
+    ],
+    "A plastid and a mitochondrion": ["NC_000932.gb.gz", "SeaOtter_chrMT.gbk.gz"],
+    "Plasmodium, Arabidopsis and human": [
+        "Pf3D7_01_02_v3.gff.gz",
+        "MAL1.embl.gz",
+        "arab1.gb.gz",
+        "cor6_6.gb.gz",
+        "augustus.hg38.gff",
+    ],
+    "Mouse": ["mouse_chr9.4M.gtf.gz"],
 }
+GROUP_OF = {name: group for group, names in GROUPS.items() for name in names}
+# The sequences of the annotations that do not hold their own.
+SEQUENCES = {"augustus.hg38.gff": "augustus.hg38.fa.gz", "mouse_chr9.4M.gtf.gz": "mouse_chr9.4M.fa.gz"}
+COUNTS = ["genes", "exact", "intact", "disrupted", "planted", "planted found", "donor", "donor found"]
+
+# A file or a group of files, a rate, and the kind of references.
+Case = tuple[str, float, str]
 
 
 @dataclass(frozen=True)
@@ -171,8 +180,8 @@ def evaluate(rng: random.Random, genome: Genome, references: list[object], rate:
     return counts
 
 
-def results(folder: Path, name: str, seed: int) -> Iterator[list[object]]:
-    path, other = folder / name, FILES[name]
+def results(folder: Path, name: str, seed: int) -> Iterator[tuple[Case, Counter[str]]]:
+    path, other = folder / name, SEQUENCES.get(name)
     genome = read_gff(path, folder / other if other else None) if ".gf" in name or ".gtf" in name else read_flat(path)
     with tempfile.NamedTemporaryFile("w", suffix=".fa") as plain:
         cds = (
@@ -184,21 +193,26 @@ def results(folder: Path, name: str, seed: int) -> Iterator[list[object]]:
             "CDS": [plain.name],
         }
         for rate, kind in itertools.product(RATES, references):
-            counts = evaluate(random.Random(seed), genome, references[kind], rate)
-            found = [f"{counts[f'{own} found']} of {counts[own]}" for own in ("planted", "donor")]
-            yield [name, rate, kind, *(counts[own] for own in ("genes", "exact", "intact", "disrupted")), *found]
+            yield (name, rate, kind), evaluate(random.Random(seed), genome, references[kind], rate)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_corpus_argument(parser)
-    parser.add_argument("files", nargs="*", default=list(FILES))
+    parser.add_argument("files", nargs="*", default=list(GROUP_OF))
     parser.add_argument("--tuning", action="store_true", help="make the copies that are for tuning")
     options = parser.parse_args()
     warnings.simplefilter("ignore")
-    header = ["File", "Rate", "References", "Whole genes", "Exact", "Intact", "Disrupted", "Planted", "Donors"]
-    rows = (row for name in options.files for row in results(options.corpus / "annotations", name, options.tuning))
-    print_table("Genes found", header, rows)
+    folder = options.corpus / "annotations"
+    by_file = {case: counts for name in options.files for case, counts in results(folder, name, options.tuning)}
+    by_group: dict[Case, Counter[str]] = defaultdict(Counter)
+    for (name, rate, kind), counts in by_file.items():
+        by_group[GROUP_OF[name], rate, kind].update(counts)
+    header = ["Rate", "References", "Unbroken genes", "Exact", "Intact", "Disrupted"]
+    header += ["Stops and frameshifts", "Found", "Broken donors", "Found"]
+    for unit, cases in [("File", by_file), ("Group", by_group)]:
+        rows = ([*case, *(counts[name] for name in COUNTS)] for case, counts in cases.items())
+        print_table(f"Genes by {unit.lower()}", [unit, *header], rows)
 
 
 if __name__ == "__main__":
