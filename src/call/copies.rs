@@ -138,8 +138,11 @@ fn put_ortholog_first(copies: &mut Vec<GeneCopy>, references: &References, ortho
     let rank = |copy: &GeneCopy| (orthology.may_be_ortholog(&copy[0]), orthology.evidence(&copy[0]));
     copies.sort_by(|x, y| rank(y).partial_cmp(&rank(x)).expect("the evidence is a number"));
     let (has_ortholog, mut index) = (copies.first().is_some_and(|first| rank(first).0), 0..);
+    // If the ortholog lies in another gene, as influenza's NEP does in NS1, so may its other copies.
+    let is_nested = has_ortholog && copies[0][0].is_shadowed;
     copies.retain(|copy| {
-        (index.next() == Some(0) && (has_ortholog || !copy[0].is_shadowed)) || is_gene(&copy[0], references)
+        let is_apart = !copy[0].is_shadowed || (is_nested && copy[0].status == Status::Intact);
+        (index.next() == Some(0) && (has_ortholog || is_apart)) || (is_apart && is_gene(&copy[0], references))
     });
     has_ortholog
 }
@@ -210,11 +213,11 @@ fn group_into_copies(loci: Vec<Locus>, references: &References) -> Vec<Vec<GeneC
     by_gene
 }
 
-/// Whether a further copy is a gene or a pseudogene, and not a shared domain or a part of another gene.
+/// Whether a further copy is a gene or a pseudogene, and not a shared domain.
 fn is_gene(locus: &Locus, references: &References) -> bool {
-    let is_hidden = locus.doubt.is_some_and(|doubt| doubt != Doubt::Diverged);
+    let is_hidden = locus.doubt.is_some_and(|doubt| !matches!(doubt, Doubt::Diverged | Doubt::EndNotFound));
     let is_long = locus.mapping.aligned_share(&references[locus.reference()]) >= LEAST_BROKEN_COPY;
-    !locus.is_shadowed && (locus.status == Status::Intact || is_hidden || is_long)
+    locus.status == Status::Intact || is_hidden || is_long
 }
 
 /// The best isoform of a copy. For the ortholog, also each isoform with a lesion that the best isoform avoids.

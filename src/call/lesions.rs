@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::params::{GOES_ON, JUNCTION_SLACK, LARGE_DELETION, SHORTEST_EXON};
+use super::params::{GOES_ON, HIDDEN_SITE_REACH, JUNCTION_SLACK, LARGE_DELETION, SHORTEST_EXON};
 use crate::alignment::Side;
 use crate::changes::{Changes, Effect, unknown};
 use crate::coord::{RefPos, Span, SplicedPos, StrandPos};
@@ -85,6 +85,8 @@ pub struct SpliceJunction {
     pub sites: [[u8; 2]; 2],
     /// Whether the intron has a run of N, which may hide an exon.
     pub has_gap: bool,
+    /// Whether that run lies so near an end of the intron that it may hide the true splice site.
+    pub may_hide_site: bool,
 }
 
 impl SpliceJunction {
@@ -94,7 +96,10 @@ impl SpliceJunction {
             let sites =
                 [intron.start.0, intron.end.0 - 2].map(|at| [at, at + 1].map(|at| strand[at % strand.len()]));
             let has_gap = intron.end.0 <= strand.len() && unknown::is_near(strand, intron.range());
-            SpliceJunction { position, length: intron.len(), sites, has_gap }
+            let ends = [intron.start.0, intron.end.0.saturating_sub(HIDDEN_SITE_REACH)];
+            let may_hide_site = has_gap
+                && ends.iter().any(|&start| unknown::is_near(strand, start..start + HIDDEN_SITE_REACH));
+            SpliceJunction { position, length: intron.len(), sites, has_gap, may_hide_site }
         };
         transcript.introns().map(junction).collect()
     }
@@ -104,11 +109,13 @@ impl SpliceJunction {
 pub fn mark_lost_exons(changes: &mut Changes, junctions: &[SpliceJunction]) {
     let gene = changes.gene;
     for junction in junctions {
+        // Without its true site, an exon ends at a chance site, and its neighbour takes some intron to make up for that.
+        let [slack, least_loss] =
+            if junction.may_hide_site { [2 * HIDDEN_SITE_REACH, 1] } else { [JUNCTION_SLACK, SHORTEST_EXON] };
         let at_junction = changes.list.iter_mut().filter_map(|change| {
             let (gap, position) = (change.gap.clone()?, junction.position.0);
-            let is_near =
-                gap.gained.start <= position + JUNCTION_SLACK && position <= gap.gained.end + JUNCTION_SLACK;
-            (is_near && gap.lost.len() >= gap.gained.len() + SHORTEST_EXON).then_some((gap.lost, change))
+            let is_near = gap.gained.start <= position + slack && position <= gap.gained.end + slack;
+            (is_near && gap.lost.len() >= gap.gained.len() + least_loss).then_some((gap.lost, change))
         });
         if let Some((lost, change)) = at_junction.max_by_key(|found| found.0.len()) {
             let is_hidden = junction.has_gap

@@ -11,6 +11,8 @@ pub const LARGE_DELETION: f64 = 0.2;
 pub const SHORTEST_EXON: usize = 18;
 /// In nucleotides: how far a gap may lie from the intron that it belongs to, since gaps slide along repeats.
 pub const JUNCTION_SLACK: usize = 15;
+/// In nucleotides: a run of N this near a splice site may hide the true site. Chance gives a GT about every 16.
+pub const HIDDEN_SITE_REACH: usize = 32;
 
 // The status in `annotate`.
 

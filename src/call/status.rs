@@ -48,6 +48,8 @@ pub enum Doubt {
     RunOfN,
     /// The reference has X or N where a part of the gene should be.
     UnknownReference,
+    /// An end of a close relative was not found, and may lie in an exon that is too short or too far off to be found.
+    EndNotFound,
     /// A part of it was not found, and may only have diverged.
     Diverged,
 }
@@ -181,6 +183,9 @@ impl Tolerant<'_> {
             }
             _ if is_long_enough && may_start => EndVerdict::Whole,
             Some(doubt) if absent > LEAST_TOLERATED => EndVerdict::Doubtful(doubt),
+            _ if may_be_unfound && self.divergence <= MOST_DIVERGED_EXON => {
+                EndVerdict::Doubtful(Doubt::EndNotFound)
+            }
             _ if beyond.is_empty() || may_be_unfound => EndVerdict::Doubtful(Doubt::Diverged),
             _ => EndVerdict::Broken,
         }

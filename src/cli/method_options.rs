@@ -81,9 +81,8 @@ impl MethodOptions {
             "--engine published needs --method fse",
         )?;
         for option in self.unused() {
-            messages.tell(Level::Warning, &format!(
-                "{option} has no effect on this method, so it is ignored"
-            ));
+            messages
+                .tell(Level::Warning, &format!("{option} has no effect on this method, so it is ignored"));
         }
         let settings = scoring.settings(method)?;
         let refines = self.refine || (settings.is_auto() && !self.no_refine);

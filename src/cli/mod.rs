@@ -20,7 +20,9 @@ mod search_options;
 mod session;
 mod tree;
 
+use std::ffi::OsString;
 use std::io;
+use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -92,11 +94,22 @@ fn fraction(text: &str) -> Result<f64, &'static str> {
         .ok_or("give a fraction from 0 to 1, such as 0.9 for 90%")
 }
 
+/// An option whose value is optional takes that value only after `=`. A value after a space would be read as a file.
+fn check_detached_values(arguments: &[OsString]) -> Result<()> {
+    for (option, value) in [("--dnds", "ml"), ("--dnds", "yn"), ("--related", "best"), ("--related", "all")] {
+        if arguments.windows(2).any(|two| two == [option, value]) && !Path::new(value).exists() {
+            return Err(Usage(format!("write {option}={value}, with = and no space")).into());
+        }
+    }
+    Ok(())
+}
+
 fn dispatch() -> Result<()> {
     let arguments: Vec<_> = std::env::args_os().collect();
     if fsepsa_style::is_meant(&arguments) {
         return fsepsa_style::run(arguments);
     }
+    check_detached_values(&arguments)?;
     let version = format!("{} (SIMD: {})", env!("CARGO_PKG_VERSION"), environment::simd_level()?.name());
     let matches = Cli::command().version(version).get_matches_from(arguments);
     match Cli::from_arg_matches(&matches)?.command {

@@ -34,10 +34,9 @@ pub fn read_matrix(mut lines: Lines) -> Result<Matrix> {
             let values = &fields[usize::from(letter(first).is_some())..];
             let row = letter(first).or(columns.get(rows.len()).copied());
             let row = row.filter(|row| columns.contains(row) && !rows.contains(row));
-            let row = row
-                .with_context(|| format!(
-                    "{place}: this row is repeated, or its letter is not among the column headings"
-                ))?;
+            let row = row.with_context(|| {
+                format!("{place}: this row is repeated, or its letter is not among the column headings")
+            })?;
             let (found, wanted) = (values.len(), columns.len());
             ensure!(
                 found == wanted,

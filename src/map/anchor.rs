@@ -58,6 +58,8 @@ pub struct Anchor {
     pub score: i32,
     /// Whether another part of the same reference matches these codons better, as in a repeated domain.
     pub is_echo: bool,
+    /// Whether it is a piece of a repeat, which can join a chain but cannot make a chain by itself.
+    pub is_repeat: bool,
 }
 
 /// What equal nucleotides add to a score. The bonus ranks references whose proteins match equally well, and it is

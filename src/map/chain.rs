@@ -62,7 +62,7 @@ impl Chainer {
                 Vec::from_iter(members.take_while(|&index| !std::mem::replace(&mut is_taken[index], true)));
             let Some(&first) = members.last() else { continue };
             let score = links[end].score - links[first].score + anchors[first].score;
-            if score >= self.least_score {
+            if score >= self.least_score && members.iter().any(|&index| !anchors[index].is_repeat) {
                 let Anchor { reference, query, strand, .. } = anchors[end];
                 chains.push(Chain {
                     reference: reference as usize,
@@ -81,14 +81,17 @@ impl Chainer {
     /// For each anchor, the best chain that ends with it.
     fn link_anchors(self, anchors: &[Anchor]) -> Vec<Link> {
         let (mut links, passed) = (Vec::<Link>::with_capacity(anchors.len()), self.scores_before(anchors));
+        // The earlier anchors, in the order of their ends. A long anchor starts before many chance anchors, but ends late.
+        let (mut by_end, end) = (Vec::new(), |index: usize| anchors[index].hit.strand_span().end);
         for (index, anchor) in anchors.iter().enumerate() {
-            let linked = (0..index).rev().take(CHAIN_LOOKBACK).filter_map(|earlier| {
+            let linked = by_end.iter().rev().take(CHAIN_LOOKBACK).filter_map(|&earlier: &usize| {
                 let gain = self.gain(&anchors[earlier], anchor)?;
                 // A link from one tandem copy into the next passes over the rest of both, and pays for that.
                 let skipped = (passed[index].0 - passed[earlier].1).clamp(0, 1 << 20) as i32;
                 Some(Link { score: links[earlier].score + gain - skipped, previous: Some(earlier) })
             });
             links.push(linked.fold(Link { score: anchor.score, previous: None }, Ord::max));
+            by_end.insert(by_end.partition_point(|&earlier| end(earlier) <= end(index)), index);
         }
         links
     }

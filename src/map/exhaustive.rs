@@ -51,6 +51,7 @@ impl Mapper<'_> {
                             hit,
                             score,
                             is_echo: false,
+                            is_repeat: false,
                         });
                     }
                 }

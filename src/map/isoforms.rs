@@ -116,15 +116,22 @@ fn join_by_shared_exons(references: &[Reference], mut order: Vec<usize>, parents
             let other = *first_with.entry(stretch).or_insert(number as u32) as usize;
             if other != number && compared.len() < MOST_COMPARED && !compared.contains(&other) {
                 compared.push(other);
-                if share_introns(&references[number], &references[other])
-                    && differ_by_exons(own, references[other].cds().core_bases())
-                {
+                if are_isoforms(&references[number], &references[other]) {
                     let [x, y] = [number, other].map(|member| root(parents, member));
                     parents[x] = y;
                 }
             }
         }
     }
+}
+
+fn are_isoforms(shorter: &Reference, longer: &Reference) -> bool {
+    let [own, other] = [shorter, longer].map(|reference| reference.cds().core_bases());
+    // A sequence that lies whole in another is a copy of it, or one of its peptides. But if the two share introns and
+    // differ in length, they are transcripts with different starts or ends.
+    let is_part = || memchr::memmem::find(other, &own[..own.len() - 3]).is_some();
+    let may_be_part = !shorter.record.coding.junctions.is_empty() && own.len() < other.len();
+    share_introns(shorter, longer) && differ_by_exons(own, other) && (may_be_part || !is_part())
 }
 
 /// Annotated isoforms share most introns. A read-through transcript shares few with its neighbours.
@@ -174,8 +181,7 @@ fn differ_by_exons(shorter: &[u8], longer: &[u8]) -> bool {
         diagonal = start as isize - position as isize;
         (position, shared) = (position + length.next_multiple_of(3), shared + length);
     }
-    // A sequence that lies whole in another is a copy of it, or one of its peptides.
-    3 * shared >= shorter.len() && memchr::memmem::find(longer, &shorter[..shorter.len() - 3]).is_none()
+    3 * shared >= shorter.len()
 }
 
 /// Whether two sequences that have just differed go on alike, at once or after an indel of one or two nucleotides.

@@ -1,6 +1,7 @@
 //! Anchors that only show that a reference has a piece of a repeat, as many a human gene has of an Alu.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use super::anchor::Anchor;
 use super::params::REPEAT_DEPTH;
@@ -39,7 +40,12 @@ pub fn discount_repeats(
             }
         }
     }
-    anchors
-        .iter_mut()
-        .for_each(|anchor| anchor.score -= crowd_scores[codons(anchor)].iter().sum::<f64>() as i32);
+    let is_crowded = |codons: Range<usize>| {
+        2 * depths[codons.clone()].iter().filter(|&&depth| depth >= crowd).count() > codons.len()
+    };
+    let is_all_repeat = is_crowded(0..depths.len());
+    for anchor in anchors {
+        anchor.score -= crowd_scores[codons(anchor)].iter().sum::<f64>() as i32;
+        anchor.is_repeat = !is_all_repeat && is_crowded(codons(anchor));
+    }
 }

@@ -163,6 +163,7 @@ impl<'a> Selection<'a> {
     /// How a claim loses, if some primary hits fit most of its codons better by at least `margin`.
     fn find_defeat(&self, claim: Claim, primaries: Vec<usize>, margin: i32) -> Option<Defeat> {
         let (mut lost, mut genes, mut worst) = (0, Vec::new(), None);
+        let fit = |reference, run| self.mapper.fit(reference, run, self.query.on(claim.strand));
         for winner in primaries {
             let (other, gene) = (
                 self.primaries[winner].claim(),
@@ -172,14 +173,14 @@ impl<'a> Selection<'a> {
                 continue;
             };
             let [own_fit, other_fit] = [0, 1].map(|side| {
-                let reference = [claim, other][side].reference;
-                shared
-                    .iter()
-                    .map(|runs| self.mapper.fit(reference, runs[side], self.query.on(claim.strand)))
-                    .sum::<i32>()
+                shared.iter().map(|runs| fit([claim, other][side].reference, runs[side])).sum::<i32>()
             });
             if other_fit >= own_fit + margin || claim.reference == other.reference && margin == 0 {
-                let length: usize = shared.iter().map(|runs| runs[0].length).sum();
+                // A second hit of one reference is no further copy if it owes most of its score to the first hit's codons.
+                let is_echo = claim.reference == other.reference
+                    && 2 * own_fit > claim.codons.iter().map(|&run| fit(claim.reference, run)).sum();
+                let length =
+                    if is_echo { claim.len() } else { shared.iter().map(|runs| runs[0].length).sum() };
                 let is_close =
                     f64::from(own_fit) >= CLOSE_SECONDARY * f64::from(other_fit) && 2 * length > other.len();
                 genes.push(gene);
@@ -198,7 +199,15 @@ impl<'a> Selection<'a> {
     /// same nucleotides where they overlap.
     fn contested(&self, own: Claim, other: Claim) -> Option<Vec<[Ungapped; 2]>> {
         let references = self.mapper.references;
-        let may_share = self.mapper.preset.keeps_nested_genes && own.reference != other.reference;
+        // A read cannot tell nested genes from alleles, unless it holds the whole of two annotated genes.
+        let is_whole_annotated_gene = |claim: Claim| {
+            let reference = &references[claim.reference];
+            reference.record.coding.source == Source::Annotation
+                && claim.len() + 2 * OVERRUN >= reference.len()
+        };
+        let may_share = own.reference != other.reference
+            && (self.mapper.preset.keeps_nested_genes
+                || [own, other].into_iter().all(is_whole_annotated_gene));
         if may_share && references.gene_of(own.reference) == references.gene_of(other.reference) {
             return None;
         }

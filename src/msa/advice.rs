@@ -2,18 +2,32 @@
 
 use bio::alphabets::dna::revcomp;
 
-use super::{Kind, Method, Row, letters};
+use super::{GAP_CODON, Kind, Method, Row, letters};
 use crate::pair::hints::{has_open_coding_frame, option_for_codes, orf_of_mrna};
 use crate::seq::GeneticCode;
 
 /// The most rows that are tried on the other strand, in other genetic codes, or as mRNAs.
 const MOST_TRIED: usize = 50;
 
+/// Whether a row has a premature stop in each of its halves.
+fn has_scattered_stops(row: &Row) -> bool {
+    let length = letters(&row.codons).count();
+    let stops = row.events.iter().filter(|event| event.kind == Kind::Stop);
+    let halves = Vec::from_iter(stops.map(|stop| 2 * stop.position <= length));
+    halves.first() != halves.last()
+}
+
+/// Whether two rows have the same codon in a quarter of the first row's codons. Opposite strands share about a tenth.
+fn are_homologous(row: &Row, other: &Row) -> bool {
+    let own = || row.codons.iter().zip(other.codons.iter()).filter(|(own, _)| **own != GAP_CODON);
+    4 * own().filter(|(own, other)| own == other).count() >= own().count()
+}
+
 /// If at least half of the rows have a premature stop, suggests options under which most of those rows would have no
 /// stop.
 pub fn hint(rows: &[Row], method: &Method) -> Option<String> {
-    let troubled =
-        Vec::from_iter(rows.iter().filter(|row| row.events.iter().any(|event| event.kind == Kind::Stop)));
+    let (troubled, open): (Vec<_>, Vec<_>) =
+        rows.iter().partition(|row| row.events.iter().any(|event| event.kind == Kind::Stop));
     if 2 * troubled.len() < rows.len() {
         return None;
     }
@@ -26,19 +40,19 @@ pub fn hint(rows: &[Row], method: &Method) -> Option<String> {
     if are_open(&forward, method.code()) {
         return None;
     }
-    let other_code = |sequences: &[Vec<u8>]| option_for_codes(|code| are_open(sequences, code));
+    // A wrong strand or code scatters stops over the whole gene. A pseudogene's few stops may vanish by chance.
+    let is_misread = 2 * troubled.iter().filter(|row| has_scattered_stops(row)).count() >= troubled.len();
+    let other_code = |sequences: &[Vec<u8>]| option_for_codes(|code| is_misread && are_open(sequences, code));
+    let fits_open_row = open.first().is_some_and(|open| troubled.iter().all(|row| are_homologous(row, open)));
     let remedies = [
-        (!method.both_strands && are_open(&reverse, method.code()))
+        (is_misread && !fits_open_row && !method.both_strands && are_open(&reverse, method.code()))
             .then(|| "on the other strand: try --strand auto".into()),
         other_code(&forward).map(|option| format!("under another genetic code: try {option}")),
     ];
     let mut remedies = Vec::from_iter(remedies.into_iter().flatten());
     let mrnas = forward.iter().filter(|bases| orf_of_mrna(bases, method.code()).is_some()).count();
     if 4 * mrnas >= 3 * forward.len() {
-        remedies.insert(
-            0,
-            "over one long reading frame: if they are mRNAs with their UTRs, try --frame orf".into(),
-        );
+        remedies.insert(0, "within one long ORF: if they are mRNAs with their UTRs, try --frame orf".into());
     }
     if remedies.is_empty() {
         remedies.push(format!(
@@ -48,7 +62,7 @@ pub fn hint(rows: &[Row], method: &Method) -> Option<String> {
     }
     let (troubled, all) = (troubled.len(), rows.len());
     Some(format!(
-        "{troubled} of {all} sequences have a premature stop, but most are open {}",
+        "{troubled} of {all} sequences have a premature stop, but most of those have none {}",
         remedies.join(", or ")
     ))
 }

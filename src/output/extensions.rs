@@ -28,10 +28,12 @@ fn extension_of(path: &Path) -> Option<String> {
 pub fn false_promise(path: &Path, format: &str, suitable: &[&str]) -> Option<String> {
     let extension = extension_of(path)?;
     let mut telling = TELLING.split(' ').chain([FASTA, PROTEIN, TABLE, PHYLIP, NEWICK].concat());
-    (telling.any(|telling| telling == extension) && !suitable.contains(&&*extension))
-        .then(|| format!(
+    (telling.any(|telling| telling == extension) && !suitable.contains(&&*extension)).then(|| {
+        format!(
             "{} will hold {format}, although the extension .{extension} promises another format",
-            path.display()))
+            path.display()
+        )
+    })
 }
 
 /// The values of a command's `--format`.

@@ -108,7 +108,8 @@ impl Comparison {
         if !reference.is_multiple && unmatched > 0 {
             let warning = format!(
                 "the reference has {} more, not compared because the first file lacks them",
-                counted(unmatched, "pair"));
+                counted(unmatched, "pair")
+            );
             runner.messages.tell(Level::Warning, &warning);
         }
         let new_worker = || -> Worker<Pair> {

@@ -85,7 +85,8 @@ impl FamilyRun<'_> {
         if let Some(record) = records.iter().find(|record| old.contains(record.id())) {
             bail!(
                 "{}: the alignment has this id already; rename the new sequence, or leave it out",
-                record.place());
+                record.place()
+            );
         }
         Ok([self.old.records.as_slice(), &records].concat())
     }

@@ -51,9 +51,8 @@ impl Family {
 
     /// Why the family has no pairs, if it has none.
     pub fn lack_of_pairs(&self) -> Option<String> {
-        (self.records.len() < 2).then(|| format!(
-            "{} has fewer than two records, so there is no pair to align",
-            self.name))
+        (self.records.len() < 2)
+            .then(|| format!("{} has fewer than two records, so there is no pair to align", self.name))
     }
 
     /// The ids in order.

@@ -51,7 +51,8 @@ impl Genetics {
                 Level::Note,
                 &format!(
                     "using genetic code {} ({}), as the annotation's transl_table says",
-                    code.id, code.name),
+                    code.id, code.name
+                ),
             );
         }
         let genetics = Genetics { opened: Mutex::new(opened), table: Some(code.id) };

@@ -120,10 +120,10 @@ impl<'a> Inputs<'a> {
             Ok(record) => {
                 let masked = reader.as_mut()?.take_first_masked();
                 if let Some(place) = masked.filter(|_| !self.has_masked.swap(true, Ordering::Relaxed)) {
-                    self.messages
-                        .tell(Level::Note, &format!(
-                            "{place}: X and ? are read as N, in this record and all later ones"
-                        ));
+                    self.messages.tell(
+                        Level::Note,
+                        &format!("{place}: X and ? are read as N, in this record and all later ones"),
+                    );
                 }
                 Some(Ok(Slot::Good(Arc::new(record))))
             }
@@ -160,10 +160,13 @@ pub fn good_records(slots: impl Iterator<Item = Result<Slot>>) -> impl Iterator<
 /// no header does.
 pub fn sighting<'r>(id: &str, mut records: impl Iterator<Item = &'r Record>) -> String {
     let found = records.find(|record| record.header.contains(id));
-    found.map_or(String::new(), |record| format!(
-        "; that text is in the header at {}, so see --ids, which chooses the part of a header that is \
+    found.map_or(String::new(), |record| {
+        format!(
+            "; that text is in the header at {}, so see --ids, which chooses the part of a header that is \
          the id",
-        record.place()))
+            record.place()
+        )
+    })
 }
 
 /// Refuses records that an output could not tell apart.

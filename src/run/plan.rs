@@ -204,11 +204,10 @@ impl<'a> Plan<'a> {
         };
         let list = read_pair_list(Lines::open(list_path)?, find, pass_over)?;
         for heading in list.headings {
-            inputs
-                .messages
-                .tell(Level::Warning, &format!(
-                    "{heading} names no record, so it is taken for a header and skipped"
-                ));
+            inputs.messages.tell(
+                Level::Warning,
+                &format!("{heading} names no record, so it is taken for a header and skipped"),
+            );
         }
         let pairs: Vec<_> = list.pairs.into_iter().filter_map(|[a, b]| Some([a?, b?])).collect();
         let mut redundant = RedundantPairs::new(true);

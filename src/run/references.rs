@@ -63,15 +63,19 @@ fn remark_on(references: &[Reference], code: &GeneticCode, messages: &Messages) 
             Some(format!("it has {stops}; check that the reference is a CDS, and that --code is right"))
         },
     );
-    tell_each(messages, Level::Warning, references,
+    tell_each(
+        messages,
+        Level::Warning,
+        references,
         "there is also a partial codon at the end of",
         |reference| {
-        let tail = Some(reference.cds().tail())
-            .filter(|&tail| tail > 0 && reference.record.coding.source == Source::Plain)?;
-        Some(format!(
-            "it ends in a partial codon of {tail} nt; check that it is a whole CDS that starts in frame"
-        ))
-    });
+            let tail = Some(reference.cds().tail())
+                .filter(|&tail| tail > 0 && reference.record.coding.source == Source::Plain)?;
+            Some(format!(
+                "it ends in a partial codon of {tail} nt; check that it is a whole CDS that starts in frame"
+            ))
+        },
+    );
     if let Some(hint) =
         doubtful.iter().take(REFERENCES_NAMED).find_map(|reference| code_hint(&reference.record, code))
     {

@@ -40,9 +40,11 @@ impl SeenIds {
                     format!("duplicate id, also in {first} (--ids file puts the file's name before each id)")
                 }
             };
-            let rest =
-                if self.named.len() == DUPLICATES_NAMED {
-                    "; further duplicates are not reported" } else { "" };
+            let rest = if self.named.len() == DUPLICATES_NAMED {
+                "; further duplicates are not reported"
+            } else {
+                ""
+            };
             messages.tell(Level::Warning, &format!("{}: {cause}{rest}", record.place()));
         }
     }

@@ -35,7 +35,11 @@ def families(source: Path, pattern: str | None) -> list[Path]:
     return sorted(found)
 
 
-def listing(paths: list[str], references: list[str]) -> str:
+def has_braces(path: Path | str) -> bool:
+    return "{" in str(path) or "}" in str(path)
+
+
+def listing(paths: list[Path], references: list[str]) -> str:
     """Snakemake judges a small file by its bytes, so they must change when any input does."""
     digest = hashlib.sha256()
     for path in [*paths, *references]:

@@ -17,9 +17,9 @@ pub fn codes_agree(one: u8, other: u8) -> bool {
 fn table_of(cds: &Found) -> Result<u8, String> {
     let table = cds.tags.get("transl_table").unwrap_or("1");
     let id = table.parse().ok().filter(|&id| GeneticCode::ids().any(|known| known == id));
-    id.ok_or_else(|| format!(
-        "transl_table {table} is not one of NCBI's genetic codes; choose a code with --code"
-    ))
+    id.ok_or_else(|| {
+        format!("transl_table {table} is not one of NCBI's genetic codes; choose a code with --code")
+    })
 }
 
 fn is_named_mitochondrion(sequence: &str) -> bool {

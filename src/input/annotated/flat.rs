@@ -123,7 +123,7 @@ impl FlatReader {
                 "FASTA or GFF cannot follow an entry of GenBank or EMBL; give it as a separate file"
             );
             ensure!(
-                !line.starts_with(b"FEATURES ") && !line.starts_with(b"FT   "),
+                !line.starts_with(b"FEATURES") && !line.starts_with(b"FT   "),
                 "these features belong to no entry; a LOCUS or ID line is missing above, or does not start in column 1"
             );
         }

@@ -149,14 +149,11 @@ impl<'a> Gathering<'a> {
             lacking < ids.len(),
             "{file}: no CDS has the qualifier or attribute {key}, which --ids asks for"
         );
-        self.notes.extend((lacking > 0).then(|| format!(
-            "kept the default id of {lacking} CDS without {key}"
-        )));
-        self.notes.extend(
-            (numbered > 0).then(|| format!(
-                "added a number to the ids of {numbered} CDS, because an earlier CDS has the same id"
-            )),
-        );
+        self.notes
+            .extend((lacking > 0).then(|| format!("kept the default id of {lacking} CDS without {key}")));
+        self.notes.extend((numbered > 0).then(|| {
+            format!("added a number to the ids of {numbered} CDS, because an earlier CDS has the same id")
+        }));
         Ok(ids)
     }
 

@@ -106,7 +106,8 @@ pub fn genes_of_flat(lines: Lines, options: &ReadOptions) -> Result<Genes> {
         } else if !features.is_empty() {
             let declared = Declared { length: declared_length.filter(|&length| length > 0), is_circular };
             let earlier = waiting.insert(name.clone(), Waiting::Features(declared, features));
-            ensure!(earlier.is_none(),
+            ensure!(
+                earlier.is_none(),
                 "{file}: two entries without a sequence are both named {name}; remove or rename one of \
                  them"
             );

@@ -61,11 +61,9 @@ impl<'a> GffRow<'a> {
     pub fn span(&self) -> Result<Span, String> {
         let position = |text: &str| {
             let position = text.parse::<u32>().ok().filter(|&position| position > 0);
-            position
-                .map(|position| position as usize)
-                .ok_or_else(|| format!(
-                    "'{text}' is not a position; positions are whole numbers that start at 1"
-                ))
+            position.map(|position| position as usize).ok_or_else(|| {
+                format!("'{text}' is not a position; positions are whole numbers that start at 1")
+            })
         };
         let strand = match self.strand {
             "+" | "." => Strand::Forward,

@@ -266,7 +266,15 @@ impl<'a> Seeder<'a> {
                 && (self.index.flanks.is_none() || score - proteins.composition_score(own, other) >= least))
         {
             let (reference, query, strand) = (reference as u32, self.query, self.strand);
-            self.anchors.push(Anchor { reference, query, strand, hit, score, is_echo: false });
+            self.anchors.push(Anchor {
+                reference,
+                query,
+                strand,
+                hit,
+                score,
+                is_echo: false,
+                is_repeat: false,
+            });
         }
     }
 

@@ -170,9 +170,10 @@ impl<'a> Aligned<'a> {
             remarks.say(Level::Warning, format!("{}: it matches {fate}; {advice}", record.place()));
         }
         if row.strand == Strand::Reverse {
-            remarks.say(Level::Note, format!(
-                "{}: its row is the reverse complement of the input",
-                record.place()));
+            remarks.say(
+                Level::Note,
+                format!("{}: its row is the reverse complement of the input", record.place()),
+            );
         }
         let aligned = letters(&row.codons).count();
         if aligned < record.bases.len() {

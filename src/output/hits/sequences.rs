@@ -24,9 +24,11 @@ static INSERTIONS: Counter = Counter {
 
 static MASKED_STOPS: Counter = Counter {
     level: Level::Note,
-    message: |[stops, ..]| (stops > 0).then(|| format!(
-        "wrote {} as NNN, because codon models cannot read stops",
-        counted(stops, "stop codon"))),
+    message: |[stops, ..]| {
+        (stops > 0).then(|| {
+            format!("wrote {} as NNN, because codon models cannot read stops", counted(stops, "stop codon"))
+        })
+    },
 };
 
 /// The query's own header, and where the hit lies.

@@ -45,6 +45,7 @@ fn reason(ortholog: Result<&Locus, &Absence>) -> &'static str {
             (Some(Doubt::ContigEnd), _) => "contig_end",
             (Some(Doubt::RunOfN), _) => "run_of_n",
             (Some(Doubt::UnknownReference), _) => "unknown_reference",
+            (Some(Doubt::EndNotFound), _) => "end_not_found",
             (Some(Doubt::Diverged), _) => "too_diverged",
             (None, None) if locus.lesions.is_empty() => "complete",
             (None, None) => "tolerated_lesion",

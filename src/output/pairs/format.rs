@@ -99,7 +99,8 @@ static REVERSED: Counter = Counter {
             .map(|(side, pairs)| format!("{side} is reverse-complemented in {}", counted(pairs, "pair")));
         Some(format!(
             "{}; --format jsonl gives the strands of each pair",
-            Vec::from_iter(sides).join(", and ")))
+            Vec::from_iter(sides).join(", and ")
+        ))
     },
 };
 

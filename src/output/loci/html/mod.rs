@@ -22,11 +22,12 @@ static UNLISTED: Counter = Counter {
     level: Level::Warning,
     message: |[count, ..]| {
         let rows = counted(count, "row");
-        (count > 0)
-            .then(|| format!(
+        (count > 0).then(|| {
+            format!(
                 "the page's table is full, so it leaves out {rows}, starting with intact genes; use \
                  --format tsv to get all rows"
-            ))
+            )
+        })
     },
 };
 
