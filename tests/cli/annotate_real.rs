@@ -108,7 +108,7 @@ fn genes_from_several_genomes_reach_codeml() {
     );
     scratch.ok("fsepsa msa families --output-dir aligned -f paml; cp aligned/*.phy gene.phy");
     scratch
-        .write("codeml.ctl", "seqfile = gene.phy\noutfile = out\nrunmode = -2\nseqtype = 1\nCodonFreq = 2\n");
+        .write("codeml.ctl", "seqfile = gene.phy\noutfile = out\nrunmode = -2\nseqtype = 1\nCodonFreq = 2\nmodel = 0\nNSsites = 0\n");
     assert_eq!(scratch.ok("codeml > /dev/null; grep -c 'dN/dS=' out"), "10\n");
 }
 

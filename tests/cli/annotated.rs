@@ -30,7 +30,10 @@ fn every_command_reads_the_cds_and_scan_the_whole_query() {
     }
     assert_has(&scratch.ok("fsepsa tree g.gb"), &["one:", "two:"]);
     assert_eq!(records(&scratch.ok("fsepsa msa g.gb"))[0], ("one [gene=one]".into(), gene()));
-    assert_eq!(scratch.messages("fsepsa batch g.gb -p auto"), "note: g.gb: left out 1 CDS marked pseudo\n");
+    assert_eq!(
+        scratch.messages("fsepsa batch g.gb -p auto"),
+        "note: g.gb: left out 1 CDS marked pseudo; --features cds,pseudo reads them too\n"
+    );
     assert_eq!(scratch.columns("fsepsa scan g.gb g.gb", "query reference query_start"), ["genome one 31"]);
     scratch.fails("fsepsa score g.gb", 1, &["GenBank"]);
 }
@@ -88,11 +91,11 @@ fn what_the_annotation_explains_is_no_lesion() {
     let cases = [
         (
             format!("{}T{}", &gene[..150], &gene[150..]),
-            vec![format!("join(31..180,182..{})", gene.len() + 31)],
+            vec![format!("join(31..180,182..{})", gene.len() + 31), "/ribosomal_slippage".into()],
         ),
         (
             format!("{}{}", &gene[..149], &gene[150..]),
-            vec![format!("join(31..179,179..{})", gene.len() + 29)],
+            vec![format!("join(31..179,179..{})", gene.len() + 29), "/ribosomal_slippage".into()],
         ),
         (recoded, vec![whole(), "/transl_except=(pos:331..333,aa:Sec)".into()]),
     ];
@@ -110,7 +113,10 @@ fn what_the_annotation_explains_is_no_lesion() {
             .map(|command| records(&scratch.ok(&format!("fsepsa {command}"))));
         assert_eq!(corrected[0].1, cds[0].1);
         let protein = records(&scratch.ok("fsepsa scan g.gb g.gb -f protein")).remove(0).1;
-        assert_eq!((protein.find('*'), protein.contains('U')), (Some(protein.len() - 1), lines.len() == 2));
+        assert_eq!(
+            (protein.find('*'), protein.contains('U')),
+            (Some(protein.len() - 1), lines[1].contains("Sec"))
+        );
 
         scratch.write("q.fa", format!(">q\n{}{}\n", &bases[..400], &bases[401..]));
         assert_eq!(scratch.columns("fsepsa scan g.gb q.fa", "frameshifts stops"), ["1 0"]);
@@ -175,8 +181,8 @@ fn paml_output_reads_back_as_the_same_alignment() {
     scratch.ok("fsepsa batch data/family.fa -f paml > pairs.phy; fsepsa batch data/family.fa -f codon-fasta > pairs.fa");
     scratch.ok("sed 's/^>.*/>new/' data/reference.fa > new.fa");
     for command in [
-        "fsepsa score pairs.{}",
-        "fsepsa compare pairs.{} pairs.fa",
+        "fsepsa score --paired pairs.{}",
+        "fsepsa compare --paired pairs.{} pairs.fa",
         "fsepsa msa new.fa --add family.{} | cut -d ' ' -f 1",
     ] {
         assert_eq!(scratch.ok(&command.replace("{}", "phy")), scratch.ok(&command.replace("{}", "fa")));

@@ -1,6 +1,6 @@
 //! `--dnds`.
 
-use crate::harness::{Scratch, assert_has, gene, number};
+use crate::harness::{Scratch, assert_has, gene, number, table};
 
 const NAMES: &str = "dn ds omega codons";
 
@@ -81,4 +81,69 @@ fn it_agrees_with_yn00() {
     assert_eq!(against_yn00(orthologs, 0), [991, 0]);
     let mitochondrial = "fsepsa batch $CORPUS/frameshifts/COX1_mammals_code2.fasta --code 2";
     assert_eq!(against_yn00(mitochondrial, 1), [210, 152]);
+}
+
+#[test]
+fn maximum_likelihood_has_the_same_bytes_however_it_is_run() {
+    let (scratch, command) = (Scratch::new(), "fsepsa batch data/tutorial/orthologs.fa --preset auto");
+    let estimates = scratch.ok(&format!("{command} --dnds=ml --threads 1"));
+    assert_eq!(scratch.ok(&format!("FSEPSA_SIMD=scalar {command} --dnds=ml --threads 3")), estimates);
+    assert_ne!(scratch.ok(&format!("{command} --dnds")), estimates);
+    let matrix = scratch.table(&format!("{command} --dnds=ml -f matrix --matrix-value ds"));
+    assert_eq!(matrix[0]["species_b"], table(&estimates)[0]["ds"]);
+    scratch.fails(&format!("{command} --dnds ml"), 2, &["--dnds=ml"]);
+}
+
+/// The number of pairs with a dS under 3 by codeml, and the number of those whose dN and dS are within 2% of
+/// codeml's, or within 0.002.
+fn against_codeml(command: &str, paml_code: u8) -> [usize; 2] {
+    let scratch = Scratch::new();
+    let mut ours = scratch.table(&format!("{command} --dnds=ml -f tsv"));
+    ours.retain(|row| row["codons"] != "0");
+    let settings = "seqfile = in.paml\noutfile = out\nrunmode = -2\nseqtype = 1\nCodonFreq = 2\nmodel = 0\n\
+                    NSsites = 0\nfix_kappa = 0\nkappa = 2\nfix_omega = 0\nomega = 0.4\nnoisy = 0";
+    scratch.write("codeml.ctl", format!("{settings}\nicode = {paml_code}\nndata = {}\n", ours.len()));
+    let theirs = scratch.ok(&format!("{command} -f paml > in.paml; codeml > log; grep '^t=' out"));
+    assert_eq!(theirs.lines().count(), ours.len());
+    let mut counts = [0, 0];
+    for (row, line) in ours.iter().zip(theirs.lines()) {
+        let value = |name: &str| -> f64 {
+            line.rsplit_once(name).unwrap().1.split_whitespace().next().unwrap().parse().unwrap()
+        };
+        let agrees = |(column, name): (&str, &str)| {
+            row[column] != "." && (number(row, column) - value(name)).abs() <= (0.02 * value(name)).max(0.002)
+        };
+        if value(" dS =") < 3.0 {
+            counts[0] += 1;
+            counts[1] += usize::from([("dn", " dN ="), ("ds", " dS =")].into_iter().all(agrees));
+        }
+    }
+    counts
+}
+
+#[test]
+#[ignore = "needs PAML and the corpus"]
+fn maximum_likelihood_agrees_with_codeml() {
+    let sets = [
+        (
+            "align --paired <(awk '/^>/ && ++n > 300 {exit} 1' $CORPUS/pairs/arabidopsis.fasta) --preset auto",
+            0,
+            140,
+        ),
+        ("batch $CORPUS/families/FAM86.fasta --preset auto --restore-frame", 0, 60),
+        ("batch $CORPUS/frameshifts/COX1_mammals_code2.fasta --code 2", 1, 30),
+        (
+            "batch <(zcat $CORPUS/genomes/yeast/references.fa.gz | awk '/^>/ && ++n > 1200 {exit} 1') --related",
+            0,
+            50,
+        ),
+    ];
+    for (arguments, paml_code, fewest) in sets {
+        let [compared, agreeing] = against_codeml(&format!("fsepsa {arguments}"), paml_code);
+        println!("{arguments}: {agreeing} of {compared}");
+        assert!(
+            compared >= fewest && 100 * agreeing >= 98 * compared,
+            "{arguments}: {agreeing} of {compared}"
+        );
+    }
 }

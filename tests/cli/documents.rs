@@ -1,23 +1,77 @@
-//! The README and the command reference against the program.
+//! The README and the manual against the program.
 
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::harness::{ROOT, Scratch};
+use crate::harness::{ROOT, Scratch, assert_has};
 
-/// In a `console` block, each `$ ` line is a command and the lines after it are all that it prints.
-#[test]
-fn the_readme_shows_real_output() {
-    let (scratch, readme) = (Scratch::new(), include_str!("../../README.md"));
-    let blocks = readme.split("```console").skip(1).map(|block| block.split("\n```").next().unwrap());
-    let steps: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
-    assert!(steps.len() >= 6);
-    for step in steps {
+/// The README and every page of the manual, each with its text.
+fn pages() -> Vec<(PathBuf, String)> {
+    let listed = Scratch::new().ok("find \"$ROOT\"/{README.md,docs,data} -name '*.md' | sort");
+    listed.lines().map(|path| (path.into(), fs::read_to_string(path).unwrap())).collect()
+}
+
+/// The texts of a page's code blocks in one language.
+fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
+    let opened = page.split("```").skip(1).step_by(2);
+    opened.filter_map(|block| block.strip_prefix(language).filter(|text| text.starts_with('\n'))).collect()
+}
+
+/// Runs a page's `console` blocks in one folder, and returns their number of commands. In such a block, each `$ ` line
+/// is a command, and the lines after it are all that it prints.
+fn check_examples(scratch: &Scratch, page: &str) -> usize {
+    let steps =
+        Vec::from_iter(blocks(page, "console").into_iter().flat_map(|block| block.split("\n$ ").skip(1)));
+    for step in &steps {
         let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
         let command = command.replace("cargo run --release --", "fsepsa");
         assert_eq!(scratch.ok(&format!("exec 2>&1; {command}")).trim_end(), expected.trim_end(), "{command}");
     }
+    steps.len()
+}
+
+#[test]
+fn every_example_shows_real_output() {
+    let commands: usize = pages().iter().map(|(_, page)| check_examples(&Scratch::new(), page)).sum();
+    assert!(commands >= 70, "{commands}");
+}
+
+#[test]
+#[ignore = "needs PAML and IQ-TREE"]
+fn the_tutorials_family_reaches_iqtree_and_codeml() {
+    let (scratch, tutorial) = (Scratch::new(), include_str!("../../docs/tutorial.md"));
+    check_examples(&scratch, tutorial);
+    assert_has(&scratch.ok(&blocks(tutorial, "sh").concat()), &["(species_c:", "omega (dN/dS) =  0.19"]);
+}
+
+/// The anchor that a heading gets when its page is rendered.
+fn anchor(heading: &str) -> String {
+    let kept = heading
+        .trim_start_matches('#')
+        .trim()
+        .chars()
+        .filter(|&own| own.is_alphanumeric() || " -_".contains(own));
+    kept.collect::<String>().to_lowercase().replace(' ', "-")
+}
+
+#[test]
+fn every_link_leads_to_a_page_and_a_heading() {
+    let (mut links, mut broken) = (0, Vec::new());
+    for (path, page) in pages() {
+        let targets = page.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        for target in targets.filter(|target| !target.contains("://")) {
+            let (file, heading) = target.split_once('#').unwrap_or((target, ""));
+            let file = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let has_heading =
+                |text: String| text.lines().any(|line| line.starts_with('#') && anchor(line) == heading);
+            if !file.exists() || !(heading.is_empty() || fs::read_to_string(file).is_ok_and(has_heading)) {
+                broken.push(format!("{}: {target}", path.display()));
+            }
+            links += 1;
+        }
+    }
+    assert!(links >= 100 && broken.is_empty(), "{broken:#?}");
 }
 
 /// The lines of a section of help, each option with the lines that continue it.
@@ -37,6 +91,7 @@ fn the_command_reference_is_current() {
         .lines()
         .skip_while(|line| *line != "Commands:")
         .skip(1)
+        .filter(|line| !line.starts_with("   "))
         .map_while(|line| line.split_whitespace().next());
     // An option that an earlier command has too, word for word, is only named.
     let mut first_with: HashMap<String, String> = HashMap::new();

@@ -46,7 +46,7 @@ fn a_lesions_position_is_its_place_in_the_genome() {
     let rows = scratch.table(&format!("{command} -f lesions"));
     assert_eq!(
         Vec::from_iter(rows.iter().map(|row| [&row["reference"], &row["kind"], &row["counted"]])),
-        [["beta", "frameshift", "true"], ["gamma", "stop", "true"]]
+        [["beta", "frameshift", "yes"], ["gamma", "stop", "yes"]]
     );
     let (contig, position) =
         (records(&scratch.ok("cat data/assembly.fa")).remove(0).1, number(&rows[1], "position") as usize);

@@ -25,6 +25,7 @@ mod msa_real;
 mod one_account;
 mod proteins;
 mod readings;
+mod related;
 mod scan;
 mod tools;
 mod verdicts;

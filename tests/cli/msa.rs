@@ -135,6 +135,10 @@ fn a_wrong_strand_or_code_gets_a_hint() {
     assert_has(&scratch.messages("fsepsa msa turned.fa"), &["hint: turned.fa", "try --strand auto"]);
     assert_has(&scratch.messages("fsepsa msa recoded.fa"), &["hint: recoded.fa", "try --code"]);
     assert_eq!(scratch.messages(&format!("{MSA}; fsepsa msa recoded.fa --code 4")), "");
+    // One stop that a family shares is a nonsense mutation, and no sign of another code.
+    let nonsense = format!("{}TGA{}", &gene()[..300], &gene()[303..]);
+    scratch.write("nonsense.fa", format!(">a\n{nonsense}\n>b\n{nonsense}\n"));
+    assert!(!scratch.messages("fsepsa msa nonsense.fa").contains("hint"));
 }
 
 #[test]

@@ -168,7 +168,7 @@ fn a_search_table_keeps_its_rows_and_counts_once_in_the_histogram() {
         assert_has(&scratch.messages(&command), &["2 self pairs", "1 repeated pair"]);
         assert_has(
             &scratch.ok(&format!("{command} -f html | grep -o '\"histogram.*redundant[^}}]*'")),
-            &[r#":1},"unrelated"#, r#""redundant":3"#],
+            &[r#":1.0},"weighted":1,"#, r#""redundant":3"#],
         );
     }
     scratch.write("swapped.txt", "geneB reference\n");

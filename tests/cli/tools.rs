@@ -127,6 +127,11 @@ fn a_terminal_gets_colour_and_advice() {
     let slow = "(cat data/frameshift.fa data/reference.fa; sleep 2; cat data/reference.fa) | fsepsa align --paired - -o out";
     assert_has(&on_terminal(slow), &["1 pairs, "]);
     assert_eq!(on_terminal(&format!("{slow} --quiet")), "");
+    scratch.write("many.fa", (0..1500).map(|number| format!(">{number}\nATGAAA\n")).collect::<String>());
+    assert_has(
+        &on_terminal("fsepsa batch many.fa --score-only --shard 1/1000 -o out"),
+        &["hint: ", "--related"],
+    );
 }
 
 /// The page as Chromium has drawn it, without the data and script that it was drawn from.

@@ -132,7 +132,7 @@ fn known_faults_get_their_verdicts() {
         (fault("alleles", "alleles"), "reference identity", "a130 1.0000"),
         (fault("nested", "nested") + " --hits all", "reference", "pol, envS, X, pol"),
         (fault("frame2_code5", "frame2_code5") + " --code 5", "status", "intact, intact, intact"),
-        (fault("replacement", "replacement") + " -f mutations", "protein", "Y44_Y45delinsTSN"),
+        (fault("replacement", "replacement") + " -f mutations", "protein", "Y44T, Y45delinsSN"),
         (
             fault("indel_and_snp", "indel_and_snp") + " -f mutations",
             "protein",
@@ -159,8 +159,9 @@ fn real_knock_outs_are_disrupted_and_nested_genes_found() {
     let command = "fsepsa scan $CORPUS/scan/knockout{_references,s}.fasta --code 11";
     assert_eq!(scratch.columns(command, "status coverage"), ["disrupted 1.0000"; 7]);
     let hits = scratch.table("fsepsa scan $CORPUS/scan/sars2_{genes.fasta,genomes.fasta.xz} --hits all");
-    let whole = |gene: &str| {
-        hits.iter().filter(|hit| hit["reference"] == gene && number(hit, "coverage") == 1.0).count()
+    let count = |gene: &str, least: f64| {
+        hits.iter().filter(|hit| hit["reference"] == gene && number(hit, "coverage") >= least).count()
     };
-    assert!(whole("N") > 0 && whole("ORF9b") >= whole("N"));
+    // One ORF9b ends under a run of N.
+    assert!(count("N", 1.0) > 100 && count("ORF9b", 0.9) >= count("N", 1.0));
 }

@@ -113,3 +113,12 @@ fn the_workflow_joins_tables_of_genes_from_genbank_genomes_with_braces_in_their_
         ));
     }
 }
+
+#[test]
+#[ignore = "needs Snakemake"]
+fn the_workflow_aligns_related_pairs_as_one_run_does() {
+    let (scratch, options) = (Scratch::new(), "--related --preset auto --dnds=ml");
+    scratch.ok(&format!("{SNAKEMAKE} --config input=data/tutorial/cds.fa shards=3 'options={options}'"));
+    assert_eq!(scratch.table("cat results/pairs.tsv").len(), 60);
+    scratch.ok(&format!("fsepsa batch data/tutorial/cds.fa {options} | cmp - results/pairs.tsv"));
+}
