@@ -5,13 +5,20 @@
 
 use std::ops::{Add, Sub};
 
-use fearless_simd::{i16x16, i16x32, prelude::*, u8x64};
+use fearless_simd::{i8x64, i16x16, i16x32, prelude::*, u8x64};
 
 /// The low bytes and the high bytes of 64 values.
-pub type SplitTable = [[u8; 64]; 2];
+#[derive(Debug, Clone, Copy)]
+pub struct SplitTable {
+    pub low: [u8; 64],
+    high: [u8; 64],
+}
 
-pub fn split_table(value: impl Fn(usize) -> i16) -> SplitTable {
-    [0, 1].map(|byte| std::array::from_fn(|symbol| value(symbol).to_le_bytes()[byte]))
+impl SplitTable {
+    pub fn new(value: impl Fn(usize) -> i16) -> SplitTable {
+        let [low, high] = [0, 1].map(|byte| std::array::from_fn(|symbol| value(symbol).to_le_bytes()[byte]));
+        SplitTable { low, high }
+    }
 }
 
 /// Signed integers side by side, for consecutive columns.
@@ -43,8 +50,14 @@ pub trait Vector: Copy + Add<Output = Self> + Sub<Output = Self> + 'static {
     fn spread_last(self) -> Self;
     fn exceeds_anywhere(self, other: Self) -> bool;
     fn largest(self) -> i64;
-    /// Looks up 64 symbols, each below 64, and passes each vector of results to `take` with its index.
-    fn look_up(token: Self::Token, table: &SplitTable, symbols: &[u8; 64], take: impl FnMut(usize, Self));
+    /// Looks up 64 symbols, each below 64, and passes each vector of results to `take` with its index. If the values
+    /// are `NARROW`, which means that they fit in a byte, the work is halved.
+    fn look_up<const NARROW: bool>(
+        token: Self::Token,
+        table: &SplitTable,
+        symbols: &[u8; 64],
+        take: impl FnMut(usize, Self),
+    );
 }
 
 /// Work that is written once for every kind of vector.
@@ -125,9 +138,14 @@ impl Vector for Single {
     fn largest(self) -> i64 {
         self.0
     }
-    fn look_up((): (), table: &SplitTable, symbols: &[u8; 64], mut take: impl FnMut(usize, Self)) {
+    fn look_up<const NARROW: bool>(
+        (): (),
+        table: &SplitTable,
+        symbols: &[u8; 64],
+        mut take: impl FnMut(usize, Self),
+    ) {
         for (index, &symbol) in symbols.iter().enumerate() {
-            let bytes = table.each_ref().map(|bytes| bytes[usize::from(symbol & 63)]);
+            let bytes = [&table.low, &table.high].map(|bytes| bytes[usize::from(symbol & 63)]);
             take(index, Single(i16::from_le_bytes(bytes).into()));
         }
     }
@@ -254,14 +272,23 @@ macro_rules! vector {
                 self.0.reduce_max().into()
             }
             #[inline(always)]
-            fn look_up(token: S, table: &SplitTable, symbols: &[u8; 64], mut take: impl FnMut(usize, Self)) {
+            fn look_up<const NARROW: bool>(
+                token: S,
+                table: &SplitTable,
+                symbols: &[u8; 64],
+                mut take: impl FnMut(usize, Self),
+            ) {
                 let symbols = u8x64::from_slice(token, symbols);
-                let low = u8x64::from_slice(token, &table[0]).swizzle_dyn(symbols);
-                let high = u8x64::from_slice(token, &table[1]).swizzle_dyn(symbols);
-                let (first, second) = low.interleave(high);
+                let low = u8x64::from_slice(token, &table.low).swizzle_dyn(symbols);
+                let (first, second): (i16x32<S>, i16x32<S>) = if NARROW {
+                    low.bitcast::<i8x64<S>>().widen()
+                } else {
+                    let (first, second) =
+                        low.interleave(u8x64::from_slice(token, &table.high).swizzle_dyn(symbols));
+                    (first.bitcast(), second.bitcast())
+                };
                 let mut values = [0; 64];
                 for (half, values) in [first, second].into_iter().zip(values.chunks_exact_mut(32)) {
-                    let half: i16x32<S> = half.bitcast();
                     for (value, &found) in values.iter_mut().zip(half.as_slice()) {
                         *value = <$lane>::from(found);
                     }

@@ -4,7 +4,7 @@
 //! same amount, and makes extending a gap free. Scores are then divided by the largest unit that leaves every weight a
 //! whole number, and leaves the weight of every frameshift-free alignment even.
 
-use super::vector::{SplitTable, split_table};
+use super::vector::SplitTable;
 use crate::scoring::{Ends, Scheme, Score};
 use crate::seq::TripletTable;
 use crate::seq::nucleotide::{LETTERS, letter_symbol, triplet_at};
@@ -16,15 +16,22 @@ pub struct WeightTable {
     values: Vec<i32>,
     /// Each row's first 64 values, if all fit in 16 bits, for vector look-ups.
     pub bytes: Option<Vec<SplitTable>>,
+    /// Whether all values fit in 8 bits, as those of the presets do.
+    pub is_narrow: bool,
 }
 
 impl WeightTable {
     fn new(size: usize, weight: impl Fn(usize, usize) -> i64) -> WeightTable {
         let values: Vec<_> = (0..size * size).map(|cell| weight(cell / size, cell % size) as i32).collect();
-        let split = |row: &[i32]| split_table(|y| row.get(y).map_or(0, |&value| value as i16));
-        let narrow = values.iter().all(|&value| i16::try_from(value).is_ok());
-        let bytes = narrow.then(|| values.chunks(size).map(split).collect());
-        WeightTable { size, values, bytes }
+        let split = |row: &[i32]| SplitTable::new(|y| row.get(y).map_or(0, |&value| value as i16));
+        let fits = values.iter().all(|&value| i16::try_from(value).is_ok());
+        let bytes = fits.then(|| values.chunks(size).map(split).collect());
+        WeightTable {
+            size,
+            is_narrow: values.iter().all(|&value| i8::try_from(value).is_ok()),
+            values,
+            bytes,
+        }
     }
 
     /// The weight of two symbols.

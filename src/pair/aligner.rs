@@ -28,6 +28,9 @@ struct Orientation<'r> {
 /// An alignment and its score. The path is empty if only the score was wanted.
 type Scored<'r> = (Alignment<'r>, Score);
 
+/// A pair that was aligned and refined in order to choose its preset.
+type Tried<'r> = (Trial<'r>, Scored<'r>);
+
 /// What is asked of the engine.
 #[derive(Clone, Copy)]
 struct Task<'w> {
@@ -81,6 +84,7 @@ impl<'a> Aligner<'a> {
         let weights = settings.costing.weights(preset);
 
         let task = Task { weights, goal, least: settings.least_score };
+        let (mut refined, judged) = judged.map(|(trial, scored)| (trial.refined, scored)).unzip();
         let mut best = match judged {
             Some(judged) => Some(judged).filter(|judged| Some(judged.1) >= task.least),
             None => self.in_best_frames(&likelier, task)?,
@@ -95,6 +99,7 @@ impl<'a> Aligner<'a> {
                 true => self.solve(other, self.open_frames(other), task)?,
                 false => self.in_best_frames(other, task)?,
             };
+            refined = refined.filter(|_| challenger.is_none());
             best = challenger.or(best);
         }
         let Some((optimum, score)) = best else { return Ok(None) };
@@ -104,11 +109,11 @@ impl<'a> Aligner<'a> {
                 || !optimum.splits_codons(weights.scheme.ends),
             "a gap splits a codon, which --no-frameshifts forbids"
         );
-        Ok(Some(consume(&Report::new(records, optimum, score, preset, settings))))
+        Ok(Some(consume(&Report::new(records, optimum, score, preset, settings).with_refined(refined))))
     }
 
     /// The choice of `--preset auto`; and the alignment under it, if it took that to choose.
-    fn preset_for<'r>(&mut self, pair: &Orientation<'r>) -> Result<(Option<Preset>, Option<Scored<'r>>)> {
+    fn preset_for<'r>(&mut self, pair: &Orientation<'r>) -> Result<(Option<Preset>, Option<Tried<'r>>)> {
         let (settings, sketch) = (self.settings, pair.sketch.as_ref());
         if !settings.is_auto() {
             return Ok((None, None));
@@ -120,17 +125,17 @@ impl<'a> Aligner<'a> {
         if !can_judge || !preset_choice::is_in_doubt(sketch, pair.bases) {
             return Ok((Some(preset_choice::by_sketch(sketch)), None));
         }
-        let mut tried = |preset: Preset| -> Result<Option<(Trial, Scored<'r>)>> {
+        let mut tried = |preset: Preset| -> Result<Option<Tried<'r>>> {
             let weights = settings.costing.weights(Some(preset));
             let found = self.in_best_frames(pair, Task { weights, goal: Goal::Path, least: None })?;
             Ok(found.map(|found| (Trial::new(&found.0, &weights.scheme, &settings.ladder), found)))
         };
-        let Some((close, as_close)) = tried(Preset::Close)?.filter(|(trial, _)| trial.is_close) else {
+        let Some(close) = tried(Preset::Close)?.filter(|(trial, _)| trial.is_close) else {
             return Ok((Some(Preset::Distant), None));
         };
-        Ok(match tried(Preset::Distant)?.filter(|(distant, _)| distant.log_odds >= close.log_odds) {
-            Some((_, as_distant)) => (Some(Preset::Distant), Some(as_distant)),
-            None => (Some(Preset::Close), Some(as_close)),
+        Ok(match tried(Preset::Distant)?.filter(|(distant, _)| distant.log_odds >= close.0.log_odds) {
+            Some(distant) => (Some(Preset::Distant), Some(distant)),
+            None => (Some(Preset::Close), Some(close)),
         })
     }
 

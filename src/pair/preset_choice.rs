@@ -70,14 +70,15 @@ fn share_a_rare_kmer(shorter: &[u8], longer: &[u8]) -> bool {
 }
 
 /// The result of aligning a pair under one preset, after refinement.
-pub struct Trial {
+pub struct Trial<'a> {
+    pub refined: Alignment<'a>,
     /// The log odds of homology.
     pub log_odds: i32,
     pub is_close: bool,
 }
 
-impl Trial {
-    pub fn new(optimum: &Alignment, scheme: &Scheme, ladder: &Ladder) -> Trial {
+impl<'a> Trial<'a> {
+    pub fn new(optimum: &Alignment<'a>, scheme: &Scheme, ladder: &Ladder) -> Self {
         let (refined, bases) = (refine::refined(optimum, scheme, ladder), optimum.cds.map(|cds| cds.bases));
         let blocks: Vec<_> = refined.path.blocks().collect();
         let (same, different) =
@@ -86,6 +87,7 @@ impl Trial {
         Trial {
             log_odds: refine::log_odds(&refined, scheme.ends, ladder),
             is_close: same >= fewest && is_close(same, different),
+            refined,
         }
     }
 }

@@ -78,6 +78,11 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// The same report with its refined rows, if those are known already.
+    pub(super) fn with_refined(self, rows: Option<Alignment<'a>>) -> Self {
+        Report { refined: rows.map(OnceCell::from).unwrap_or_default(), ..self }
+    }
+
     /// A result whose rows were put together elsewhere, and are not to be refined again.
     pub fn from_alignment(
         records: [&'a Record; 2],
@@ -86,10 +91,7 @@ impl<'a> Report<'a> {
         preset: Option<Preset>,
         settings: &'a Settings,
     ) -> Self {
-        Report {
-            refined: OnceCell::from(alignment.clone()),
-            ..Report::new(records, alignment, score, preset, settings)
-        }
+        Report::new(records, alignment.clone(), score, preset, settings).with_refined(Some(alignment))
     }
 
     /// The preset or the baseline behind the score, in words.

@@ -155,7 +155,7 @@ impl<const N: usize> Fill<'_, N> {
         for (letters, chunks) in letters.iter().zip(chunks.chunks_exact_mut(64 / V::LANES)) {
             for plane in 0..N {
                 let Letters { ref histories, mut ambiguous } = letters[self.phase(a) + plane];
-                V::look_up(
+                V::look_up::<false>(
                     token,
                     &odds.bytes[usize::from(context)],
                     histories,

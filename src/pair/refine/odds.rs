@@ -8,7 +8,7 @@
 use std::sync::{LazyLock, OnceLock};
 
 use crate::engine::SimdLevel;
-use crate::engine::vector::{SplitTable, split_table};
+use crate::engine::vector::SplitTable;
 use crate::scoring::{Mutation, Preset};
 use crate::seq::nucleotide::{LETTERS, differs, letter_symbol, spelled, triplet_at};
 use crate::seq::{GeneticCode, STOP, TripletTable};
@@ -170,7 +170,7 @@ impl Ladder {
         let rung = &rungs[self.number_nearest(wanted, share)];
         rung.odds.get_or_init(|| {
             let rows = model.rows(rung.time);
-            let bytes = rows.iter().map(|row| split_table(|history| row[history])).collect();
+            let bytes = rows.iter().map(|row| SplitTable::new(|history| row[history])).collect();
             Odds { divergence: rung.divergence, rows, bytes }
         })
     }

@@ -32,43 +32,59 @@ impl<V: Vector, const K: usize> Profile<V, K> {
         if self.vectors.len() < used.len() * self.stride {
             self.vectors.resize(used.len() * self.stride, [V::splat(token, 0); K]);
         }
-        let mut symbols = vec![[[0; 64]; K]; groups];
-        let mut one_by_one = Vec::new();
-        for (part, (table, b)) in parts.into_iter().enumerate() {
-            let looked_up = if table.bytes.is_some() { 64 } else { 0 };
-            for (group, (symbols, b)) in symbols.iter_mut().zip(b.chunks(3 * 64)).enumerate() {
-                let mut padded = [0; 3 * 64];
-                padded[..b.len()].copy_from_slice(b);
-                symbols[part]
+        for (index, &symbol) in used.iter().enumerate() {
+            self.row_of_symbol[usize::from(symbol)] = index as u8;
+        }
+        for group in 0..groups {
+            for (part, (table, b)) in parts.into_iter().enumerate() {
+                let (b, mut padded, mut symbols) =
+                    (b.get(3 * 64 * group..).unwrap_or_default(), [0; 3 * 64], [0; 64]);
+                let whole = b.first_chunk().unwrap_or_else(|| {
+                    padded[..b.len()].copy_from_slice(b);
+                    &padded
+                });
+                symbols
                     .iter_mut()
-                    .zip(padded.as_chunks::<3>().0)
+                    .zip(whole.as_chunks::<3>().0)
                     .for_each(|(symbol, codon)| *symbol = codon[0]);
-                if symbols[part].iter().fold(0, |highest, &symbol| highest.max(symbol)) >= looked_up {
-                    let found = symbols[part].iter().enumerate().filter(|(_, symbol)| **symbol >= looked_up);
-                    one_by_one.extend(found.map(|(index, &symbol)| (part, 64 * group + index, symbol)));
+                match table.is_narrow {
+                    true => self.fill_group::<true>(token, used, [group, part], table, &symbols),
+                    false => self.fill_group::<false>(token, used, [group, part], table, &symbols),
                 }
             }
         }
-        for (index, (&symbol, row)) in used.iter().zip(self.vectors.chunks_exact_mut(self.stride)).enumerate()
-        {
-            self.row_of_symbol[usize::from(symbol)] = index as u8;
-            let mut tables = [&[[0; 64]; 2]; K];
-            for (bytes, (table, _)) in tables.iter_mut().zip(parts) {
-                *bytes = table.bytes.as_ref().map_or(*bytes, |bytes| &bytes[usize::from(symbol)]);
+    }
+
+    /// Fills one part of 64 columns in every row. The columns' `symbols` stay in registers meanwhile.
+    #[inline(always)]
+    fn fill_group<const NARROW: bool>(
+        &mut self,
+        token: V::Token,
+        used: &[u8],
+        [group, part]: [usize; 2],
+        table: &WeightTable,
+        symbols: &[u8; 64],
+    ) {
+        let first = group * 64 / V::LANES;
+        if let Some(bytes) = &table.bytes {
+            for (&symbol, row) in used.iter().zip(self.vectors.chunks_exact_mut(self.stride)) {
+                let vectors = &mut row[first..][..64 / V::LANES];
+                V::look_up::<NARROW>(
+                    token,
+                    &bytes[usize::from(symbol)],
+                    symbols,
+                    #[inline(always)]
+                    |index, found| vectors[index][part] = found,
+                );
             }
-            for (group, symbols) in row.chunks_exact_mut(64 / V::LANES).zip(&symbols) {
-                for part in 0..K {
-                    V::look_up(
-                        token,
-                        tables[part],
-                        &symbols[part],
-                        #[inline(always)]
-                        |index, found| group[index][part] = found,
-                    );
+        }
+        let looked_up = if table.bytes.is_some() { 64 } else { 0 };
+        if symbols.iter().fold(0, |highest, &symbol| highest.max(symbol)) >= looked_up {
+            for (column, &other) in symbols.iter().enumerate().filter(|(_, other)| **other >= looked_up) {
+                for (&symbol, row) in used.iter().zip(self.vectors.chunks_exact_mut(self.stride)) {
+                    row[first + column / V::LANES][part]
+                        .set_lane(column % V::LANES, table.get(symbol, other));
                 }
-            }
-            for &(part, column, other) in &one_by_one {
-                row[column / V::LANES][part].set_lane(column % V::LANES, parts[part].0.get(symbol, other));
             }
         }
     }

@@ -63,8 +63,8 @@ fn build_profile<S: Simd>(
         }
     }
     profile.resize(tables.len() * symbols.len(), i8x64::splat(token, 0));
-    for ([low_bytes, _], row) in tables.iter().zip(profile.chunks_exact_mut(symbols.len())) {
-        let table = u8x64::from_slice(token, low_bytes);
+    for (table, row) in tables.iter().zip(profile.chunks_exact_mut(symbols.len())) {
+        let table = u8x64::from_slice(token, &table.low);
         for (weights, symbols) in row.iter_mut().zip(&symbols) {
             *weights = table.swizzle_dyn(u8x64::from_slice(token, symbols)).bitcast();
         }
