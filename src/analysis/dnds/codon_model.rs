@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use nalgebra::{DMatrix, Matrix3, SymmetricEigen, Vector3};
+use nalgebra::{DMatrix, Dyn, Matrix3, SymmetricEigen, Vector3};
 
 use super::Tally;
 use super::codons::{CodonTable, is_transition};
@@ -14,6 +14,8 @@ use super::codons::{CodonTable, is_transition};
 const KAPPA: [f64; 2] = [0.4, 999.0];
 /// The floor for the probability of a codon pair, because rounding errors are about this large.
 const LEAST_PROBABILITY: f64 = 1e-15;
+/// Rounding explains an error of up to this fraction of a matrix's largest entry.
+const ROUNDING: f64 = 1e-14;
 
 /// The logarithms of the synonymous and of the nonsynonymous rate, and the logit of kappa's place in its range. Every
 /// value is allowed, so the search needs no bounds.
@@ -46,6 +48,29 @@ pub struct CodonModel {
 fn transition_share(parameter: f64) -> [f64; 2] {
     let ([low, high], place) = (KAPPA.map(|kappa| kappa / (1.0 + kappa)), 1.0 / (1.0 + (-parameter).exp()));
     [low + (high - low) * place, (high - low) * place * (1.0 - place)]
+}
+
+/// The eigendecomposition of a symmetric matrix.
+///
+/// nalgebra 0.33 solves a last block of 2 by 2 with a formula that can cancel all its digits, and then returns two
+/// neighbouring eigenvectors mixed. A Jacobi rotation of each two neighbours undoes that.
+fn decompose(matrix: &DMatrix<f64>) -> SymmetricEigen<f64, Dyn> {
+    let mut eigenvectors = SymmetricEigen::new(matrix.clone()).eigenvectors;
+    let (mut images, negligible) = (matrix.tr_mul(&eigenvectors), ROUNDING * matrix.camax());
+    for y in 1..matrix.ncols() {
+        let entry = |x: usize, y: usize| eigenvectors.column(x).dot(&images.column(y));
+        let (mixed, gap) = (entry(y - 1, y), entry(y, y) - entry(y - 1, y - 1));
+        if mixed.abs() > negligible {
+            let tangent = 2.0 * mixed / (gap + gap.signum() * (gap * gap + 4.0 * mixed * mixed).sqrt());
+            let cosine = 1.0 / (1.0 + tangent * tangent).sqrt();
+            for mut row in eigenvectors.row_iter_mut().chain(images.row_iter_mut()) {
+                (row[y - 1], row[y]) =
+                    (cosine * (row[y - 1] - tangent * row[y]), cosine * (tangent * row[y - 1] + row[y]));
+            }
+        }
+    }
+    let eigenvalues = eigenvectors.component_mul(&images).row_sum_tr();
+    SymmetricEigen { eigenvectors, eigenvalues }
 }
 
 impl CodonModel {
@@ -108,7 +133,7 @@ impl CodonModel {
         };
         let mut matrix = DMatrix::zeros(size, size);
         self.entries(rate).for_each(|([row, column], value)| matrix[(row, column)] += value);
-        let SymmetricEigen { eigenvectors, eigenvalues } = SymmetricEigen::new(matrix);
+        let SymmetricEigen { eigenvectors, eigenvalues } = decompose(&matrix);
         let (by_state, decays) = (eigenvectors.transpose(), eigenvalues.map(f64::exp));
 
         // The divided differences of exp carry a change of S over to exp(S).
@@ -144,5 +169,21 @@ impl CodonModel {
             fit.information += count * gradient * gradient.transpose();
         }
         fit
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_eigenvector_is_exact() {
+        let rng = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let half = DMatrix::from_fn(8, 8, |_, _| rng.f64());
+            let matrix = &half + half.transpose();
+            let error = (decompose(&matrix).recompose() - &matrix).camax();
+            assert!(error < 1e-12, "{error} for {matrix}");
+        }
     }
 }
