@@ -41,7 +41,8 @@ pub fn hint(rows: &[Row], method: &Method) -> Option<String> {
         return None;
     }
     // A wrong strand or code scatters stops over the whole gene. A pseudogene's few stops may vanish by chance.
-    let is_misread = 2 * troubled.iter().filter(|row| has_scattered_stops(row)).count() >= troubled.len();
+    let scattered = troubled.iter().filter(|row| has_scattered_stops(row)).count();
+    let is_misread = 2 * scattered >= troubled.len() || (open.is_empty() && scattered > 0);
     let other_code = |sequences: &[Vec<u8>]| option_for_codes(|code| is_misread && are_open(sequences, code));
     let fits_open_row = open.first().is_some_and(|open| troubled.iter().all(|row| are_homologous(row, open)));
     let remedies = [

@@ -63,7 +63,7 @@ impl<'a> Aligner<'a> {
         let settings = self.settings;
         let given = records.map(|record| record.bases.as_slice());
         let [same, opposite] = match settings.both_strands {
-            true => strands::hypotheses(given, settings.code()).map(Some),
+            true => strands::hypotheses(given, settings).map(Some),
             false => [None; 2],
         };
         let is_turned =

@@ -1,8 +1,8 @@
-//! Which strand of a sequence codes, judged from the sequence alone.
+//! Which strand of a sequence codes.
 //!
 //! Stop codons alone cannot tell, since the antisense strand of a short or GC-rich gene often has an ORF too. But the
 //! antisense ORF codes for an unusual protein: rich in serine, arginine and leucine, and poor in acidic residues and
-//! lysine.
+//! lysine. A relative tells more, since most of its differences are silent in the true frame only.
 
 use bio::alphabets::dna::revcomp;
 
@@ -22,24 +22,48 @@ const STOPS_PER_MILLE: f64 = 0.2;
 /// What it costs, in nats, for the coding stretch to start or stop at one given codon among some hundreds.
 const INNER_END: f64 = 6.0;
 
-/// The log-odds, in nats, that the forward strand codes rather than the reverse strand. Reverse-complementing the
-/// sequence changes only the sign.
+/// The share of changed codons that are silent in a gene whose omega is about 0.2, and in a frame that does not code.
+const SILENT_SHARES: [f64; 2] = [0.6, 0.25];
+/// The log-odds for an intact gene, which no other evidence can outweigh.
+const CERTAIN: f64 = 1e9;
+
+/// The log-odds, in nats, that the forward strand codes rather than the reverse strand, by the sequence alone.
 pub fn forward_log_odds(bases: &[u8], code: &GeneticCode) -> f64 {
-    // Every nucleotide of an intact gene counts as evidence for the gene's strand.
+    forward_log_odds_beside(bases, || bases.to_vec(), None, code)
+}
+
+/// The same with more evidence. `relative` gives the sequence with a relative's nucleotides in the aligned places.
+/// `frame` is the frame in which the coding strand will be read, if that is fixed. Reverse-complementing the input
+/// changes only the sign.
+pub fn forward_log_odds_beside(
+    bases: &[u8],
+    relative: impl FnOnce() -> Vec<u8>,
+    frame: Option<usize>,
+    code: &GeneticCode,
+) -> f64 {
     if is_whole_gene(bases, code) {
-        return bases.len() as f64;
+        return CERTAIN;
     }
     let reverse = revcomp(bases);
     if is_whole_gene(&reverse, code) {
-        return -(bases.len() as f64);
+        return -CERTAIN;
     }
-    let models = amino_acid_log_odds(bases, code);
-    let coding = |strand: &[u8]| {
-        let residues = code.translate_every_frame(strand);
-        let [usual, any] = models.each_ref().map(|weights| best_coding_stretch(&residues, weights));
+    let (models, relative) = (amino_acid_log_odds(bases, code), relative());
+    let [in_gene, by_chance] = SILENT_SHARES;
+    let [silent, other] = [in_gene / by_chance, (1.0 - in_gene) / (1.0 - by_chance)].map(f64::ln);
+    let coding = |own: &[u8], relative: &[u8]| {
+        let (residues, changed) = (code.translate_every_frame(own), code.translate_every_frame(relative));
+        let of_change = |at: usize| match own.get(at..at + 3) == relative.get(at..at + 3) {
+            true => 0.0,
+            false if residues[at] == changed[at] => silent,
+            false => other,
+        };
+        let [usual, any] = models.each_ref().map(|weights| {
+            best_coding_stretch(own.len(), frame, |at| weights[usize::from(residues[at])] + of_change(at))
+        });
         usual.max(any) + (-(usual - any).abs()).exp().ln_1p()
     };
-    coding(bases) - coding(&reverse)
+    coding(bases, &relative) - coding(&reverse, &revcomp(&relative))
 }
 
 /// Whether a sequence is one ORF from a start to a stop. Bacteria start with GTG and TTG too, and their users do not
@@ -71,14 +95,15 @@ fn amino_acid_log_odds(bases: &[u8], code: &GeneticCode) -> [[f64; 256]; 2] {
     [weights, only_open]
 }
 
-/// The highest sum of weights over consecutive codons, in any frame. The stretch may run off either end for free.
-fn best_coding_stretch(every_frame: &[u8], weights: &[f64; 256]) -> f64 {
-    let (mut sums, mut best) = ([0.0_f64; 3], f64::MIN);
-    for residues in every_frame.as_chunks::<3>().0 {
-        for (sum, &residue) in sums.iter_mut().zip(residues) {
-            *sum = (*sum + weights[usize::from(residue)]).max(-INNER_END);
-            best = best.max(*sum - INNER_END);
-        }
+/// The highest sum of weights over consecutive codons, in any frame. The stretch may run off either end for free, but
+/// off the start only in `frame`, if that is given.
+fn best_coding_stretch(length: usize, frame: Option<usize>, weight_at: impl Fn(usize) -> f64) -> f64 {
+    let mut sums = [1, 2, 3].map(|own| if frame.is_none_or(|frame| frame == own) { 0.0 } else { -INNER_END });
+    let mut best = f64::MIN;
+    for position in 0..length.saturating_sub(2) {
+        let sum = &mut sums[position % 3];
+        *sum = (*sum + weight_at(position)).max(-INNER_END);
+        best = best.max(*sum - INNER_END);
     }
     sums.into_iter().fold(best, f64::max)
 }

@@ -75,6 +75,30 @@ fn whichever_sequence_is_reversed_is_turned() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
+fn short_fragments_are_read_on_their_coding_strands_in_either_order() {
+    let scratch = Scratch::new();
+    let genes = records(&scratch.ok("cat $CORPUS/pairs/arabidopsis.fasta"));
+    let pairs = genes.chunks(2).filter(|two| two[0].1.len() == two[1].1.len() && two[0].1.len() > 400);
+    let fragments = Vec::from_iter(pairs.map(|two| [&two[0].1[90..390], &two[1].1[90..390]]));
+    for (strands, least_percent) in [(["+", "+"], 100), (["+", "-"], 98), (["-", "+"], 98), (["-", "-"], 85)]
+    {
+        let given =
+            |bases: &str, strand| if strand == "-" { reverse_complement(bases) } else { bases.into() };
+        let pair =
+            |[a, b]: &[&str; 2]| format!(">a\n{}\n>b\n{}\n", given(a, strands[0]), given(b, strands[1]));
+        scratch.write("p.fa", String::from_iter(fragments.iter().map(pair)));
+        let results = scratch.json("fsepsa align --paired p.fa -p auto --strand auto -f jsonl");
+        let right = results.iter().filter(|own| [&own["strand_a"], &own["strand_b"]] == strands).count();
+        assert!(
+            100 * right >= least_percent * fragments.len(),
+            "{strands:?}: {right} of {}",
+            fragments.len()
+        );
+    }
+}
+
+#[test]
 fn paf_reads_the_targets_forward_strand() {
     let (scratch, gene) = (Scratch::new(), gene());
     pair(&scratch, &reverse_complement(&gene), &format!("{}{}", &gene[..90], &gene[96..]));

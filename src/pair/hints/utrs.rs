@@ -46,10 +46,16 @@ pub(super) fn hint(records: [&Record; 2], side: Side, stops: usize, settings: &S
     {
         return None;
     }
-    let value = if is_broken(partner, record, settings) { ["orf,auto", "auto,orf"][side] } else { "orf" };
+    // An ATG in one of two similar UTRs makes the other mRNA look broken too, so the user must decide.
+    let if_broken = match is_broken(partner, record, settings) {
+        true => {
+            format!("; if {} is a pseudogene, try --frame {}", partner.id(), ["orf,auto", "auto,orf"][side])
+        }
+        false => String::new(),
+    };
     Some(format!(
         "{}: it has {stops} internal stop{}, but one long open reading frame, at {}-{}; if it is an mRNA with its \
-         UTRs, try --frame {value}",
+         UTRs, try --frame orf{if_broken}",
         record.place(),
         if stops == 1 { "" } else { "s" },
         orf.start + 1,
