@@ -10,6 +10,8 @@ use crate::seq::{Record, Source};
 
 /// The keys of a header that name a gene: NCBI's, Ensembl's and UniProt's. The first that a header has counts.
 const GENE_KEYS: [&str; 4] = ["locus_tag=", "gene=", "gene:", "GN="];
+/// NCBI's and UniProt's keys for the organism. Orthologs often have the same gene name, and are no isoforms.
+const ORGANISM_KEYS: [&str; 2] = ["organism=", "OX="];
 /// In nucleotides: the shortest identical stretch that is taken for a shared exon.
 const SHARED_EXON: usize = 48;
 /// In codons: two references that go on alike for this long after a difference have no other exon there.
@@ -38,13 +40,16 @@ pub fn header_value<'a>(header: &'a str, key: &str) -> Option<&'a str> {
     })
 }
 
-/// The sequence that a record's gene lies on, if that is known, and the gene's id.
+/// The sequence or the organism that a record's gene belongs to, if that is known, and the gene's id.
 pub fn gene_key(record: &Record) -> Option<(&str, &str)> {
     match record.coding.source {
         Source::Annotation => {
             record.coding.gene.as_ref().map(|gene| (gene.sequence.as_str(), gene.id.as_str()))
         }
-        _ => GENE_KEYS.iter().find_map(|key| header_value(&record.header, key)).map(|id| ("", id)),
+        _ => {
+            let first_of = |keys: &[&str]| keys.iter().find_map(|key| header_value(&record.header, key));
+            first_of(&GENE_KEYS).map(|id| (first_of(&ORGANISM_KEYS).unwrap_or_default(), id))
+        }
     }
     .filter(|key| !key.1.is_empty())
 }

@@ -52,7 +52,8 @@ impl PairRun<'_> {
     /// The related pairs of a record of A and a record of B, in the order of all pairs.
     pub fn related_across(&self, [a, b]: [Group; 2], related: Related) -> Result<Plan<'static>> {
         let rows = self.related_rows(&[&a[..], &b[..]].concat().into(), Some(a.len()), related)?;
-        Ok(self.plan_of(rows, a.len() * b.len()))
+        // One file may be given as both A and B.
+        Ok(Plan { may_repeat: true, ..self.plan_of(rows, a.len() * b.len()) })
     }
 
     fn plan_of(&self, rows: Vec<PairRow>, all: usize) -> Plan<'static> {

@@ -3,20 +3,21 @@
 use crate::analysis::{DnDs, Withheld};
 use crate::output::field::OrDot;
 use crate::output::{Counter, Level, Remarks, counted};
-use crate::pair::Report;
+use crate::pair::{RateMethod, Report};
 
 /// Shifted regions get a note if they hold more than one in this many of a pair's codons.
 const NOTED_SHIFTED_ONE_IN: usize = 10;
 
 static WITHHELD: Counter = Counter {
     level: Level::Note,
-    message: |[pairs, unrelated, saturated, _]| {
+    message: |[pairs, unrelated, saturated, by_counting]| {
         (unrelated + saturated > 0).then(|| {
             format!(
                 "no dS is given for {} of {}: {unrelated} aligned no better than chance, and {saturated} had \
-                 saturated synonymous sites",
+                 saturated synonymous sites{}",
                 unrelated + saturated,
                 counted(pairs, "pair"),
+                if by_counting > 0 { "; --dnds=ml can estimate a higher dS" } else { "" },
             )
         })
     },
@@ -48,7 +49,8 @@ pub fn note_shifted_codons(report: &Report, remarks: &mut Remarks) {
 pub fn estimate(report: &Report, remarks: &mut Remarks) -> DnDs {
     let rates = DnDs::of(report);
     let is = |reason: Withheld| usize::from(rates.withheld == Some(reason));
-    remarks.count(&WITHHELD, &[1, is(Withheld::Unrelated), is(Withheld::Saturated)]);
+    let by_counting = is(Withheld::Saturated) * usize::from(report.rate_method() == RateMethod::Counting);
+    remarks.count(&WITHHELD, &[1, is(Withheld::Unrelated), is(Withheld::Saturated), by_counting]);
     if rates.withheld != Some(Withheld::Unrelated) {
         note_shifted_codons(report, remarks);
     }

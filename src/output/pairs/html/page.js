@@ -267,18 +267,20 @@ function histogram() {
   const [highest, edge] = [Math.max(1, ...counts), (/** @type {number} */ bar) => `${(bar * width) / 1000}`];
   const bars = counts.map((count, bar) =>
     element("i", { style: `height:${(100 * count) / highest}%`, title: `dS ${edge(bar)} to ${edge(bar + 1)}: ${count}` }));
+  const some = (/** @type {number} */ count, /** @type {string} */ noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
   const notDrawn = [
-    `${rounded(between(BARS * width, Infinity))} events with a dS of ${edge(BARS)} or more`,
-    `${unrelated} pairs aligned no better than chance`,
+    `${some(rounded(between(BARS * width, Infinity)), "event")} with a dS of ${edge(BARS)} or more`,
+    `${some(unrelated, "pair")} aligned no better than chance`,
     `${saturated} saturated`,
     ...(uncounted ? [`${uncounted} with no synonymous site to count`] : []),
     ...(isoforms ? [`${isoforms} between isoforms of one gene`] : []),
   ];
-  const weighting = `The bars count ${Math.round(all)} events (duplications or speciations) from ${weighted} pairs. A family of n genes ` +
+  const weighting = `There ${Math.round(all) === 1 ? "is" : "are"} ${some(Math.round(all), "event")} (duplications or speciations) ` +
+    `among ${some(weighted, "pair")} with a dS. A family of n genes ` +
     "counts as n − 1 events: its genes are clustered by average linkage on dS, and each merge of two clusters is one event. " +
     "The pairs between those two clusters share a weight of 1, and each pair is drawn at its own dS.";
   return [
-    element("h2", {}, [`dS of ${weighted + unrelated + saturated + uncounted + isoforms} pairs`]),
+    element("h2", {}, [`dS of ${some(weighted + unrelated + saturated + uncounted + isoforms, "pair")}`]),
     element("div", { class: "histogram" }, [
       element("span", { class: "y-title" }, ["Events (weighted pairs)"]),
       element("div", { class: "counts" }, [element("span", {}, [`${highest}`]), element("span", {}, ["0"])]),
