@@ -48,13 +48,16 @@ fn leave_out(
 pub fn keep_commonest_code(found: &mut Vec<Found>, notes: &mut Vec<String>) -> Result<u8, String> {
     // Ensembl states no code for a mitochondrion. Those of plants use code 1, so stop codons must show the difference.
     let standard = GeneticCode::default();
-    let has_other_code = |cds: &&Found| {
-        is_named_mitochondrion(&cds.sequence)
-            && cds.tags.get("transl_table").is_none()
-            && cds.has_inner_stop(&standard)
-    };
+    let mut surplus_of_stopped: BTreeMap<_, isize> = BTreeMap::new();
+    for cds in found
+        .iter()
+        .filter(|cds| is_named_mitochondrion(&cds.sequence) && cds.tags.get("transl_table").is_none())
+    {
+        *surplus_of_stopped.entry(cds.sequence.clone()).or_default() +=
+            if cds.has_inner_stop(&standard) { 1 } else { -1 };
+    }
     let mitochondria =
-        BTreeSet::from_iter(found.iter().filter(has_other_code).map(|cds| cds.sequence.clone()));
+        BTreeSet::from_iter(surplus_of_stopped.into_iter().filter(|own| own.1 >= 0).map(|own| own.0));
     if found.iter().any(|cds| !mitochondria.contains(&cds.sequence)) {
         let option = "--code 2 for a vertebrate, --code 5 for an invertebrate or --code 3 for a yeast";
         let whose = "of a mitochondrion that does not use the standard genetic code";

@@ -3,7 +3,7 @@
 use bio::alphabets::dna::revcomp;
 
 use super::location::Span;
-use crate::seq::{Coding, Junction, STOP, Slip, Source, Strand, UNKNOWN};
+use crate::seq::{Coding, GeneticCode, Junction, STOP, Slip, Source, Strand, UNKNOWN};
 
 /// No intron is this short. A break of up to this many nucleotides in a CDS is ribosomal slippage or an
 /// assembly error.
@@ -31,6 +31,14 @@ impl Tags {
     pub fn is_pseudo(&self) -> bool {
         self.all("pseudo").chain(self.all("pseudogene")).any(|value| !value.eq_ignore_ascii_case("false"))
             || BIOTYPES.iter().flat_map(|key| self.all(key)).any(|biotype| biotype.contains("pseudogene"))
+    }
+
+    /// The genetic code for recognising ORFs: that of `--code`, or else the stated code, or else code 1.
+    pub fn code(&self, given: Option<u8>) -> GeneticCode {
+        given
+            .or_else(|| self.get("transl_table")?.parse().ok())
+            .and_then(GeneticCode::new)
+            .unwrap_or_default()
     }
 
     pub fn mark_pseudo(&mut self) {

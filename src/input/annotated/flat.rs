@@ -66,7 +66,7 @@ impl Entry {
                 (self.name, self.name_holds_length) = (name.into(), false);
             }
             // A submission to ENA has no accession yet, and gives the submitter's name as `AC * _contig1`.
-            ("AC", Some("*")) if self.name == "XXX" => {
+            ("AC", Some("*")) if self.name.split('.').next() == Some("XXX") => {
                 let name = rest.trim_start_matches([' ', '*']).trim_end_matches([' ', ';']);
                 self.name = name.strip_prefix('_').unwrap_or(name).into();
             }
@@ -90,6 +90,11 @@ impl Entry {
             }
             Some(declared @ 1..) if length > 0 => bail!(
                 "the entry {} has {length} nt, but line {} says {declared}; was a line of the sequence lost or edited?",
+                self.name,
+                self.line
+            ),
+            None if self.name_holds_length && length > 0 && self.name.ends_with(char::is_numeric) => bail!(
+                "the entry {} has {length} nt, but line {} gives another length; was a line of the sequence lost or edited?",
                 self.name,
                 self.line
             ),

@@ -75,9 +75,22 @@ impl Draft {
         }
     }
 
-    /// What ties a CDS to its gene. Genes may share a name, so the name counts only for the gene just above a CDS.
-    fn gene_key(&self) -> &str {
-        self.tags.get("locus_tag").or(self.tags.get("gene")).unwrap_or(&self.location)
+    /// Whether this is the CDS of the gene just above it.
+    fn belongs_to(&self, gene: &Draft) -> bool {
+        let shared_key =
+            ["locus_tag", "gene"].iter().find_map(|key| self.tags.get(key).zip(gene.tags.get(key)));
+        shared_key.is_some_and(|(own, other)| own == other)
+    }
+
+    /// Gives a peptide what only its polyprotein states: how the nucleotides are translated.
+    fn inherit(&mut self, cds: &Draft) {
+        let start = |draft: &Draft| Some(location::parse(&draft.location).ok()?.first()?.start());
+        let starts_alike = start(self) == start(cds);
+        let is_inherited = |tag: &&(String, String)| {
+            ["transl_table", "ribosomal_slippage", "exception"].contains(&&*tag.0)
+                || (starts_alike && tag.0 == "codon_start")
+        };
+        self.tags.0.extend(cds.tags.0.iter().filter(is_inherited).cloned());
     }
 
     /// `whole_entry` is the length of an entry that is itself this CDS.
@@ -109,9 +122,9 @@ impl Draft {
 pub struct Drafts {
     current: Option<Draft>,
     finished: Vec<Draft>,
-    pseudo_locus_tags: HashSet<String>,
-    /// The [`Draft::gene_key`] of the last gene, if that gene is a pseudogene.
-    last_pseudogene: Option<String>,
+    /// The `locus_tag` and the location of each pseudogene. Genes may share a name, so a name counts only for the last gene.
+    pseudogenes: HashSet<String>,
+    last_pseudogene: Option<Draft>,
 }
 
 impl Drafts {
@@ -130,13 +143,17 @@ impl Drafts {
         draft.unquote_values();
         match draft.key {
             Key::Gene => {
-                self.last_pseudogene = draft.tags.is_pseudo().then(|| draft.gene_key().into());
-                let locus_tag = draft.tags.get("locus_tag").filter(|_| draft.tags.is_pseudo());
-                self.pseudo_locus_tags.extend(locus_tag.map(String::from));
+                self.last_pseudogene = draft.tags.is_pseudo().then_some(draft);
+                if let Some(Draft { tags, location, .. }) = &self.last_pseudogene {
+                    self.pseudogenes.extend(tags.all("locus_tag").chain([&**location]).map(String::from));
+                }
             }
             Key::Cds | Key::Peptide => {
-                if self.last_pseudogene.as_deref() == Some(draft.gene_key()) {
+                if self.last_pseudogene.as_ref().is_some_and(|gene| draft.belongs_to(gene)) {
                     draft.tags.mark_pseudo();
+                }
+                if draft.key == Key::Peptide {
+                    self.finished.iter().rfind(|own| own.key == Key::Cds).inspect(|cds| draft.inherit(cds));
                 }
                 self.finished.push(draft);
             }
@@ -150,7 +167,8 @@ impl Drafts {
         self.start(None);
         let (mut features, mut remote) = (Vec::new(), 0);
         for mut draft in self.finished {
-            if draft.tags.get("locus_tag").is_some_and(|tag| self.pseudo_locus_tags.contains(tag)) {
+            if draft.tags.all("locus_tag").chain([&*draft.location]).any(|key| self.pseudogenes.contains(key))
+            {
                 draft.tags.mark_pseudo();
             }
             let is_remote = draft.location.contains(':');

@@ -68,9 +68,9 @@ impl<'a> Gathering<'a> {
         }
     }
 
-    /// The genetic code that is used to recognise ORFs before the file's own code is known.
-    pub fn assumed_code(&self) -> GeneticCode {
-        self.options.code.and_then(GeneticCode::new).unwrap_or_default()
+    /// The value of `--code`.
+    pub fn given_code(&self) -> Option<u8> {
+        self.options.code
     }
 
     pub fn count(&self) -> usize {
@@ -113,9 +113,9 @@ impl<'a> Gathering<'a> {
     /// Returns whether all features after the first `earlier` are free of internal stops. If any has a stop,
     /// all of them are marked invalid with `fault`.
     pub fn keep_if_open(&mut self, earlier: usize, fault: &str) -> bool {
-        let code = self.assumed_code();
-        let are_open =
-            self.found[earlier..].iter().all(|found| found.cds.is_ok() && !found.has_inner_stop(&code));
+        let is_open =
+            |found: &Found| found.cds.is_ok() && !found.has_inner_stop(&found.tags.code(self.options.code));
+        let are_open = self.found[earlier..].iter().all(is_open);
         self.found[earlier..]
             .iter_mut()
             .filter(|_| !are_open)
@@ -170,8 +170,8 @@ impl<'a> Gathering<'a> {
 
     fn warn_of_stray_exons(&self) -> Option<String> {
         Some(format!(
-            "{} CDS rows, the first on line {}, have the phase of an exon of the row before them, but share no Parent, \
-             ID or name with it; each is read as a gene of its own",
+            "{} CDS rows, the first on line {}, have the phase of an exon of the row before them, but share no Parent \
+             or ID with it; each is read as a gene of its own, so give the exons of each gene one Parent",
             self.stray_exons.len(),
             self.stray_exons.iter().min()?
         ))

@@ -15,7 +15,15 @@ use crate::seq::Record;
 #[derive(Clone, Copy, Default)]
 pub struct Declared {
     pub length: Option<usize>,
+    /// A GFF may state the length twice, and one of the two may be out of date.
+    pub other_length: Option<usize>,
     pub is_circular: bool,
+}
+
+impl Declared {
+    fn fits(&self, length: usize) -> bool {
+        self.length.is_none_or(|own| own == length) || self.other_length == Some(length)
+    }
 }
 
 /// The annotation of a sequence that has not been read yet.
@@ -40,7 +48,7 @@ impl Waiting {
         let features = match self {
             Waiting::Features(_, features) => features,
             Waiting::Rows(rows) => {
-                let (features, strays) = rows.into_features(molecule.ok(), &gathering.assumed_code());
+                let (features, strays) = rows.into_features(molecule.ok(), gathering.given_code());
                 gathering.stray_exons.extend(strays);
                 features
             }
@@ -52,7 +60,7 @@ impl Waiting {
     /// version of the sequence, on which every CDS could be shifted.
     fn cut_from(self, name: &str, record: &Record, gathering: &mut Gathering) {
         let bases = match self.declared().length {
-            Some(length) if length != record.bases.len() => Err(format!(
+            Some(length) if !self.declared().fits(record.bases.len()) => Err(format!(
                 "the annotation says that {name} has {length} nt, but {} has {} nt in {}; are they the same version?",
                 record.id(),
                 record.bases.len(),
@@ -103,13 +111,13 @@ pub fn cut_all(
             "it lies on {name}, which {file} lacks; its first sequence is {first_name}, so check that \
              both files use the same sequence names"
         );
-        let declared = annotation.declared().length;
-        match only_record.take().filter(|record| declared.is_none_or(|length| length == record.bases.len())) {
+        let declared = annotation.declared();
+        match only_record.take().filter(|record| declared.fits(record.bases.len())) {
             Some(record) => {
                 let earlier = gathering.count();
                 annotation.cut_from(&name, &record, gathering);
                 // Without a length to compare, the sequence must show by its ORFs that it is the right one.
-                if declared.is_some() || gathering.keep_if_open(earlier, &lacking) {
+                if declared.length.is_some() || gathering.keep_if_open(earlier, &lacking) {
                     gathering.notes.push(format!(
                         "the annotation's sequence {name} is taken to be {first_name}, the only sequence in \
                          {file}"

@@ -11,16 +11,16 @@ use super::row::GffRow;
 use super::transcript::{Locale, Part, Transcript, continues_frame};
 use super::{Declared, FeatureKind, Wanted, attributes, whole_line};
 use crate::input::lines::{Lines, to_text};
-use crate::seq::{GeneticCode, Strand};
+use crate::seq::Strand;
 
 /// A CDS inherits attributes from at most this many ancestors.
 const MOST_ANCESTORS: usize = 4;
 /// Rows without a parent or an id may be exons of one CDS if they agree in the first of these keys that they
-/// have. JGI and Geneious write such files.
-const NAME_KEYS: [&str; 9] =
-    ["proteinId", "transcriptId", "protein_id", "locus_tag", "Name", "name", "gene", "gene_name", "label"];
-/// The types of the rows that describe a whole sequence.
-const LANDMARKS: [&str; 6] = ["region", "chromosome", "contig", "supercontig", "scaffold", "source"];
+/// have. Geneious writes such files.
+const NAME_KEYS: [&str; 8] =
+    ["transcriptId", "protein_id", "locus_tag", "Name", "name", "gene", "gene_name", "label"];
+/// The types of the rows that give the length of a whole sequence.
+const LANDMARKS: [&str; 2] = ["region", "chromosome"];
 /// The programs that annotate only bacteria, archaea and their viruses.
 const BACTERIAL_SOURCES: [&str; 4] = ["prodigal", "pyrodigal", "prokka", "bakta"];
 
@@ -28,7 +28,7 @@ const BACTERIAL_SOURCES: [&str; 4] = ["prodigal", "pyrodigal", "prokka", "bakta"
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Owner {
     Parent(String),
-    /// A `transcript_id` or an `ID`, and the `gene_id`. NCBI gives many genes' CDS the same `transcript_id`.
+    /// A `transcript_id`, an `ID` or JGI's `proteinId`, and the `gene_id`. NCBI gives many genes' CDS the same `transcript_id`.
     Id(String, Option<String>),
     Name(String),
     Line(usize),
@@ -42,13 +42,14 @@ pub struct SequenceRows {
     genes: HashMap<Owner, Transcript>,
     /// The rows that may be parents, by their `ID`.
     parents: HashMap<String, (Tags, Option<Span>)>,
-    /// The `gene_id` or `transcript_id` of each pseudogene row in a GTF.
-    pseudogenes: HashSet<String>,
+    /// The `gene_id` of each pseudogene row in a GTF, and its `transcript_id` unless it is a gene row.
+    pseudogenes: HashSet<[Option<String>; 2]>,
     /// The CDS rows that have no parent.
     orphans: Vec<Part>,
     pub declared: Declared,
-    /// The end of `##sequence-region`, if the region starts at 1.
+    /// The length that a comment gives, and the end of the last landmark row that starts at 1.
     region_end: Option<usize>,
+    landmark_end: Option<usize>,
     last_gene_end: usize,
 }
 
@@ -90,6 +91,11 @@ impl FeatureTable {
         let text = text.trim_matches('"');
         if let ["##sequence-region", name, "1", end] = Vec::from_iter(text.split_whitespace())[..] {
             self.sequences.entry(attributes::unescaped(name)).or_default().region_end = end.parse().ok();
+        } else if let Some(data) = text.strip_prefix("# Sequence Data:") {
+            let value = |key: &str| data.split_once(key)?.1.split([';', '"', ' ']).next();
+            if let Some((name, length)) = value("seqhdr=\"").zip(value("seqlen=")) {
+                self.sequences.entry(name.into()).or_default().declared.length = length.parse().ok();
+            }
         } else if let Some(model) = text.strip_prefix("# Model Data:") {
             let table = model.split(';').find_map(|field| field.trim().strip_prefix("transl_table="));
             self.prodigal_table = table.map(String::from);
@@ -100,7 +106,8 @@ impl FeatureTable {
         for rows in self.sequences.values_mut() {
             // GenomeTools ends a region at its last gene if it does not know the sequence.
             let region_end = rows.region_end.filter(|&end| end != rows.last_gene_end);
-            rows.declared.length = rows.declared.length.or(region_end);
+            rows.declared.other_length = rows.landmark_end.filter(|&end| end >= rows.last_gene_end);
+            rows.declared.length = rows.declared.length.or(region_end).or(rows.declared.other_length);
             let genes = std::mem::take(&mut rows.genes);
             if !self.has_cds_or_exons && !genes.is_empty() {
                 rows.transcripts.extend(genes);
@@ -122,7 +129,12 @@ impl FeatureTable {
         let line = whole_line(lines)?;
         let row = GffRow::parse(&line)
             .context("this row lacks some of the nine columns of GFF; is the file truncated?")?;
-        let kind = row.kind.as_str();
+        ensure!(
+            !row.holds_next_row,
+            "this line holds two rows; was a file without a last newline joined to another?"
+        );
+        let (kind, source) = (row.kind.as_str(), row.source.to_ascii_lowercase());
+        self.has_bacterial_source |= BACTERIAL_SOURCES.iter().any(|name| source.starts_with(name));
         let is_cds = kind == "cds" || kind == "pseudogenic_cds";
         let is_peptide = wanted.reads(FeatureKind::MatPeptide)
             && (kind.starts_with("mature_protein_region") || kind == "mat_peptide");
@@ -133,8 +145,14 @@ impl FeatureTable {
         }
         let rows = self.sequences.entry(attributes::unescaped(row.sequence)).or_default();
         let mut tags = attributes::parse(&row.attributes, wanted);
-        if !LANDMARKS.contains(&kind) {
-            rows.last_gene_end = rows.last_gene_end.max(row.span().map_or(0, |span| span.last));
+        match row.span() {
+            Ok(span) if span.first > 1 || is_part || kind.contains("gene") || kind.ends_with("rna") => {
+                rows.last_gene_end = rows.last_gene_end.max(span.last)
+            }
+            Ok(span) if LANDMARKS.contains(&kind) => {
+                rows.landmark_end = rows.landmark_end.max(Some(span.last))
+            }
+            _ => {}
         }
         if !is_part {
             let is_coding =
@@ -144,14 +162,16 @@ impl FeatureTable {
                     tags.get("ID").map_or(Owner::Line(lines.number()), |id| Owner::Id(id.into(), None));
                 add_part(rows.genes.entry(owner).or_default(), &row, lines.number(), None, &tags);
             }
+            for gene in tags.all("Parent").filter(|_| kind.ends_with("rna") && kind != "mrna") {
+                rows.genes.remove(&Owner::Id(gene.into(), None));
+            }
             rows.add_parent(&row, tags);
             return Ok(());
         }
         ensure!(["0", "1", "2", "."].contains(&row.phase), "its phase is '{}', not 0, 1 or 2", row.phase);
-        let source = row.source.to_ascii_lowercase();
-        self.has_bacterial_source |= BACTERIAL_SOURCES.iter().any(|name| source.starts_with(name));
         tags.0.extend(self.prodigal_table.clone().map(|table| ("transl_table".into(), table)));
-        if kind == "pseudogenic_cds" {
+        // Ensembl used to write the biotype in the column of the source.
+        if kind == "pseudogenic_cds" || source.ends_with("pseudogene") {
             tags.mark_pseudo();
         }
         rows.add_coding_row(&row, lines.number(), tags, [is_cds, is_peptide]);
@@ -184,14 +204,17 @@ fn add_part(
 }
 
 fn owners_of(row: &GffRow, line: usize, tags: &Tags, is_peptide: bool) -> Vec<Owner> {
-    let parents = Vec::from_iter(tags.all("Parent").map(|id| Owner::Parent(id.into())));
+    // TAIR names a CDS's protein as its second parent.
+    let is_protein = |id: &str| tags.all("Parent").any(|other| id.strip_suffix("-Protein") == Some(other));
+    let parents =
+        Vec::from_iter(tags.all("Parent").filter(|id| !is_protein(id)).map(|id| Owner::Parent(id.into())));
     // The peptides of a polyprotein share a parent, and are not its exons.
     if is_peptide {
         return vec![tags.get("ID").map_or(Owner::Line(line), |id| Owner::Id(id.into(), None))];
     } else if !parents.is_empty() {
         return parents;
     }
-    let id = ["transcript_id", "ID", "gene_id"].iter().find_map(|key| tags.get(key));
+    let id = ["transcript_id", "ID", "proteinId", "gene_id"].iter().find_map(|key| tags.get(key));
     let name =
         NAME_KEYS.iter().find_map(|key| tags.get(key)).unwrap_or(row.attributes.trim_matches(['.', ' ']));
     vec![match id {
@@ -230,14 +253,15 @@ impl SequenceRows {
     fn add_parent(&mut self, row: &GffRow, mut tags: Tags) {
         let (kind, span) = (row.kind.as_str(), row.span().ok());
         if tags.get("Is_circular").is_some_and(|value| value.eq_ignore_ascii_case("true")) {
-            self.declared = Declared { length: span.map(|span| span.last), is_circular: true };
+            (self.declared.length, self.declared.is_circular) = (span.map(|span| span.last), true);
         }
         if kind.starts_with("pseudogen") {
             tags.mark_pseudo();
         }
         let Some(id) = tags.get("ID").map(String::from) else {
-            let id = tags.get("transcript_id").filter(|_| kind != "gene").or(tags.get("gene_id"));
-            self.pseudogenes.extend(id.filter(|_| tags.is_pseudo()).map(String::from));
+            let ids = [tags.get("gene_id"), tags.get("transcript_id").filter(|_| kind != "gene")];
+            self.pseudogenes
+                .extend((tags.is_pseudo() && ids != [None; 2]).then(|| ids.map(|id| id.map(String::from))));
             return;
         };
         if kind == "gene" {
@@ -254,10 +278,8 @@ impl SequenceRows {
     /// The attributes of a CDS, and then those of its ancestors. In a polycistronic mRNA, `Derives_from` names the gene.
     fn inherit(&self, owner: &Owner, mut tags: Tags) -> Tags {
         let parent = |id: &str| self.parents.get(id).map(|parent| &parent.0);
-        if ["gene_id", "transcript_id"]
-            .iter()
-            .any(|key| tags.get(key).is_some_and(|id| self.pseudogenes.contains(id)))
-        {
+        let [gene, transcript] = ["gene_id", "transcript_id"].map(|key| tags.get(key).map(String::from));
+        if [[gene.clone(), None], [gene, transcript]].iter().any(|ids| self.pseudogenes.contains(ids)) {
             tags.mark_pseudo();
         }
         let Owner::Parent(id) = owner else { return tags };
@@ -292,15 +314,19 @@ impl SequenceRows {
     pub fn into_features(
         mut self,
         molecule: Option<Molecule>,
-        code: &GeneticCode,
+        given_code: Option<u8>,
     ) -> (Vec<Feature>, Vec<usize>) {
-        let mut features = Vec::new();
+        let (mut features, mut codes) = (Vec::new(), HashMap::new());
         for (owner, transcript) in std::mem::take(&mut self.transcripts) {
             let parent = if let Owner::Parent(id) = &owner {
                 self.parents.get(id).and_then(|parent| parent.1)
             } else {
                 None
             };
+            let Some(tags) = transcript.tags() else { continue };
+            let code = codes
+                .entry(tags.get("transl_table").map(String::from))
+                .or_insert_with(|| tags.code(given_code));
             let locale = Locale { molecule, parent: parent.map(|span| [span.first, span.last]), code };
             for feature in transcript.into_features(&locale) {
                 features.push(Feature { tags: self.inherit(&owner, feature.tags), ..feature });

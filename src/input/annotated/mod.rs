@@ -85,7 +85,8 @@ pub fn starts_annotation(line: &[u8]) -> bool {
 
 fn whole_line(lines: &Lines) -> Result<String> {
     ensure!(lines.ends_line(), "the line is longer than {LONGEST_PIECE} bytes, the limit in an annotation");
-    Ok(printable(&to_text(lines.piece())).into_owned())
+    // A web page or a word processor turns spaces into no-break spaces.
+    Ok(printable(&to_text(lines.piece())).replace('\u{a0}', " "))
 }
 
 /// Opens the file of `--genome`, for an annotation that has no sequences of its own.
@@ -104,7 +105,11 @@ pub fn genes_of_flat(lines: Lines, options: &ReadOptions) -> Result<Genes> {
         if !bases.is_empty() {
             gathering.add(&name, features, Ok(Molecule { name: &name, bases: &bases, is_circular }));
         } else if !features.is_empty() {
-            let declared = Declared { length: declared_length.filter(|&length| length > 0), is_circular };
+            let declared = Declared {
+                length: declared_length.filter(|&length| length > 0),
+                other_length: None,
+                is_circular,
+            };
             let earlier = waiting.insert(name.clone(), Waiting::Features(declared, features));
             ensure!(
                 earlier.is_none(),

@@ -16,6 +16,8 @@ pub struct GffRow<'a> {
     strand: &'a str,
     pub phase: &'a str,
     pub attributes: Cow<'a, str>,
+    /// Whether the columns of another row follow on the same line.
+    pub holds_next_row: bool,
 }
 
 /// A spreadsheet puts quotes around a cell, and doubles the quotes inside it.
@@ -34,11 +36,17 @@ impl<'a> GffRow<'a> {
             inside_quotes(column.trim()).unwrap_or(column.trim())
         };
         let [sequence, source, kind, first, last, _, strand, phase] = std::array::from_fn(|_| next_column());
-        let attributes = inside_quotes(rest).map_or(rest.into(), |cell| cell.replace("\"\"", "\"").into());
+        let unquoted =
+            |cell: &'a str| inside_quotes(cell).map_or(cell.into(), |cell| cell.replace("\"\"", "\"").into());
+        // A spreadsheet may have further columns.
+        let cells: Vec<Cow<str>> = rest.split('\t').map(unquoted).collect();
+        let holds_next_row = cells.len() > 7 && cells[3..5].iter().all(|cell| cell.parse::<u32>().is_ok());
+        let attributes = cells.into_iter().reduce(|all, cell| format!("{all};{cell}").into())?;
         let kind = match kind.to_ascii_lowercase() {
             kind if kind == "so:0000316" => "cds".into(),
             kind if kind == "so:0000704" => "gene".into(),
             kind if kind == "so:0000234" => "mrna".into(),
+            kind if kind == "so:0000336" => "pseudogene".into(),
             kind => kind,
         };
         (!phase.is_empty()).then_some(GffRow {
@@ -50,6 +58,7 @@ impl<'a> GffRow<'a> {
             strand,
             phase,
             attributes,
+            holds_next_row,
         })
     }
 

@@ -10,6 +10,9 @@ use crate::seq::{GeneticCode, STOP, Strand};
 /// Rows that differ in one of these attributes are different CDS, even under one parent.
 pub const PRODUCT_KEYS: [&str; 3] = ["protein_id", "Derives_from", "locus_tag"];
 
+/// Rows that differ in one of these may be different CDS, or exons that each have a name.
+const NAME_KEYS: [&str; 4] = ["ID", "Name", "gene", "gene_name"];
+
 /// One CDS row.
 #[derive(Clone)]
 pub struct Part {
@@ -68,10 +71,20 @@ pub fn continues_frame(before: &Part, after: &Part) -> bool {
 }
 
 impl Locale<'_> {
+    /// The number of nucleotides before the first whole codon of some rows. JGI writes another number in the column of
+    /// the phase, so a complete ORF overrules that column.
+    fn phase_of(&self, parts: &[Part]) -> usize {
+        let is_complete = || self.read_from(parts, 0).is_some_and(|bases| self.is_complete(&bases));
+        parts[0].phase.filter(|&phase| phase > 0 && !is_complete()).unwrap_or(0)
+    }
+
+    fn read_from(&self, parts: &[Part], phase: usize) -> Option<Vec<u8>> {
+        Some(self.molecule?.read_spliced(parts.iter().map(|part| part.span))?.get(phase..)?.to_vec())
+    }
+
     /// The codons of some rows, from the first whole codon on.
     fn read(&self, parts: &[Part]) -> Option<Vec<u8>> {
-        let bases = self.molecule?.read_spliced(parts.iter().map(|part| part.span))?;
-        Some(bases.get(parts[0].phase.unwrap_or(0)..)?.to_vec())
+        self.read_from(parts, self.phase_of(parts))
     }
 
     fn ends_in_stop(&self, bases: &[u8]) -> bool {
@@ -83,25 +96,31 @@ impl Locale<'_> {
         self.code.stops(bases).any(|offset| offset + 3 < bases.len())
     }
 
-    /// Whether some rows are an ORF from a start codon to a stop codon.
-    fn is_complete_orf(&self, parts: &[Part]) -> bool {
-        self.read(parts).is_some_and(|bases| {
-            matches!(bases[..], [b'A' | b'G' | b'T', b'T', b'G', ..])
-                && self.ends_in_stop(&bases)
-                && !self.has_inner_stop(&bases)
-        })
+    /// Whether a sequence is an ORF from a start codon to a stop codon.
+    fn is_complete(&self, bases: &[u8]) -> bool {
+        has_start(bases) && self.ends_in_stop(bases) && !self.has_inner_stop(bases)
     }
 
-    /// Whether a row that shares only a name with some exons is their next exon.
+    fn is_complete_orf(&self, parts: &[Part]) -> bool {
+        self.read(parts).is_some_and(|bases| self.is_complete(&bases))
+    }
+
+    /// Whether a row that shares only a name with some exons is their next exon. Exons never touch, but the peptides of
+    /// a polyprotein do.
     fn is_next_exon(&self, exons: &[Part], next: &Part) -> bool {
         let last = &exons[exons.len() - 1];
-        let (Some(molecule), Some(bases)) = (self.molecule, self.read(exons)) else { return false };
-        let follows = skipped(last.span, next.span).is_some_and(|gap| gap >= -(LONGEST_SLIP as isize));
-        follows
-            && continues_frame(last, next)
-            && !self.ends_in_stop(&bases)
-            && molecule.read_spliced([next.span]).is_some()
-            && (next.phase.is_some_and(|phase| phase > 0) || molecule.may_join(last.span, next.span))
+        let joined = self.read(&[exons, std::slice::from_ref(next)].concat());
+        let (Some(molecule), Some(bases), Some(joined)) = (self.molecule, self.read(exons), joined) else {
+            return false;
+        };
+        let follows =
+            skipped(last.span, next.span).is_some_and(|gap| gap >= -(LONGEST_SLIP as isize) && gap != 0);
+        // Some programs give every row the phase 0.
+        let is_spliced_to_it = match continues_frame(last, next) {
+            true => next.phase.is_some_and(|phase| phase > 0) || molecule.may_join(last.span, next.span),
+            false => molecule.may_join(last.span, next.span) && !self.has_inner_stop(&joined),
+        };
+        follows && is_spliced_to_it && !self.ends_in_stop(&bases)
     }
 
     /// Sorts rows into the order in which they are translated. A trans-spliced gene keeps the order that the
@@ -130,7 +149,8 @@ impl Locale<'_> {
                 && (first > 1 || last < length)
                 && parts.iter().all(|part| first <= part.span.first && part.span.last <= last)
         });
-        if avoids_origin || parts.len() == 1 {
+        // NCBI states the order, by counting on past the end of the sequence.
+        if avoids_origin || parts.len() == 1 || parts.iter().any(|part| part.span.first > length) {
             return 0;
         }
         let gap_before = |index: usize| {
@@ -140,9 +160,19 @@ impl Locale<'_> {
         };
         // The short way round is the likeliest, but a viral intron may be longer than the rest of the genome.
         let shortest = (0..parts.len()).min_by_key(|&index| -gap_before(index)).unwrap_or(0);
-        let gives_orf = |&index: &usize| self.is_complete_orf(&[&parts[index..], &parts[..index]].concat());
-        [shortest, 0].into_iter().find(gives_orf).unwrap_or(shortest)
+        // A GTF leaves out the stop codon, and a partial gene has none.
+        let evidence = |index: usize| {
+            let rotated = [&parts[index..], &parts[..index]].concat();
+            let bases = self.read(&rotated).unwrap_or_default();
+            let is_open = self.phase_of(&rotated) == 0 && has_start(&bases) && !self.has_inner_stop(&bases);
+            is_open.then(|| (bases[0] == b'A', self.ends_in_stop(&bases)))
+        };
+        if evidence(0) > evidence(shortest) { 0 } else { shortest }
     }
+}
+
+fn has_start(bases: &[u8]) -> bool {
+    matches!(bases, [b'A' | b'G' | b'T', b'T', b'G', ..])
 }
 
 fn sort_along_strand(parts: &mut [Part]) {
@@ -154,8 +184,10 @@ fn sort_along_strand(parts: &mut [Part]) {
 
 impl Transcript {
     pub fn add(&mut self, part: Part, tags: &Tags) {
-        let is_same =
-            |group: &&mut Group| group.tags.get("ID") == tags.get("ID") && is_one_product(&group.tags, tags);
+        let is_same = |group: &&mut Group| {
+            NAME_KEYS.iter().all(|key| group.tags.get(key) == tags.get(key))
+                && is_one_product(&group.tags, tags)
+        };
         // Rows with one ID may lie apart, but a parent has few IDs unless each row has its own.
         match self.groups.iter_mut().rev().take(64).find(is_same).filter(|_| !self.is_loose) {
             Some(group) => group.parts.push(part),
@@ -164,13 +196,17 @@ impl Transcript {
     }
 
     /// Some programs give each row of one CDS its own ID. Others give one parent several CDS, which then name
-    /// different products, overlap by more than a slip does, or are each a complete ORF.
+    /// different products, overlap by more than a slip does, touch as peptides do, or are each a complete ORF.
     fn has_several_cds(&self, locale: &Locale) -> bool {
         let each = self.groups.iter().enumerate();
         let mut spans =
             Vec::from_iter(each.flat_map(|(id, group)| group.parts.iter().map(move |part| (part.span, id))));
         spans.sort_by_key(|(span, _)| span.first);
-        spans.windows(2).any(|two| two[0].1 != two[1].1 && shared(two[0].0, two[1].0) > LONGEST_SLIP)
+        let are_apart = |[(x, one), (y, other)]: [(Span, usize); 2]| {
+            let are_peptides = x.last + 1 == y.first && [x, y].iter().all(|span| span.len() % 3 == 0);
+            one != other && (are_peptides || shared(x, y) > LONGEST_SLIP)
+        };
+        spans.windows(2).any(|two| are_apart([two[0], two[1]]))
             || self.groups.windows(2).any(|two| !is_one_product(&two[0].tags, &two[1].tags))
             || self.groups.iter().all(|group| locale.is_complete_orf(&group.parts))
     }
@@ -195,7 +231,18 @@ impl Transcript {
             self.groups[0].parts.extend(others.into_iter().flat_map(|group| group.parts));
             locale.sort(&mut self.groups[0]);
         }
-        std::mem::take(&mut self.groups)
+        // Different genes may have been given one id.
+        let split = |Group { parts, tags }: Group| {
+            let are_genes = parts.len() > 1 && parts.chunks(1).all(|row| locale.is_complete_orf(row));
+            let rows = parts.chunks(if are_genes { 1 } else { parts.len() });
+            Vec::from_iter(rows.map(|parts| Group { parts: parts.to_vec(), tags: tags.clone() }))
+        };
+        self.groups.drain(..).flat_map(split).collect()
+    }
+
+    /// The attributes of its first row.
+    pub fn tags(&self) -> Option<&Tags> {
+        self.groups.first().map(|group| &group.tags)
     }
 
     pub fn into_features(mut self, locale: &Locale) -> Vec<Feature> {
@@ -216,7 +263,7 @@ impl Transcript {
             Feature {
                 line: parts.iter().map(|part| part.line).min().unwrap_or(0),
                 spans,
-                phase: parts[0].phase.unwrap_or(0),
+                phase: locale.phase_of(&parts),
                 recoded: self.recoded.clone(),
                 tags,
                 is_peptide: self.is_peptide,

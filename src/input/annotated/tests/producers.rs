@@ -98,6 +98,11 @@ fn rows_are_grouped_by_what_they_really_share() {
         ("", "CDS", "ID=c{G};Parent=operon;Derives_from=g{G}"),
         ("", "CDS", "ID=c{G};Parent=operon"),
         ("", "CDS", "ID=c{G}.{E};Parent=t{G}"),
+        ("", "CDS", "Parent=t{G};Name=exon{E}"),
+        ("", "CDS", "Parent=operon;Name=g{G}"),
+        ("", "CDS", "Parent=t{G},t{G}-Protein"),
+        ("", "CDS", "\"Parent=t{G}\"\tchecked {E}"),
+        ("", "CDS", "gene_id\u{a0}\"g{G}\"; exon_number {E}"),
     ];
     for seed in 0..200 {
         let rng = &mut Rng::with_seed(seed);
@@ -108,6 +113,28 @@ fn rows_are_grouped_by_what_they_really_share() {
             assert_reads(&file(head, &rows, &genome), &genes);
         }
     }
+}
+
+#[test]
+fn a_false_phase_neither_splits_nor_shifts_a_gene() {
+    for seed in 0..200 {
+        let rng = &mut Rng::with_seed(seed);
+        let (genome, mut genes) = planted(rng, 3);
+        genes.iter_mut().flat_map(|gene| &mut gene.exons).for_each(|exon| exon[2] = rng.usize(..3));
+        assert_reads(&file("", &rows(&genes, "CDS", "name \"gene\"; proteinId {G}"), &genome), &genes);
+        genes.iter_mut().flat_map(|gene| &mut gene.exons).for_each(|exon| exon[2] = 0);
+        assert_reads(&file("", &rows(&genes, "CDS", "Name=g{G}"), &genome), &genes);
+    }
+}
+
+#[test]
+fn peptides_that_touch_and_complete_genes_with_one_id_stay_apart() {
+    for shared in ["locus_tag=poly", "Parent=poly", "ID=poly"] {
+        let rows = [format!("CDS 1 6 + Name=a;{shared}"), format!("CDS 7 9 + Name=b;{shared}")];
+        assert_eq!(listed(&table(&[&rows[0], &rows[1]])), "a=ATGAAA b=CCC");
+    }
+    let (genome, genes) = planted(&mut Rng::with_seed(1), 1);
+    assert_reads(&file("", &rows(&genes, "CDS", "ID=hypothetical protein"), &genome), &genes);
 }
 
 #[test]
@@ -125,9 +152,16 @@ fn exons_that_nothing_groups_get_a_warning() {
 #[test]
 fn a_gene_on_a_circle_may_have_an_intron_longer_than_the_rest() {
     for seed in 0..100 {
-        let (genome, genes) = planted(&mut Rng::with_seed(seed), 3);
+        let (genome, mut genes) = planted(&mut Rng::with_seed(seed), 3);
         let length = genes[0].exons.iter().map(|exon| exon[1]).max().unwrap() + 2;
         let head = format!("c\t.\tregion\t1\t{length}\t.\t+\t.\tIs_circular=true\n");
+        assert_reads(&file(&head, &rows(&genes[..1], "CDS", "ID=c"), &genome[..length]), &genes[..1]);
+        // A GTF leaves the stop codon out of its CDS rows.
+        let Planted { cds, strand, exons } = &mut genes[0];
+        let last = exons.last_mut().unwrap();
+        *last =
+            if *strand == '+' { [last[0], last[1] - 3, last[2]] } else { [last[0] + 3, last[1], last[2]] };
+        cds.truncate(cds.len() - 3);
         assert_reads(&file(&head, &rows(&genes[..1], "CDS", "ID=c"), &genome[..length]), &genes[..1]);
     }
 }
@@ -165,14 +199,28 @@ fn declared_facts_are_checked() {
     let cases = [
         (entry(&["1..3"]).replace("25 bp", "85 bp"), "has 25 nt, but line 1 says 85"),
         (format!("##sequence-region c 1 24\n{one}"), "says that c has 24 nt, but c has 25 nt"),
+        (
+            format!("##sequence-region c 1 24\n{}", table(&["remark 1 24 . x=y", "CDS 1 3 + ID=x"])),
+            "has 24 nt",
+        ),
+        (table(&["region 1 24 + ID=c", "CDS 1 3 + ID=x"]), "has 24 nt"),
+        (
+            format!("##gff-version 3\n# Sequence Data: seqnum=1;seqlen=24;seqhdr=\"c one\"\n{one}"),
+            "has 24 nt",
+        ),
+        (entry(&["1..3"]).replace("c 25 bp", "NODE_1_cov_12.3485 bp"), "gives another length"),
+        (table(&["CDS 1 3 + ID=x", "CDS 4 6 + ID=y"]).replace("x\nc", "xc"), "this line holds two rows"),
         (format!("{one}>c again\n{BASES}\n"), "line 6, record c: the sequence on line 4 has the same name"),
         (format!("{one}>p\nMKEEL\n{one}"), "rows of a GFF follow the sequences"),
         (format!("{} {}", entry(&["1..3"]), entry(&["4..6"])), "these features belong to no entry"),
         ("DEFINITION  seqnum=1;seqlen=830\nFEATURES\n//\n".into(), "has no sequence and no LOCUS line"),
     ];
     for (text, expected) in cases {
-        assert!(listed(&text).contains(expected), "{}", listed(&text));
+        assert!(listed(&text).contains(expected), "{text}{}", listed(&text));
     }
+    let stale_header =
+        format!("##sequence-region c 1 900\n{}", table(&["region 1 25 + ID=c", "CDS 1 3 + ID=x"]));
+    assert_eq!(listed(&stale_header), "x=ATG");
     assert_eq!(listed(&format!("##sequence-region c 1 3\n{one}>protein\nMKEEL\n")), "x=ATG");
 }
 
@@ -233,6 +281,36 @@ fn pseudogenes_and_peptides_are_read_on_request() {
 }
 
 #[test]
+fn a_peptide_is_translated_as_its_polyprotein_is() {
+    let flat = entry(&[
+        "join(1..4,6..19) /codon_start=2 /transl_table=4 /ribosomal_slippage",
+        "join(1..4,6..8) /product=p",
+    ]);
+    let text = flat.replace("CDS             join(1..4,6..8)", "mat_peptide     join(1..4,6..8)");
+    let options = ReadOptions { features: vec![FeatureKind::MatPeptide], ..ReadOptions::new(Content::Genes) };
+    let lines = Lines::new("in", Box::new(Cursor::new(text.into_bytes()))).unwrap();
+    let Reader::Genes(mut genes) = Reader::open(lines, &options).unwrap() else { panic!("it is annotated") };
+    assert_eq!((genes.table, genes.notes), (4, vec![]));
+    assert_eq!(genes.records.next().unwrap().unwrap().bases, b"TGAACC");
+}
+
+#[test]
+fn a_pseudogenes_mark_reaches_its_own_cds_and_no_other() {
+    let pseudo = "transcript 1 3 + gene_id\u{a0}a;transcript_id\u{a0}unknown;pseudo\u{a0}true";
+    let gtf = table(&[
+        pseudo,
+        "CDS 1 3 + gene_id=a;transcript_id=unknown",
+        "CDS 4 6 + gene_id=b;transcript_id=unknown",
+    ]);
+    let as_gene = |text: String| text.replacen("CDS             1..", "gene            1..", 1);
+    let by_name = as_gene(entry(&["1..4 /locus_tag=L1 /gene=a /pseudo", "1..3 /gene=a", "4..6 /gene=b"]));
+    let by_place = as_gene(entry(&["1..3 /pseudo", "4..6 /gene=b", "1..3 /gene=a"]));
+    for text in [gtf, by_name, by_place] {
+        assert!(listed(&text).ends_with("=AAA") && !listed(&text).contains("ATG"), "{text}");
+    }
+}
+
+#[test]
 fn a_lesion_that_the_annotation_steps_over_is_counted_unless_it_is_explained() {
     let is_counted = |feature: &str| {
         told_by_default(&entry(&[feature])).0.contains("in 1 CDS, such as c_1, the annotation steps over")
@@ -256,6 +334,13 @@ fn the_minority_genetic_code_is_left_out_with_a_note() {
         let given = ReadOptions { code: Some(2), ..ReadOptions::new(Content::Genes) };
         assert_eq!(told(&with_mitochondrion(attributes), &given), (String::new(), "nuclear cox".into()));
     }
+}
+
+#[test]
+fn one_stop_does_not_give_a_plants_mitochondrion_another_code() {
+    let rows = String::from_iter([18, 6, 9].map(|end| format!("MT\t.\tCDS\t1\t{end}\t.\t+\t0\tID=m{end}\n")));
+    let text = format!("{rows}{}>MT\n{BASES}\n", table(&["CDS 1 9 + ID=nuclear"]));
+    assert_eq!(told_by_default(&text), (String::new(), "m18 m6 m9 nuclear".into()));
 }
 
 #[test]
