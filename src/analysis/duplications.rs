@@ -90,8 +90,9 @@ mod tests {
     fn a_family_of_n_counts_as_n_minus_one() {
         let rng = &mut fastrand::Rng::with_seed(1);
         let all = (0..40).flat_map(|x| (0..x).map(move |y| [x, y]));
-        let pairs =
-            Vec::from_iter(all.filter_map(|[x, y]| (y + 1 == x || rng.bool()).then(|| ([x, y], rng.f64()))));
+        let pairs = Vec::from_iter(
+            all.filter_map(|[x, y]| Some(([x, y], rng.f64())).filter(|_| y + 1 == x || rng.bool())),
+        );
         assert!((duplication_weights(&pairs).iter().sum::<f64>() - 39.0).abs() < 1e-9);
     }
 }

@@ -17,8 +17,15 @@ impl<'a> Changes<'a> {
     pub fn new(gene: Gene<'a>, query: &'a [u8], blocks: &[Block]) -> Self {
         let blocks = gaps::normalize_gaps(&gene, query, blocks);
         let (changes, mut list) = (Changes { gene, query, blocks, list: Vec::new() }, Vec::new());
-        let differs = |&[a, b]: &[usize; 2]| match gene.is_protein() {
-            true => gene.rules_out(gene.codon_of(a), changes.facing(gene.codon_of(a))),
+        let mut last_judged = (usize::MAX, false);
+        let mut differs = |&[a, b]: &[usize; 2]| match gene.is_protein() {
+            true => {
+                let codon = gene.codon_of(a);
+                if last_judged.0 != codon {
+                    last_judged = (codon, gene.rules_out(codon, changes.facing(codon)));
+                }
+                last_judged.1
+            }
             // The reference's N stands for any base, but cannot make a stop codon inside the gene.
             false if gene.bases[a] == b'N' => {
                 let codon = gene.codon_of(a);
@@ -27,7 +34,10 @@ impl<'a> Changes<'a> {
             false => is_change(gene.bases[a], query[b]),
         };
         for (index, block) in changes.blocks.iter().enumerate() {
-            for [a, b] in block.pairs().filter(differs) {
+            let letters = gene.bases[block.span(Side::A)].iter().zip(&query[block.span(Side::B)]);
+            let unequal =
+                block.pairs().zip(letters).filter(|(_, (old, new))| old != new || gene.is_protein());
+            for [a, b] in unequal.map(|(pair, _)| pair).filter(&mut differs) {
                 add(&gene, Edit { lost: a..a + 1, gained: b..b + 1 }, false, &mut list);
             }
             if let Some(next) = changes.blocks.get(index + 1) {

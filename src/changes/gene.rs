@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::seq::nucleotide::{base_set, readings, spelled};
+use crate::seq::nucleotide::{base_set, is_definite, readings, spelled};
 use crate::seq::{Cds, Coding, GeneticCode, STOP, Source, UNKNOWN};
 
 static PLAIN: Coding = Coding::PLAIN;
@@ -117,7 +117,11 @@ impl<'a> Gene<'a> {
 
     /// How many nucleotides of a span are not in a codon of unknown meaning, such as a protein's X.
     pub fn known_nucleotides(&self, span: Range<usize>) -> usize {
-        span.len() - 3 * self.codons_within(&span).filter(|&codon| self.residue(codon) == UNKNOWN).count()
+        // Only an ambiguous codon and a recoded codon can be unknown.
+        let is_plain = self.coding.recoded.is_empty()
+            && self.bases[span.clone()].iter().fold(true, |all, &base| all & is_definite(base));
+        let codons = if is_plain { 0..0 } else { self.codons_within(&span) };
+        span.len() - 3 * codons.filter(|&codon| self.residue(codon) == UNKNOWN).count()
     }
 
     /// The number of a codon in the output, where the first whole codon is 1.

@@ -49,7 +49,8 @@ pub fn is_plainly_dna(letters: &[u8]) -> bool {
 
 /// The number of letters in a line, and how many of them are the usual ones of DNA.
 fn count_letters(line: &[u8]) -> (usize, usize) {
-    let usual = line.iter().filter(|byte| b"ACGTUN".contains(&byte.to_ascii_uppercase())).count();
+    let usual =
+        line.iter().filter(|&&byte| matches!(byte | 0x20, b'a' | b'c' | b'g' | b't' | b'u' | b'n')).count();
     (line.iter().filter(|byte| byte.is_ascii_alphabetic()).count(), usual)
 }
 
