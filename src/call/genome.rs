@@ -5,10 +5,12 @@ use std::sync::Arc;
 use anyhow::Result;
 use rayon::prelude::*;
 
-use super::copies::{Absence, Annotation, rank_copies};
+use super::copies::rank_copies;
 use super::hit::Floors;
 use super::locus::{Context, Locus, Sequence};
+use super::params::RARE_INTRON_FACTOR;
 use super::parted::excuse_parted_gene;
+use super::verdict::{Absence, Annotation};
 use crate::changes::unknown;
 use crate::coord::Place;
 use crate::map::{Mapped, Mapper, Query};
@@ -71,7 +73,8 @@ impl Annotator<'_> {
         });
         loci.sort_by_key(Locus::reference);
         for own in loci.chunk_by_mut(|x, y| x.reference() == y.reference()) {
-            excuse_parted_gene(own, self.mapper.max_intron(own[0].reference(), longest_intron));
+            let usual = [longest_intron, longest_intron * RARE_INTRON_FACTOR];
+            excuse_parted_gene(own, usual.map(|usual| self.mapper.max_intron(own[0].reference(), usual)));
         }
         let mut annotation = Annotation { sequences, ..rank_copies(loci, references) };
         for gene in below_floor {

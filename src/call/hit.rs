@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::lesions::{Lesion, is_large_deletion};
+use super::lesions::{Kind, Lesion, is_large_deletion};
 use super::status::Status;
 use crate::alignment::{Block, Side};
 use crate::changes::{Change, Changes, Effect};
+use crate::coord::RefPos;
 use crate::pair::{Report, Span};
 use crate::seq::Strand;
 use crate::seq::nucleotide::{is_definite, matches};
@@ -46,11 +47,12 @@ impl<'a> Hit<'a> {
             .map_or(1.0, |first| first.on_reference.0 as f64 / self.changes.gene.bases.len() as f64)
     }
 
-    /// The reference's nucleotides that lost exons and large deletions take, or that cannot be seen.
+    /// The reference's nucleotides that lost exons and large deletions take, or that cannot be seen or aligned.
     fn absent(&self) -> usize {
         let is_absent = |&(index, change): &(usize, &Change)| {
             matches!(change.effect, Effect::ExonLost | Effect::ExonHidden)
                 || is_large_deletion(&self.changes, index)
+                || change.is_unaligned()
         };
         let gaps = self
             .changes
@@ -59,7 +61,12 @@ impl<'a> Hit<'a> {
             .enumerate()
             .filter(is_absent)
             .filter_map(|(_, change)| change.gap.as_ref());
-        gaps.map(|gap| gap.lost.len()).sum()
+        let paired_in = |&Lesion { on_reference: RefPos(start), length, .. }: &Lesion| {
+            Block::paired(&Block::clipped(&self.changes.blocks, [start, 0], [start + length, usize::MAX]))
+        };
+        let replaced =
+            self.lesions.iter().filter(|lesion| lesion.kind == Kind::Deletion && lesion.change.is_none());
+        gaps.map(|gap| gap.lost.len()).chain(replaced.map(paired_in)).sum()
     }
 
     pub fn strand(&self) -> Strand {
@@ -97,7 +104,7 @@ impl<'a> Hit<'a> {
         rounded(self.coverage()) >= coverage && (identity == 0.0 || rounded(self.identity()) >= identity)
     }
 
-    /// Its matches, and its columns without those of interruptions, slips and absent exons and those with an ambiguous
+    /// Its matches, and its columns without those of interruptions, slips, absent exons and unaligned stretches, and those with an ambiguous
     /// letter. Against a protein they are of amino acids.
     pub fn identity_counts(&self) -> [usize; 2] {
         if self.changes.gene.is_protein() {
@@ -106,6 +113,7 @@ impl<'a> Hit<'a> {
         let (blocks, bases) = (&self.changes.blocks, self.bases());
         let ambiguous = Block::count_all(blocks, bases, |x, y| !is_definite(x) | !is_definite(y));
         let foreign = self.changes.list.iter().filter_map(|change| match change.gap.as_ref()? {
+            gap if change.is_unaligned() && !change.is_of_exon() => Some(gap.gained.len() + gap.lost.len()),
             gap if change.is_interruption => Some(gap.gained.len()),
             gap => (change.effect == Effect::Slip).then(|| gap.gained.len().abs_diff(gap.lost.len())),
         });

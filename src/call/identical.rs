@@ -53,12 +53,16 @@ fn assign_loci(
 ) -> Vec<(usize, usize)> {
     let mut pairs =
         Vec::from_iter(members.iter().flat_map(|&member| (0..found.len()).map(move |locus| (member, locus))));
-    pairs.sort_by_cached_key(|&(member, locus)| Reverse(support(member, locus).unwrap_or(0)));
+    let is_as_good = |locus: usize| {
+        f64::from(found[locus].mapping.score) >= CLOSE_SECONDARY * f64::from(found[0].mapping.score)
+    };
+    pairs.sort_by_cached_key(|&(member, locus)| {
+        let support = support(member, locus).unwrap_or(0);
+        Reverse((support > 0, is_as_good(locus), support))
+    });
     let mut assigned: Vec<(usize, usize)> = Vec::new();
     for (member, locus) in pairs {
-        let is_as_good =
-            f64::from(found[locus].mapping.score) >= CLOSE_SECONDARY * f64::from(found[0].mapping.score);
-        if (is_as_good || support(member, locus) > Some(0))
+        if (is_as_good(locus) || support(member, locus) > Some(0))
             && assigned.iter().all(|own| own.0 != member && own.1 != locus)
         {
             assigned.push((member, locus));

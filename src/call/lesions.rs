@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use super::params::{GOES_ON, HIDDEN_SITE_REACH, JUNCTION_SLACK, LARGE_DELETION, SHORTEST_EXON};
+use super::params::{GOES_ON, JUNCTION_SLACK, LARGE_DELETION, SHORTEST_EXON, TOLERANCE, UNALIGNED_GROWTH};
 use crate::alignment::Side;
 use crate::changes::{Changes, Effect, unknown};
 use crate::coord::{RefPos, Span, SplicedPos, StrandPos};
-use crate::map::{Transcript, are_canonical};
+use crate::map::{Mapping, Transcript, are_canonical};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -85,8 +85,6 @@ pub struct SpliceJunction {
     pub sites: [[u8; 2]; 2],
     /// Whether the intron has a run of N, which may hide an exon.
     pub has_gap: bool,
-    /// Whether that run lies so near an end of the intron that it may hide the true splice site.
-    pub may_hide_site: bool,
 }
 
 impl SpliceJunction {
@@ -96,10 +94,7 @@ impl SpliceJunction {
             let sites =
                 [intron.start.0, intron.end.0 - 2].map(|at| [at, at + 1].map(|at| strand[at % strand.len()]));
             let has_gap = intron.end.0 <= strand.len() && unknown::is_near(strand, intron.range());
-            let ends = [intron.start.0, intron.end.0.saturating_sub(HIDDEN_SITE_REACH)];
-            let may_hide_site = has_gap
-                && ends.iter().any(|&start| unknown::is_near(strand, start..start + HIDDEN_SITE_REACH));
-            SpliceJunction { position, length: intron.len(), sites, has_gap, may_hide_site }
+            SpliceJunction { position, length: intron.len(), sites, has_gap }
         };
         transcript.introns().map(junction).collect()
     }
@@ -109,13 +104,11 @@ impl SpliceJunction {
 pub fn mark_lost_exons(changes: &mut Changes, junctions: &[SpliceJunction]) {
     let gene = changes.gene;
     for junction in junctions {
-        // Without its true site, an exon ends at a chance site, and its neighbour takes some intron to make up for that.
-        let [slack, least_loss] =
-            if junction.may_hide_site { [2 * HIDDEN_SITE_REACH, 1] } else { [JUNCTION_SLACK, SHORTEST_EXON] };
         let at_junction = changes.list.iter_mut().filter_map(|change| {
             let (gap, position) = (change.gap.clone()?, junction.position.0);
-            let is_near = gap.gained.start <= position + slack && position <= gap.gained.end + slack;
-            (is_near && gap.lost.len() >= gap.gained.len() + least_loss).then_some((gap.lost, change))
+            let is_near =
+                gap.gained.start <= position + JUNCTION_SLACK && position <= gap.gained.end + JUNCTION_SLACK;
+            (is_near && gap.lost.len() >= gap.gained.len() + SHORTEST_EXON).then_some((gap.lost, change))
         });
         if let Some((lost, change)) = at_junction.max_by_key(|found| found.0.len()) {
             let is_hidden = junction.has_gap
@@ -128,7 +121,7 @@ pub fn mark_lost_exons(changes: &mut Changes, junctions: &[SpliceJunction]) {
 }
 
 /// All lesions, in the order of the reference.
-pub fn find_lesions(changes: &Changes, junctions: &[SpliceJunction]) -> Vec<Lesion> {
+pub fn find_lesions(changes: &Changes, mapping: &Mapping, junctions: &[SpliceJunction]) -> Vec<Lesion> {
     let gene = &changes.gene;
     let lesion = |kind, codon: usize, on_query: usize, length, change| Lesion {
         kind,
@@ -162,6 +155,15 @@ pub fn find_lesions(changes: &Changes, junctions: &[SpliceJunction]) -> Vec<Lesi
         is_broken
             .then(|| lesion(Kind::SpliceSite, gene.codon_of(known.position), junction.position.0, 2, None))
     });
+    // In a far relative, a stretch that does not match has only diverged. In a close one it has been replaced.
+    let may_diverge = LARGE_DELETION.max(TOLERANCE * (1.0 + UNALIGNED_GROWTH * mapping.divergence));
+    let of_replacements = mapping.transcript.unmatched.iter().filter_map(|span| {
+        let length = gene.known_nucleotides(span.range());
+        let block = changes.blocks.iter().rfind(|block| block.start[Side::A] <= span.start.0)?;
+        let on_query = block.at(block.length.min(span.start.0 - block.start[Side::A]))[Side::B];
+        (length as f64 > may_diverge * gene.bases.len() as f64)
+            .then(|| lesion(Kind::Deletion, gene.codon_of(span.start.0), on_query, length, None))
+    });
     let (covered, aligned) = (changes.span(Side::A), changes.span(Side::B));
     let goes_on = |missing: usize, flank: &mut dyn Iterator<Item = &u8>| {
         missing >= 3
@@ -184,6 +186,16 @@ pub fn find_lesions(changes: &Changes, junctions: &[SpliceJunction]) -> Vec<Lesi
     ];
     let [head, tail] = truncations;
     let mut lesions = Vec::from_iter(head.into_iter().chain(of_changes).chain(of_sites).chain(tail));
+    for replaced in of_replacements {
+        let span = Span::new(replaced.on_reference, replaced.length);
+        let holds_most = |index: usize| {
+            let lost = &changes.list[index].edit.lost;
+            2 * span.overlap(Span::new(RefPos(lost.start), lost.len())) > span.len()
+        };
+        if !lesions.iter().filter_map(|other| other.change).any(holds_most) {
+            lesions.push(replaced);
+        }
+    }
     lesions.sort_by_key(|lesion| lesion.on_reference);
     lesions
 }

@@ -81,7 +81,7 @@ impl Context<'_> {
             &transcript.blocks,
         );
         mark_lost_exons(&mut changes, &junctions);
-        let mut lesions = find_lesions(&changes, &junctions);
+        let mut lesions = find_lesions(&changes, &mapping, &junctions);
 
         let max_intron = self.mapper.max_intron(mapping.reference, self.longest_intron);
         let coding = changes.gene.coding;
@@ -95,7 +95,7 @@ impl Context<'_> {
         let policy = Tolerant {
             changes: &changes,
             tolerance: self.tolerance,
-            divergence: 1.0 - mapping.identity,
+            divergence: mapping.divergence,
             may_lack_exons: reach > 0,
             hiding: hiding(&mapping, strand, reach),
             at_contig_end: [exons[0].start.0 == 0, exons[exons.len() - 1].end.0 >= strand.len()],
@@ -159,6 +159,11 @@ fn hiding(mapping: &Mapping, strand: &[u8], reach: usize) -> [Option<Doubt>; 2] 
 impl Locus {
     pub fn reference(&self) -> usize {
         self.mapping.reference
+    }
+
+    /// The lesion that best explains its status: the first counted lesion that breaks the frame, or else the first.
+    pub fn main_lesion(&self) -> Option<&Lesion> {
+        self.lesions.iter().filter(|lesion| lesion.is_counted).min_by_key(|lesion| !lesion.breaks_frame())
     }
 
     /// The nucleotides of its CDS.

@@ -2,8 +2,10 @@
 //!
 //! `lesions` lists everything in an alignment that may break the gene, and a policy of `status` marks what counts. For
 //! `scan`, that is all: see `query`. For `annotate`, a `locus` also has its `orf`, and the `genome` as a whole ranks
-//! the `copies` of each gene by the evidence in `orthologs` and `synteny`.
+//! the `copies` of each gene by the evidence in `orthologs` and `synteny`. Each gene then gets its `verdict`, or the
+//! reason for its `absence`.
 
+mod absence;
 mod copies;
 mod genome;
 mod hit;
@@ -21,8 +23,8 @@ mod synteny;
 #[cfg(test)]
 mod tests;
 mod unspliced;
+mod verdict;
 
-pub use copies::{Absence, Annotation};
 pub use genome::{Annotator, Findings};
 pub use hit::{Floors, Hit};
 pub use lesions::{Kind, Lesion};
@@ -30,3 +32,4 @@ pub use locus::Locus;
 pub use query::{Scanner, Search};
 pub use status::{Doubt, Status};
 pub use unspliced::seems_unspliced;
+pub use verdict::{Absence, Annotation};

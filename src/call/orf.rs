@@ -7,6 +7,7 @@ use crate::alignment::Side;
 use crate::changes::{Changes, Edit, Effect, unknown};
 use crate::coord::{Span, SplicedPos};
 use crate::seq::STOP;
+use crate::seq::nucleotide::differs;
 
 /// The usual start codons, each with how many nucleotides nearer it must lie to be preferred to ATG.
 const STARTS: [(&[u8; 3], usize); 3] = [(b"ATG", 0), (b"GTG", 12), (b"TTG", 30)];
@@ -142,7 +143,7 @@ impl<'a> Reading<'a> {
         let mut codons = members.into_values().rev().max_by_key(Vec::len)?;
         // A stop that faces a sense codon is no part of what is kept.
         let gene = &self.changes.gene;
-        codons.pop_if(|last| !is_open(last[1]) && !(gene.has_stop && last[0] + 3 == gene.bases.len()));
+        codons.pop_if(|last| !(is_open(last[1]) || (gene.has_stop && last[0] + 3 == gene.bases.len())));
         let (first, last) = (*codons.first()?, *codons.last()?);
         let ((start, head), (end, tail)) = (self.find_start(&codons, reach, lead), self.find_stop(last));
         let aligned = self.codons.iter().filter(|codon| (first[0]..=last[0]).contains(&codon[0])).count();
@@ -191,7 +192,11 @@ impl<'a> Reading<'a> {
         // Code 1 has rare starts too, but a gene that has changed to one has mostly lost its start.
         let is_allowed = gene.code.is_start(codon) && (gene.code.id != 1 || codon == b"ATG");
         match STARTS.iter().find(|start| start.0 == codon) {
-            _ if distance == 0 && gene.has_start => gene.code.is_start(codon).then_some(0),
+            // An ambiguous letter is no evidence against the reference's own start.
+            _ if distance == 0 && gene.has_start => {
+                let is_own = codon.iter().zip(gene.bases).all(|(&new, &old)| !differs(old, new));
+                (is_own || gene.code.is_start(codon)).then_some(0)
+            }
             Some((_, rarity)) if is_allowed => Some(distance + rarity),
             _ => None,
         }

@@ -11,8 +11,6 @@ pub const LARGE_DELETION: f64 = 0.2;
 pub const SHORTEST_EXON: usize = 18;
 /// In nucleotides: how far a gap may lie from the intron that it belongs to, since gaps slide along repeats.
 pub const JUNCTION_SLACK: usize = 15;
-/// In nucleotides: a run of N this near a splice site may hide the true site. Chance gives a GT about every 16.
-pub const HIDDEN_SITE_REACH: usize = 32;
 
 // The status in `annotate`.
 
@@ -21,19 +19,22 @@ pub const TOLERANCE: f64 = 0.1;
 /// In nucleotides: the least that is forgiven at each end, for the sake of short genes.
 pub const LEAST_TOLERATED: usize = 15;
 /// What is allowed between identical genes grows by these factors for each unit of amino-acid divergence. At 50%
-/// identity a gene may lack four times as much of an end. All three are tuned.
+/// identity a gene may lack four times as much of an end. Both are tuned.
 ///
 /// The first is for codons that the ORF does not have at all.
 pub const ABSENT_GROWTH: f64 = 6.0;
 /// The second is for codons that are in the ORF but do not align.
 pub const UNALIGNED_GROWTH: f64 = 15.0;
-/// The third is for an end that may be an exon which was not found.
-pub const UNFOUND_GROWTH: f64 = 10.0;
+/// However diverged a gene is, it is not intact unless this fraction of its reference aligns.
+pub const LEAST_ALIGNED: f64 = 0.3;
 /// Above this amino-acid divergence an exon is easily missed, so that its absence is no evidence. Tuned.
 pub const MOST_DIVERGED_EXON: f64 = 0.4;
 /// In nucleotides. An outer exon may lie this far off, which nine in ten human introns allow, or twice as far as the
 /// gene's longest intron.
 pub const USUAL_REACH: usize = 10_000;
+/// Two parts of a gene may be joined by an intron this many times as long as any that is searched for. The longest
+/// human introns have about 1 Mb.
+pub const RARE_INTRON_FACTOR: usize = 5;
 
 // Copies.
 
@@ -45,6 +46,8 @@ pub const LEAST_BROKEN_COPY: f64 = 0.5;
 /// the second. The stricter pair holds for a locus among other neighbours than its reference has. Tuned.
 pub const ORTHOLOG_DISTANCE: [f64; 2] = [3.0, 0.45];
 pub const MOVED_ORTHOLOG_DISTANCE: [f64; 2] = [1.5, 0.15];
+/// Two alleles share over this fraction of their stretches of 48 nt, as sequences do that are about 97% identical.
+pub const ALLELE_SHARE: f64 = 0.25;
 /// In substitutions per amino acid: the distance that outweighs the right neighbours, each of up to three introns, and
 /// a factor of e in coverage. Tuned.
 pub const SYNTENY_WEIGHT: f64 = 0.5;

@@ -1,4 +1,5 @@
-//! A gene whose exons lie on several contigs. Each part alone looks truncated, if its contig ends far inside an intron.
+//! A gene that was found in parts, because its exons lie on several contigs or beyond an unusually long intron. Each
+//! part alone looks truncated.
 
 use super::lesions::{Kind, Lesion};
 use super::locus::Locus;
@@ -9,38 +10,44 @@ use crate::seq::Strand;
 /// The parts of one gene differ less than this in their amino-acid identity.
 const ALIKE: f64 = 0.2;
 
-/// Stops counting each truncation whose missing part is on another sequence, within an intron's reach of both ends.
-/// The loci are those of one reference.
-pub fn excuse_parted_gene(loci: &mut [Locus], max_intron: usize) {
+/// Stops counting each truncation whose missing part is another locus, if one intron could join the two. `reaches` has
+/// the longest such intron across the ends of two sequences, and within one. The loci are those of one reference.
+pub fn excuse_parted_gene(loci: &mut [Locus], reaches: [usize; 2]) {
     for index in 0..loci.len() {
-        let is_excused = |lesion: &Lesion| {
-            let goes_on = |other: &Locus| match lesion.is_missing_start() {
-                true => is_continued(other, &loci[index], max_intron),
-                false => is_continued(&loci[index], other, max_intron),
-            };
-            lesion.kind == Kind::Truncation && loci.iter().any(goes_on)
+        let doubt_about = |lesion: &Lesion| {
+            let mut others = loci.iter().filter(|_| lesion.kind == Kind::Truncation);
+            others.find_map(|other| match lesion.is_missing_start() {
+                true => parting(other, &loci[index], reaches),
+                false => parting(&loci[index], other, reaches),
+            })
         };
-        let counts =
-            Vec::from_iter(loci[index].lesions.iter().map(|lesion| lesion.is_counted && !is_excused(lesion)));
-        let locus = &mut loci[index];
+        let (doubts, locus) = (Vec::from_iter(loci[index].lesions.iter().map(doubt_about)), &mut loci[index]);
         locus
             .lesions
             .iter_mut()
-            .zip(&counts)
-            .for_each(|(lesion, &is_counted)| lesion.is_counted = is_counted);
-        if locus.status == Status::Disrupted && !counts.contains(&true) {
-            (locus.status, locus.doubt) = (Status::Partial, Some(Doubt::ContigEnd));
+            .zip(&doubts)
+            .for_each(|(lesion, doubt)| lesion.is_counted &= doubt.is_none());
+        if locus.status == Status::Disrupted && locus.main_lesion().is_none() {
+            (locus.status, locus.doubt) = (Status::Partial, doubts.into_iter().flatten().next());
         }
     }
 }
 
-fn is_continued(earlier: &Locus, later: &Locus, max_intron: usize) -> bool {
+/// What parts two loci, if the later continues the earlier.
+fn parting(earlier: &Locus, later: &Locus, [across, within]: [usize; 2]) -> Option<Doubt> {
     let [one, other] = [earlier, later].map(|locus| locus.mapping.reference_span());
-    earlier.sequence.rank != later.sequence.rank
-        && one.start < other.start
+    let is_continued = one.start < other.start
         && 4 * one.overlap(other) < one.len().min(other.len())
-        && (earlier.mapping.identity - later.mapping.identity).abs() < ALIKE
-        && flanks(earlier)[1] + flanks(later)[0] < max_intron
+        && (earlier.mapping.identity - later.mapping.identity).abs() < ALIKE;
+    let ([_, after], [before, _]) = (flanks(earlier), flanks(later));
+    if earlier.sequence.rank != later.sequence.rank {
+        return (is_continued && after + before < across).then_some(Doubt::ContigEnd);
+    }
+    let between = (after + before)
+        .checked_sub(earlier.sequence.length)
+        .filter(|_| earlier.mapping.strand == later.mapping.strand);
+    (is_continued && between.is_some_and(|length| (across..within).contains(&length)))
+        .then_some(Doubt::EndNotFound)
 }
 
 /// The nucleotides of its strand before a locus, and after it.

@@ -75,7 +75,7 @@ impl<'a> Scanner<'a> {
             bases,
             &Vec::from_iter(mapping.transcript.blocks.iter().map(on_strand)),
         );
-        let mut lesions = find_lesions(&changes, &[]);
+        let mut lesions = find_lesions(&changes, mapping, &[]);
         let status = judge_strictly(&mut lesions);
 
         let frame = frame_of(changes.blocks[0], reference.cds()).number();

@@ -4,7 +4,7 @@
 use super::lesions::{Kind, Lesion};
 use super::orf::{Orf, OrfEnd};
 use super::params::{
-    ABSENT_GROWTH, LARGE_DELETION, LEAST_TOLERATED, MOST_DIVERGED_EXON, UNALIGNED_GROWTH, UNFOUND_GROWTH,
+    ABSENT_GROWTH, LARGE_DELETION, LEAST_ALIGNED, LEAST_TOLERATED, MOST_DIVERGED_EXON, UNALIGNED_GROWTH,
 };
 use crate::alignment::{Block, Side};
 use crate::changes::{Change, Changes, Edit, Effect, unknown};
@@ -119,12 +119,15 @@ impl Tolerant<'_> {
                 (Some(side), _) => ends[side] == EndVerdict::Broken && lesion.breaks_frame(),
             };
         }
-        let of_ends = ends.iter().find_map(|end| match *end {
+        let of_ends = ends.iter().filter_map(|end| match *end {
             EndVerdict::Whole => None,
             EndVerdict::Doubtful(doubt) => Some(doubt),
             EndVerdict::Broken => Some(Doubt::Diverged),
         });
-        match self.inner_doubt().or(of_ends).or(is_shifted.then_some(Doubt::Diverged)) {
+        let doubts =
+            self.inner_doubt().into_iter().chain(of_ends).chain(is_shifted.then_some(Doubt::Diverged));
+        // A gap in the assembly explains a short alignment better than divergence does.
+        match doubts.min_by_key(|&doubt| doubt == Doubt::Diverged) {
             _ if lesions.iter().any(|lesion| lesion.is_counted) => (Status::Disrupted, None),
             Some(doubt) => (Status::Partial, Some(doubt)),
             None => (Status::Intact, None),
@@ -175,8 +178,7 @@ impl Tolerant<'_> {
             && self.divergence <= MOST_DIVERGED_EXON;
         let may_start =
             side == 1 || !gene.has_start || end.is_found || (self.may_lack_exons && !has_lost_start);
-        let may_be_unfound =
-            self.may_lack_exons && (is_long_enough || unaligned < self.allowance(UNFOUND_GROWTH));
+        let may_be_unfound = self.may_lack_exons && (is_long_enough || unaligned < self.may_lack());
         match self.hiding[side] {
             _ if end.is_hidden && (absent > 0 || !end.is_found) => {
                 EndVerdict::Doubtful(if self.at_contig_end[side] { Doubt::ContigEnd } else { Doubt::RunOfN })
@@ -201,14 +203,18 @@ impl Tolerant<'_> {
         let has_hidden_gap =
             changes.list.iter().filter(is_unknown).filter_map(|change| change.gap.as_ref()).any(hides);
         let has_run = !unknown::runs(changes.query, changes.span(Side::B)).is_empty();
-        let has_unknown =
-            changes.gene.known_nucleotides(0..changes.gene.bases.len()) < changes.gene.bases.len();
+        // Two motifs with unrelated sequence between them do not show that a gene is whole, nor does one domain.
+        let [spanned, whole] = [changes.span(Side::A), 0..changes.gene.bases.len()]
+            .map(|own| changes.gene.known_nucleotides(own));
+        let paired = Block::paired(&changes.blocks);
         match has_run || has_hidden_gap {
-            true => Some(if has_unknown && !has_run { Doubt::UnknownReference } else { Doubt::RunOfN }),
-            // Two motifs with unrelated sequence between them do not show that a gene is whole.
-            false => (2 * Block::paired(&changes.blocks)
-                < changes.gene.known_nucleotides(changes.span(Side::A)))
-            .then_some(Doubt::Diverged),
+            true => Some(if whole < changes.gene.bases.len() && !has_run {
+                Doubt::UnknownReference
+            } else {
+                Doubt::RunOfN
+            }),
+            false => (2 * paired < spanned || (paired as f64) < LEAST_ALIGNED * whole as f64)
+                .then_some(Doubt::Diverged),
         }
     }
 }

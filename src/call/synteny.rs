@@ -59,14 +59,23 @@ impl Synteny {
         self.support(own).map(|support| support > 0)
     }
 
-    /// The places of the nearest genes before and after a gene in the references' order, if they lie side by side.
+    /// The sequence and the stretch between the genes before and after a gene in the references' order. For the first or
+    /// the last of the references, as in a virus, the stretch goes from its neighbour to the end of the sequence.
     pub fn expected_place(markers: &[Option<Marker>], gene: usize) -> Option<(usize, Place)> {
-        let before = markers[..gene].iter().rev().take(NEAR).flatten().next()?;
-        let after = markers[gene + 1..].iter().take(NEAR).flatten().next()?;
-        let (left, right) = (before.min(after), before.max(after));
-        (left.sequence == right.sequence).then_some((
-            left.sequence,
-            Place { first: left.place.last.min(right.place.first), last: right.place.first },
-        ))
+        let before = Vec::from_iter(markers[..gene].iter().rev().take(NEAR).flatten());
+        let after = Vec::from_iter(markers[gene + 1..].iter().take(NEAR).flatten());
+        let (one, other, [first, last]) = match (&before[..], &after[..]) {
+            ([one, ..], [other, ..]) => {
+                let (left, right) = (one.min(other).place, one.max(other).place);
+                (one, other, [left.last.min(right.first), right.first])
+            }
+            ([near, far, ..], []) | ([], [near, far, ..]) => (
+                near,
+                far,
+                if near > far { [near.place.last, usize::MAX / 2] } else { [1, near.place.first] },
+            ),
+            _ => return None,
+        };
+        (one.sequence == other.sequence).then_some((one.sequence, Place { first, last }))
     }
 }

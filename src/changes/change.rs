@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+/// In nucleotides: the most that one mutation is taken to replace.
+const LONGEST_REPLACEMENT: usize = 60;
+
 /// A replacement: the reference's positions `lost` become the query's positions `gained`. Either may be empty.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Edit {
@@ -30,7 +33,12 @@ pub struct Change {
 }
 
 impl Change {
-    pub(super) fn is_of_exon(&self) -> bool {
+    /// Whether its gap is a stretch that both sequences have, but that does not align.
+    pub fn is_unaligned(&self) -> bool {
+        self.gap.as_ref().is_some_and(|gap| gap.lost.len().min(gap.gained.len()) > LONGEST_REPLACEMENT)
+    }
+
+    pub fn is_of_exon(&self) -> bool {
         matches!(self.effect, Effect::ExonLost | Effect::ExonHidden)
     }
 }

@@ -55,7 +55,7 @@ impl Changes<'_> {
         let gaps = self
             .list
             .iter()
-            .filter(|change| !change.is_interruption && !change.is_of_exon())
+            .filter(|change| !change.is_interruption && !change.is_of_exon() && !change.is_unaligned())
             .filter_map(|change| change.gap.as_ref());
         let unpaired: usize = gaps.map(|gap| gap.lost.len().max(gap.gained.len()).div_ceil(3)).sum();
         [known.iter().filter(|[old, new]| old == new).count(), known.len() + unpaired]

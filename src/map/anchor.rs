@@ -54,6 +54,8 @@ pub struct Anchor {
     pub query: u32,
     pub strand: Strand,
     pub hit: Ungapped,
+    /// Where the open reading frame starts that it was seeded in.
+    pub orf: u32,
     /// The BLOSUM62 score, plus the [`nucleotide_bonus`].
     pub score: i32,
     /// Whether another part of the same reference matches these codons better, as in a repeated domain.

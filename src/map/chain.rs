@@ -2,8 +2,11 @@
 //!
 //! This is the dynamic program of minimap2 (Li 2018), which looks back a fixed number of anchors, in O(n).
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::anchor::{Anchor, Ungapped};
-use super::params::{CHAIN_LOOKBACK, GAP_COST};
+use super::params::{CHAIN_LOOKBACK, CONFIDENT_CHAIN, GAP_COST};
+use super::references::References;
 use crate::coord::{RefPos, Span, StrandPos};
 use crate::scoring::ungapped_chance_score;
 use crate::seq::Strand;
@@ -87,7 +90,10 @@ impl Chainer {
             let linked = by_end.iter().rev().take(CHAIN_LOOKBACK).filter_map(|&earlier: &usize| {
                 let gain = self.gain(&anchors[earlier], anchor)?;
                 // A link from one tandem copy into the next passes over the rest of both, and pays for that.
-                let skipped = (passed[index].0 - passed[earlier].1).clamp(0, 1 << 20) as i32;
+                // Within one ORF, it passes over further units of a repeat in the same gene.
+                let passed =
+                    if anchors[earlier].orf == anchor.orf { 0 } else { passed[index].0 - passed[earlier].1 };
+                let skipped = passed.clamp(0, 1 << 20) as i32;
                 Some(Link { score: links[earlier].score + gain - skipped, previous: Some(earlier) })
             });
             links.push(linked.fold(Link { score: anchor.score, previous: None }, Ord::max));
@@ -163,6 +169,45 @@ fn keep_copies_apart(chains: &mut [Chain]) {
         chains[index].room = Span {
             start: earlier.filter(|&end| end <= span.start).max().unwrap_or(own.room.start),
             end: later.filter(|&start| start >= span.end).min().unwrap_or(own.room.end),
+        };
+    }
+}
+
+/// The best chain of each gene, if it is strong and holds half of its reference.
+pub fn confident_chains<'c>(chains: &'c [Chain], references: &References) -> Vec<&'c Chain> {
+    let mut best: BTreeMap<usize, &Chain> = BTreeMap::new();
+    for chain in chains.iter().filter(|chain| chain.score >= CONFIDENT_CHAIN) {
+        let own = best.entry(references.gene_of(chain.reference)).or_insert(chain);
+        *own = if chain.score > own.score { chain } else { own };
+    }
+    let holds_half = |chain: &&Chain| {
+        2 * chain.anchors.iter().map(|anchor| anchor.length).sum::<usize>()
+            > references[chain.reference].len()
+    };
+    best.into_values().filter(holds_half).collect()
+}
+
+/// Ends each chain's room at the nearest confident genes on its strand. An exon without an anchor is weak evidence,
+/// and does not justify an intron that holds a whole gene.
+pub fn end_rooms_at_other_genes(chains: &mut [Chain], references: &References) {
+    let spans = Vec::from_iter(
+        confident_chains(chains, references)
+            .into_iter()
+            .map(|own| ((own.query, own.strand), own.strand_span())),
+    );
+    let starts = BTreeSet::from_iter(spans.iter().map(|&(strand, span)| (strand, span.start)));
+    let ends = BTreeSet::from_iter(spans.iter().map(|&(strand, span)| (strand, span.end)));
+    for chain in chains {
+        let (strand, span, room) = ((chain.query, chain.strand), chain.strand_span(), chain.room);
+        chain.room = Span {
+            start: ends
+                .range((strand, room.start)..=(strand, span.start))
+                .next_back()
+                .map_or(room.start, |end| end.1),
+            end: starts
+                .range((strand, span.end)..=(strand, room.end))
+                .next()
+                .map_or(room.end, |start| start.1),
         };
     }
 }

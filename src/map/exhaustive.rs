@@ -49,6 +49,7 @@ impl Mapper<'_> {
                             query: number as u32,
                             strand,
                             hit,
+                            orf: hit.on_strand.0 as u32,
                             score,
                             is_echo: false,
                             is_repeat: false,

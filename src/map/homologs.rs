@@ -53,7 +53,7 @@ impl Mapper<'_> {
         chains.dedup_by_key(|chain| chain.reference);
 
         let score = |chain: &Chain| {
-            let beyond_composition = chain.score - self.composition_score(chain.reference, &chain.anchors);
+            let beyond_composition = self.score_beyond_composition(chain, strands.on(chain.strand));
             if beyond_composition >= least_score && !needs_scores {
                 return Some(chain.score);
             }

@@ -135,8 +135,12 @@ fn are_isoforms(shorter: &Reference, longer: &Reference) -> bool {
     // A sequence that lies whole in another is a copy of it, or one of its peptides. But if the two share introns and
     // differ in length, they are transcripts with different starts or ends.
     let is_part = || memchr::memmem::find(other, &own[..own.len() - 3]).is_some();
-    let may_be_part = !shorter.record.coding.junctions.is_empty() && own.len() < other.len();
-    share_introns(shorter, longer) && differ_by_exons(own, other) && (may_be_part || !is_part())
+    let may_be_part = !shorter.record.coding.junctions.is_empty();
+    // Other exons seldom have the same length, but a paralog with a diverged end has.
+    own.len() < other.len()
+        && share_introns(shorter, longer)
+        && differ_by_exons(own, other)
+        && (may_be_part || !is_part())
 }
 
 /// Annotated isoforms share most introns. A read-through transcript shares few with its neighbours.
@@ -148,7 +152,7 @@ fn share_introns(one: &Reference, other: &Reference) -> bool {
 }
 
 /// The hashes of about one in eight of a sequence's stretches that start at a codon. Equal stretches are sampled alike.
-fn sampled_stretches(bases: &[u8]) -> impl Iterator<Item = u64> {
+pub fn sampled_stretches(bases: &[u8]) -> impl Iterator<Item = u64> {
     let mix = |hash: u64, word: &[u8; 8]| {
         (hash.rotate_left(23) ^ u64::from_le_bytes(*word)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
     };

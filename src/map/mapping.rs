@@ -22,21 +22,15 @@ pub struct Mapping {
     pub score: i32,
     /// The share of the aligned codons that have the reference's amino acid.
     pub identity: f64,
+    /// The share that have another amino acid, outside the stretches that do not match at all.
+    pub divergence: f64,
     /// The aligned nucleotides that are the reference's, and those that are not.
     pub equal: usize,
     pub different: usize,
     /// The alignments of other references that fit these codons nearly as well.
     pub secondaries: Vec<Mapping>,
     /// The other references that match here, less well.
-    pub outranked: Vec<Outranked>,
-}
-
-/// A reference that lost a place to a better one.
-#[derive(Debug, Clone, Copy)]
-pub struct Outranked {
-    pub reference: usize,
-    /// Whether it fits nearly as well, as an allele does.
-    pub is_close: bool,
+    pub outranked: Vec<usize>,
 }
 
 impl Mapping {
@@ -70,7 +64,7 @@ impl Mapper<'_> {
     pub(super) fn describe(&self, chain: &Chain, transcript: Transcript) -> Mapping {
         let (cds, proteins) = (self.references[chain.reference].cds(), &self.references.proteins);
         let (blocks, bases) = (&transcript.blocks, [cds.bases, &transcript.bases]);
-        let (mut codons, mut score, mut best, mut counts) = (Vec::new(), 0, 0, [0_usize; 2]);
+        let (mut codons, mut score, mut best, mut counts) = (Vec::new(), 0, 0, [[0_usize; 2]; 2]);
         for (index, block) in blocks.iter().enumerate() {
             if let Some(&before) = blocks[..index].last() {
                 let gap = before.gaps_to(*block).iter().sum::<usize>().min(1 << 20) as i32;
@@ -85,7 +79,8 @@ impl Mapper<'_> {
                 let [old, new] = [&cds.bases[position..], &transcript.bases[at..]]
                     .map(|codon| self.references.code.translate(codon));
                 if old != UNKNOWN && new != UNKNOWN {
-                    counts[usize::from(old == new)] += 1;
+                    let is_unmatched = transcript.unmatched.iter().any(|own| own.range().contains(&position));
+                    counts[usize::from(old == new)][usize::from(is_unmatched)] += 1;
                     // A stretch that does not align costs no more than a gap.
                     score = (score + proteins.score_letters(old, new)).max((best - WORST_LOSS).min(score));
                     best = best.max(score);
@@ -102,13 +97,16 @@ impl Mapper<'_> {
                 }));
             }
         }
+        let share = |part: usize, rest: usize| part as f64 / (part + rest).max(1) as f64;
+        let [changed, kept] = counts;
         Mapping {
             reference: chain.reference,
             query: chain.query,
             strand: chain.strand,
             codons,
             score,
-            identity: counts[1] as f64 / (counts[0] + counts[1]).max(1) as f64,
+            identity: share(kept.iter().sum(), changed.iter().sum()),
+            divergence: share(changed[0], kept[0]),
             equal: Block::count_all(blocks, bases, matches),
             different: Block::count_all(blocks, bases, differs),
             transcript,
@@ -129,7 +127,7 @@ impl Mapper<'_> {
     }
 
     /// The part of a score that the low complexity of these codons of a reference explains.
-    pub(super) fn composition_score(&self, reference: usize, hits: &[Ungapped]) -> i32 {
+    fn composition_score(&self, reference: usize, hits: &[Ungapped]) -> i32 {
         let (proteins, bases) = (&self.references.proteins, &self.references[reference].record.bases);
         let residues = || {
             hits.iter()
@@ -137,6 +135,20 @@ impl Mapper<'_> {
                 .map(|codon| proteins.residue_of(codon))
         };
         proteins.composition_score(residues(), residues())
+    }
+
+    /// The part of a chain's score that low complexity does not explain, in all of the chain or in its best anchor.
+    pub(super) fn score_beyond_composition(&self, chain: &Chain, strand: &[u8]) -> i32 {
+        let (proteins, bases) = (&self.references.proteins, &self.references[chain.reference].record.bases);
+        let of_anchor = |hit: &Ungapped| {
+            let [own, other] = [&bases[hit.reference_span().range()], &strand[hit.strand_span().range()]]
+                .map(|codons| Vec::from_iter(codons.chunks_exact(3).map(|codon| proteins.residue_of(codon))));
+            proteins.score_beyond_composition(&own, &other)
+        };
+        match self.composition_score(chain.reference, &chain.anchors) {
+            0 => chain.score,
+            explained => chain.anchors.iter().map(of_anchor).fold(chain.score - explained, i32::max),
+        }
     }
 
     /// Whether a mapping's E-value is low enough, for a query or a genome of this length.

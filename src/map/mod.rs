@@ -33,13 +33,12 @@ use crate::scoring::KarlinAltschul;
 use crate::seq::{Record, Strand};
 pub use align::Transcript;
 use anchor::Anchor;
-use chain::{Chain, Chainer};
+use chain::{Chain, Chainer, end_rooms_at_other_genes};
 pub use homologs::Readings;
-pub use isoforms::{gene_key, header_value};
-pub use mapping::{Mapping, Outranked};
+pub use isoforms::{gene_key, header_value, sampled_stretches};
+pub use mapping::Mapping;
 use params::{
-    BACTERIAL_CODES, CLOSE_SECONDARY, LONGEST_INSERTION, LONGEST_READ, MOST_SECONDARIES, Preset, Seeding,
-    USUAL_GENOME,
+    BACTERIAL_CODES, LONGEST_INSERTION, LONGEST_READ, MOST_SECONDARIES, Preset, Seeding, USUAL_GENOME,
 };
 pub use reference::Reference;
 pub use references::References;
@@ -137,6 +136,9 @@ impl<'a> Mapper<'a> {
             chains = run.chain(&anchors, species.introns.longest);
         }
         drop(anchors);
+        if has_introns {
+            end_rooms_at_other_genes(&mut chains, self.references);
+        }
         Ok(Mapped {
             mappings: run.select_and_align(chains, species),
             longest_intron: species.introns.longest,
@@ -214,15 +216,16 @@ impl Run<'_> {
                     (query, strand, Span::new(StrandPos(start), options.window.min(length - start)))
                 })
             });
-            let index = self.index();
+            let (index, breadth) =
+                (self.index(), if options.only_best { params::BEST_HIT } else { params::ALL_HITS });
             let find = |(query, strand, window): (usize, Strand, _)| {
                 Seeder::new(references, index, self.queries[query].on(strand), query, strand)
-                    .find_anchors(window)
+                    .find_anchors(window, breadth)
             };
             self.for_each(windows.collect(), find).concat()
         };
         anchors.sort_unstable_by_key(|anchor| {
-            (anchor.reference, anchor.query, anchor.strand, anchor.hit, anchor.is_echo)
+            (anchor.reference, anchor.query, anchor.strand, anchor.hit, anchor.is_echo, anchor.orf)
         });
         anchors.dedup_by_key(|anchor| (anchor.reference, anchor.query, anchor.strand, anchor.hit));
         for own in anchors.chunk_by_mut(|x, y| x.reference == y.reference) {
@@ -261,7 +264,7 @@ impl Run<'_> {
                 let is_nearly_identical = chain.score as usize > mapper.references[reference].len();
                 let is_kept = self.seeding == Seeding::Sensitive
                     || is_nearly_identical
-                    || chain.score - mapper.composition_score(reference, &chain.anchors) >= least_score;
+                    || mapper.score_beyond_composition(chain, query.on(chain.strand)) >= least_score;
                 if !is_kept {
                     mapper.explain(query, chain, "dropped: low complexity explains its score");
                 }
@@ -293,7 +296,7 @@ impl Run<'_> {
 
     fn keep_best_chains(&self, query: &Query, chains: &mut Vec<Chain>) {
         chains.sort_by_cached_key(|chain| self.mapper.chain_rank(chain, query));
-        let least = chains.first().map_or(0.0, |best| CLOSE_SECONDARY * f64::from(best.score));
+        let least = chains.first().map_or(0.0, |best| params::NEAR_BEST * f64::from(best.score));
         let count = chains
             .iter()
             .take(1 + MOST_SECONDARIES)

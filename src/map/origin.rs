@@ -14,17 +14,18 @@ const FEWEST_ACROSS: usize = 15;
 /// The score that the lesser part must add. Chance gives that to under one end in ten thousand.
 const CONVINCING: i32 = 30;
 
-/// Whether a header says `circular`, as those of NCBI and of assemblers do, and does not deny it.
-fn is_declared_circular(header: &str) -> bool {
+/// Whether a header says `circular`, as those of NCBI and of assemblers do, or denies it. None if it does neither.
+fn declared_circularity(header: &str) -> Option<bool> {
     let header = header.to_ascii_lowercase();
-    header.match_indices("circular").any(|(start, word)| {
+    let affirms = |(start, word): (usize, &str)| {
         let (before, after) =
             (header[..start].trim_end_matches([' ', '-', '_']), &header[start + word.len()..]);
         let value =
             after.trim_start().strip_prefix(['=', ':']).map(|value| value.trim_start_matches([' ', '"']));
         let is_negated = ["non", "not", "un"].iter().any(|prefix| before.ends_with(prefix));
         !is_negated && !value.is_some_and(|value| value.starts_with(['f', 'n', '0']))
-    })
+    };
+    header.match_indices("circular").map(affirms).max()
 }
 
 impl Mapper<'_> {
@@ -44,7 +45,11 @@ impl Mapper<'_> {
         let is_at_start = lacks_start + (length - span.end) > lacks_end + span.start;
         let (lacking, distance) =
             if is_at_start { (lacks_start, span.start) } else { (lacks_end, length - span.end) };
-        let is_circular = is_declared_circular(&query.record.header);
+        let declared = declared_circularity(&query.record.header);
+        let is_circular = declared == Some(true);
+        if declared == Some(false) {
+            return None;
+        }
         if distance > gene || span.len() + distance > joined || (lacking < FEWEST_ACROSS && !is_circular) {
             return None;
         }
@@ -95,22 +100,17 @@ impl Mapper<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::is_declared_circular;
+    use super::declared_circularity;
 
     #[test]
     fn a_header_may_deny_that_it_is_circular() {
         for header in ["c1 circular=true", "c1 [topology=circular]", "c1 circular: yes", "c1 Circular"] {
-            assert!(is_declared_circular(header), "{header}");
+            assert_eq!(declared_circularity(header), Some(true), "{header}");
         }
-        for header in [
-            "c1",
-            "c1 non-circular",
-            "c1 circular: false",
-            "c1 circular=N",
-            "c1 not circular",
-            "c1 noncircular",
-        ] {
-            assert!(!is_declared_circular(header), "{header}");
+        for header in
+            ["c1 non-circular", "c1 circular: false", "c1 circular=N", "c1 not circular", "c1 noncircular"]
+        {
+            assert_eq!(declared_circularity(header), Some(false), "{header}");
         }
     }
 }

@@ -24,7 +24,7 @@ pub const GENOMES: Preset =
 
 /// `--related`: coding sequences against each other. Tuned on the yeast paralogs whose first gene has an even CRC-32.
 pub const HOMOLOGS: Preset =
-    Preset { seeding: Seeding::AllPairs, e_value: 1e-7, least_chain_share: 0.4, keeps_nested_genes: true };
+    Preset { seeding: Seeding::AllPairs, e_value: 1e-7, least_chain_share: 0.6, keeps_nested_genes: true };
 /// In residues. Under [`HOMOLOGS`], fewer sequences are judged as if they were a small proteome, so that a pair needs
 /// the same score in a family's file as in a genome's.
 pub const SMALL_PROTEOME: usize = 3_000_000;
@@ -58,7 +58,8 @@ impl Seeding {
     /// In codons of the query: how far apart the anchors lie that chance may give. This sets the weakest anchor.
     pub fn chance_spacing(self) -> f64 {
         match self {
-            Seeding::Sensitive | Seeding::AllPairs => 2.0,
+            Seeding::Sensitive => 2.0,
+            Seeding::AllPairs => 20.0,
             Seeding::Fast => 200.0,
         }
     }
@@ -72,12 +73,21 @@ pub const LEAST_KMER_SCORE: i32 = 25;
 pub const SHORT_REFERENCE: usize = 300;
 /// A k-mer is indexed at most so often in one reference. This bounds what a tandem repeat costs.
 pub const MOST_OCCURRENCES: usize = 16;
-/// The seeds that an ORF may look at for each of its k-mers, on average. The rarest k-mers come first.
-pub const SEEDS_PER_KMER: usize = 48;
-/// A codon of the query gets anchors from so many references: those that share most k-mers with its ORF.
-pub const REFERENCES_PER_CODON: usize = 16;
-/// In k-mers. A reference that shares so few less than the best is kept too, since one changed residue costs five.
-pub const KMER_SLACK: u32 = 6;
+/// How many of the references that match one ORF of the query are followed up.
+#[derive(Clone, Copy)]
+pub struct Breadth {
+    /// The seeds that an ORF may look at for each of its k-mers, on average. The rarest k-mers come first.
+    pub seeds_per_kmer: usize,
+    /// A codon of the query gets anchors from so many references: those that share most k-mers with its ORF.
+    pub references: usize,
+    /// In k-mers. A reference that shares so few less than the best is kept too, since one changed residue costs a
+    /// k-mer for each of a k-mer's residues.
+    pub slack: u32,
+}
+
+pub const ALL_HITS: Breadth = Breadth { seeds_per_kmer: 48, references: 16, slack: 6 };
+/// Where only a query's best hit is wanted. Tuned on the nifH reads.
+pub const BEST_HIT: Breadth = Breadth { seeds_per_kmer: 8, references: 8, slack: 4 };
 /// A codon of the query keeps so many anchors in one reference, which may have a repeated domain.
 pub const ANCHORS_PER_REFERENCE: usize = 4;
 /// The X-drop of ungapped extension, as a score. BLAST's is 16.
@@ -90,10 +100,13 @@ pub const X_DROP: i32 = 14;
 pub const REPEAT_DEPTH: usize = 16;
 /// How many earlier anchors each anchor may be chained to. minimap2 uses 50.
 pub const CHAIN_LOOKBACK: usize = 48;
+/// The score from which a reference's best chain is surely a gene: that of some 60 well-conserved codons.
+pub const CONFIDENT_CHAIN: i32 = 250;
 /// The score that a gap or a frameshift costs, besides its length. It is BLAST's cost of a gap of one codon.
 pub const GAP_COST: i32 = 12;
-/// In nucleotides: the longest insertion that is bridged. Most composite transposons are shorter.
-pub const LONGEST_INSERTION: usize = 10_000;
+/// In nucleotides: the longest insertion that is bridged, with its duplicated target site. Most composite transposons
+/// have under 10 kb.
+pub const LONGEST_INSERTION: usize = 10_050;
 /// In nucleotides: the longest intron, where neither the user, the references nor the genome tell.
 pub const USUAL_MAX_INTRON: usize = 200_000;
 /// The genetic codes of bacteria and archaea, whose genes have no introns.
@@ -103,6 +116,8 @@ pub const BACTERIAL_CODES: [u8; 3] = [4, 11, 25];
 
 /// A secondary chain is aligned too if it fits its codons at least this fraction as well as the primary hit does.
 pub const CLOSE_SECONDARY: f64 = 0.9;
+/// Where only the best hit is wanted, a chain needs this fraction of the best chain's score. Tuned on the nifH reads.
+pub const NEAR_BEST: f64 = 0.95;
 /// How many secondary chains are aligned for one primary hit.
 pub const MOST_SECONDARIES: usize = 2;
 /// How often the waiting chains get a turn. A chain waits while a better chain at its place is being aligned.
@@ -124,7 +139,7 @@ pub const BAND_MARGIN: usize = 16;
 pub const ANCHOR_OVERRUN: usize = 4;
 /// For each unit of a chain's score, so many cells of a hole may be filled, up to a limit. This bounds what fragments
 /// and chance cost.
-pub const CELLS_PER_SCORE: usize = 500;
+pub const CELLS_PER_SCORE: usize = 1000;
 pub const MOST_CELLS: usize = 400_000;
 /// In nucleotides: a hole between two anchors is filled whole if it is at most this wide for each codon that it lacks.
 pub const WIDTH_PER_CODON: usize = 100;

@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::Reference;
 use super::isoforms::{self, ReferenceGene};
 use super::seed::Proteins;
-use crate::seq::GeneticCode;
+use crate::seq::{GeneticCode, Source};
 
 pub struct References {
     all: Vec<Reference>,
@@ -19,6 +19,8 @@ pub struct References {
     /// For each reference, the reference that is searched for in its place: of identical ones, the first by id.
     representatives: Vec<usize>,
     pub(super) proteins: Proteins,
+    /// Whether any reference is a CDS, and not a protein.
+    pub(super) has_nucleotides: bool,
     /// The nucleotides of the longest reference.
     pub(super) longest: usize,
 }
@@ -65,7 +67,8 @@ impl References {
             gene.transcripts.iter().for_each(|&transcript| gene_numbers[transcript] = number);
         }
         let longest = all.iter().map(Reference::len).max().unwrap_or(0);
-        Ok(References { all, code, genes, gene_numbers, representatives, proteins, longest })
+        let has_nucleotides = all.iter().any(|own| own.record.coding.source != Source::Protein);
+        Ok(References { all, code, genes, gene_numbers, representatives, proteins, has_nucleotides, longest })
     }
 
     /// The number of the gene that a reference is a transcript of.

@@ -21,6 +21,8 @@ pub fn discount_repeats(
     let codons = |anchor: &Anchor| anchor.hit.on_reference.0 / 3..anchor.hit.reference_span().end.0 / 3;
     let mut counted =
         Vec::from_iter(anchors.iter().filter(|anchor| !anchor.is_echo && !is_whole_read(anchor)));
+    // The units of a repeat inside one gene are no copies in the genome.
+    counted.dedup_by_key(|anchor| (anchor.query, anchor.strand, anchor.orf));
     let mut depths = vec![0; reference_length / 3 + 1];
     counted.iter().for_each(|anchor| depths[codons(anchor)].iter_mut().for_each(|depth| *depth += 1));
     // A gene may have many copies, so those raise the bar, up to a limit.

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use super::anchor::Ungapped;
 use super::chain::Chain;
 use super::claims::{Claim, Claims};
-use super::mapping::{Mapping, Outranked};
+use super::mapping::Mapping;
 use super::params::{ALLELE_OVERLAP, CLOSE_SECONDARY, MOST_SECONDARIES, ROUNDS};
 use super::{Mapper, Query};
 use crate::seq::Source;
@@ -91,11 +91,11 @@ impl<'a> Selection<'a> {
                     self.secondaries_tried[winner] += 1;
                     turn.push(chain);
                 }
-                Some(Defeat { winner, is_close }) => {
+                Some(Defeat { winner, .. }) => {
                     let winner = &mut self.primaries[winner];
                     self.mapper.explain_secondary(self.query, &chain, winner.reference);
                     if 2 * claim.len() > self.mapper.references[chain.reference].len() {
-                        winner.outranked.push(Outranked { reference: chain.reference, is_close });
+                        winner.outranked.push(chain.reference);
                     }
                 }
                 None => {
@@ -132,7 +132,7 @@ impl<'a> Selection<'a> {
         winner.outranked.append(&mut loser.outranked);
         winner.secondaries.append(&mut loser.secondaries);
         if loser.reference != winner.reference {
-            winner.outranked.push(Outranked { reference: loser.reference, is_close });
+            winner.outranked.push(loser.reference);
             winner.secondaries.extend(is_close.then_some(loser));
         }
     }

@@ -53,6 +53,13 @@ fn intact_genes_get_intact_models_that_read_back() {
     assert!(
         scratch.columns(&annotate("chimera", ""), "start end status").contains(&"11330 12376 intact".into())
     );
+    assert!(
+        scratch
+            .table(&annotate("chimera", ""))
+            .iter()
+            .all(|row| number(row, "end") - number(row, "start") < 1e4)
+    );
+    assert_eq!(scratch.columns(&annotate("repeat_units", ""), "start lesions"), ["1001 ."; 3]);
     for file in ["intron25.gb", "slip.gb", "sec.gb", "code2.gb"] {
         let command = format!("fsepsa annotate {file} {file}");
         assert_eq!(scratch.columns(&command, "status"), ["intact"], "{file}");

@@ -9,7 +9,7 @@ use crate::seq::GeneticCode;
 pub const NAT: i32 = 64;
 
 pub const fn nats(value: f64) -> i32 {
-    (value * NAT as f64).round() as i32
+    (value * NAT as f64 + 0.5_f64.copysign(value)) as i32
 }
 
 /// The natural logarithm of one more than a length, to a quarter of a doubling.
@@ -37,6 +37,8 @@ pub const STOP_NEAR_END: i32 = nats(4.0);
 pub const GAP_AT_FRAMESHIFT: i32 = nats(4.0);
 /// For each codon that only one sequence has. Tuned.
 pub const GAP_EXTEND: i32 = nats(0.2);
+/// In codons. An insertion without a stop costs no more for being longer than this, since a repeat grows by whole units.
+pub const LONG_INSERTION: usize = 30;
 /// A read with at least this many frameshifts, at most this many codons apart, is a raw read. Tuned on 454 reads.
 pub const RAW_READ: (usize, f64) = (4, 50.0);
 
@@ -54,10 +56,13 @@ pub const EARLY_INTRON: i32 = nats(5.3);
 pub const NOVEL_INTRON: i32 = nats(3.0);
 /// For an intron that the reference has too, besides the logarithm of its change in length.
 pub const KNOWN_INTRON: i32 = nats(2.0);
-/// For an intron of whole codons without a stop. Few real introns are like that, and many invented ones are.
-pub const OPEN_INTRON: i32 = nats(3.0);
-/// For an intron that passes over exons, besides the logarithm of their length; and more if that shifts the frame.
-pub const EXON_SKIP: i32 = nats(11.0);
+/// For an intron of whole codons without a stop, and for each of those codons. Few real introns are like that, least of
+/// all long ones, but those that are invented inside a repeat are.
+pub const OPEN_INTRON: [i32; 2] = [nats(1.0), nats(0.1)];
+/// For an intron that passes over exactly some exons of an annotated reference. It is less than any gap, so that a lost
+/// exon is not mended with a chance splice site.
+pub const KNOWN_EXON_SKIP: i32 = nats(2.0);
+/// What any skip of exons costs more if it shifts the frame.
 pub const SHIFTING_SKIP: i32 = nats(2.0);
 /// For an intron that passes over a run of X, and for each known codon that it takes with the run.
 pub const UNKNOWN_SKIP: [i32; 2] = [nats(9.0), nats(0.7)];
@@ -78,6 +83,9 @@ pub fn fast_codon_share(divergence: f64) -> f64 {
     0.004 + 0.3 * divergence
 }
 
+/// Below this share of differing nucleotides, gaps are rare and exons are hard to miss.
+const CLOSE_DIVERGENCE: f64 = 0.1;
+
 /// The costs that follow from a gene's divergence, and from whether it may have introns. All are tuned.
 #[derive(Clone, Copy)]
 pub struct Costs {
@@ -85,6 +93,8 @@ pub struct Costs {
     pub gap_open: i32,
     /// For each pair of codons that do not match there.
     pub diverged: i32,
+    /// For an intron that passes over exons, besides the logarithm of their length.
+    pub exon_skip: i32,
     /// For an indel of one nucleotide, and of two.
     pub frameshift: [i32; 2],
     pub stop: i32,
@@ -105,13 +115,16 @@ impl Costs {
         let choose = |without: f64, with: f64| nats(if has_introns { with } else { without });
         // A query under 1 kb is a read, in which a frameshift is likelier than in an assembly.
         let frameshift = 9.0 + 2.0 * divergence + 2.0 * (length as f64 / 1000.0).ln().min(0.0);
+        // Indels are about as much rarer in a close relative as substitutions are.
+        let closeness = (CLOSE_DIVERGENCE / divergence).ln().max(0.0);
         Costs {
-            gap_open: choose(8.5, 6.5),
+            gap_open: choose(8.5, 6.0 + closeness),
             diverged: choose(0.4, (0.4 - divergence).max(0.0)),
+            exon_skip: nats(9.5 - 2.5 * closeness),
             frameshift: [frameshift, frameshift + 1.0].map(|cost| choose(cost, cost + 4.5)),
             stop: choose(9.0, 11.0),
-            clip: choose(10.0, 8.0),
-            jump: choose(15.0, 28.0),
+            clip: choose(10.0, 7.0),
+            jump: choose(15.0, 35.0),
             duplication: choose(0.0, 12.0),
             support: choose(10.0, 15.0),
         }

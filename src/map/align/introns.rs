@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::band::Column;
 use super::costs::{self, BROKEN_SITE, KEPT_SITE, NO_SITE, NOWHERE, log_cost, nats};
 use super::model::GeneModel;
 use crate::seq::Junction;
@@ -66,7 +67,7 @@ impl<'a> OpenIntrons<'a> {
             new_intron_costs: model.new_intron_costs(),
             at_known: vec![Vec::new(); model.known_introns().len()],
             least_skip_cost: BEST_CODON
-                + if has_unknown { 0 } else { costs::EXON_SKIP + log_cost(FEWEST_SKIPPED - 1) },
+                + if has_unknown { 0 } else { model.costs.exon_skip + log_cost(FEWEST_SKIPPED - 1) },
             has_minor_donor: false,
         }
     }
@@ -82,7 +83,9 @@ impl<'a> OpenIntrons<'a> {
     }
 
     /// Opens introns after the cells of a column, and after one or two more nucleotides of a split codon.
-    pub fn open(&mut self, column: usize, rows: Range<usize>, scores: &[i32]) {
+    /// `is_after_intron` tells the rows at which an intron has just closed.
+    pub fn open(&mut self, column: &Column, scores: &[i32], is_after_intron: impl Fn(usize) -> bool) {
+        let (column, rows) = (column.position, column.rows.clone());
         let (model, known) = (self.model, self.known_within(3 * rows.start..3 * rows.end));
         for (phase, position) in (column..model.strand.len()).take(3).enumerate() {
             let site = model.species.sites.donor(model.strand, position);
@@ -91,16 +94,17 @@ impl<'a> OpenIntrons<'a> {
                 offset: (3 * row + phase) as u32,
                 position: position as u32,
             };
+            // A cell that scores less than nothing is not worth an intron, and no exon is empty.
+            let may_open = |row: usize| scores[row - rows.start] >= 0 && (phase > 0 || !is_after_intron(row));
             if site > NO_SITE {
                 self.has_minor_donor |= model.strand[position] == b'A';
-                // A cell that scores less than nothing is not worth an intron.
-                for (row, &score) in rows.clone().zip(scores).filter(|(_, score)| **score >= 0) {
-                    self.keep_if_better(donor(row, score + site));
+                for row in rows.clone().filter(|&row| may_open(row)) {
+                    self.keep_if_better(donor(row, scores[row - rows.start] + site));
                 }
             }
             for (number, own) in known.clone().filter(|(_, own)| own.position % 3 == phase) {
                 let (row, is_kept) = (own.position / 3, model.strand[position..].starts_with(&own.sites[0]));
-                if scores[row - rows.start] >= 0 {
+                if may_open(row) {
                     let donor = donor(row, scores[row - rows.start] + known_site(site, is_kept));
                     self.keep_if_better(donor);
                     self.at_known[number].extend(is_kept.then_some(donor));
@@ -146,13 +150,8 @@ impl<'a> OpenIntrons<'a> {
             let site_for = |donor: Donor| sites[usize::from(model.strand[donor.position as usize] == b'A')];
             let mut close = |donor: Donor, row: usize, site: i32, known: Option<&Junction>| {
                 if donor.score + site > floor(row) {
-                    let score = self.score_of(donor, row, rest, acceptor, known).map(|score| score + site);
-                    closed.extend(score.filter(|&score| score > floor(row)).map(|score| Intron {
-                        donor,
-                        row,
-                        rest,
-                        score,
-                    }));
+                    let score = self.score_of(donor, row, rest, acceptor, known, floor(row) - site);
+                    closed.extend(score.map(|score| Intron { donor, row, rest, score: score + site }));
                 }
             };
             if sites != [NO_SITE; 2] {
@@ -180,10 +179,15 @@ impl<'a> OpenIntrons<'a> {
             for (number, own) in known.clone().filter(|(_, own)| (own.position + rest) % 3 == 0) {
                 let site = known_site(sites[0], model.strand[..acceptor].ends_with(&own.sites[1]));
                 let skipping = (own.position > self.best.offset as usize + 2).then_some(self.best);
+                let earlier = number
+                    .checked_sub(1)
+                    .map(|earlier| self.by_offset[model.known_introns()[earlier].position]);
                 let donors = &self.at_known[number];
                 let next = donors.partition_point(|donor| donor.position as usize + own.length < acceptor);
                 let nearest = donors[next.saturating_sub(1)..].iter().take(2).copied();
-                for donor in [self.by_offset[own.position]].into_iter().chain(skipping).chain(nearest) {
+                for donor in
+                    [self.by_offset[own.position]].into_iter().chain(skipping).chain(earlier).chain(nearest)
+                {
                     close(donor, (own.position + rest) / 3, site, Some(own));
                 }
             }
@@ -195,7 +199,7 @@ impl<'a> OpenIntrons<'a> {
         self.new_intron_costs[usize::from(row > costs::EARLY_CODONS)]
     }
 
-    /// The score at a cell after an intron, without the acceptor's.
+    /// The score at a cell after an intron, without the acceptor's; none unless it is above `least`.
     #[inline]
     fn score_of(
         &self,
@@ -204,6 +208,7 @@ impl<'a> OpenIntrons<'a> {
         rest: usize,
         acceptor: usize,
         known: Option<&Junction>,
+        least: i32,
     ) -> Option<i32> {
         let (model, start) = (self.model, donor.position as usize);
         let length = Some(acceptor - start).filter(|&length| length <= model.max_intron)?;
@@ -226,18 +231,20 @@ impl<'a> OpenIntrons<'a> {
                     ..FEWEST_SKIPPED if skipped >= 3 * FEWEST_SKIPPED => {
                         costs::UNKNOWN_SKIP[0] + costs::UNKNOWN_SKIP[1] * known_codons as i32
                     }
-                    _ => costs::EXON_SKIP + log_cost(known_codons),
+                    _ if known.is_some() && self.known_within(offset..offset + 1).next().is_some() => {
+                        costs::KNOWN_EXON_SKIP
+                    }
+                    _ => model.costs.exon_skip + log_cost(known_codons),
                 };
                 -of_loss - if skipped % 3 == 0 { 0 } else { costs::SHIFTING_SKIP }
             }
         };
+        let score = donor.score + of_codons - cost;
+        let may_be_open = score > least && known.is_none() && length % 3 == 0;
         let is_open =
-            || length % 3 == 0 && (start - offset % 3..acceptor).step_by(3).all(|at| !model.is_stop_at(at));
-        Some(
-            donor.score + of_codons
-                - cost
-                - if known.is_none() && is_open() { costs::OPEN_INTRON } else { 0 },
-        )
+            may_be_open && (start - offset % 3..acceptor).step_by(3).all(|at| !model.is_stop_at(at));
+        let of_open_frame = costs::OPEN_INTRON[0] + costs::OPEN_INTRON[1] * (length / 3) as i32;
+        Some(score - if is_open { of_open_frame } else { 0 }).filter(|&score| score > least)
     }
 }
 

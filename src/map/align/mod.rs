@@ -9,6 +9,7 @@ mod exon_search;
 mod holes;
 mod introns;
 mod model;
+mod profile;
 mod runs;
 mod table;
 mod traceback;

@@ -140,3 +140,23 @@ impl<'a> GeneModel<'a> {
         }
     }
 }
+
+/// Remembers how far the frame from one position is open, so that each of its codons is read once.
+#[derive(Default)]
+pub struct OpenFrame {
+    start: usize,
+    end: usize,
+}
+
+impl OpenFrame {
+    /// Whether no stop codon lies between two positions, in the frame of the first.
+    pub fn reaches(&mut self, model: &GeneModel, start: usize, end: usize) -> bool {
+        if self.start != start {
+            *self = OpenFrame { start, end: start };
+        }
+        while self.end < end && !model.is_stop_at(self.end) {
+            self.end += 3;
+        }
+        self.end >= end
+    }
+}

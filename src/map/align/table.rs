@@ -8,70 +8,61 @@
 //!   pass at a small cost each. This one state is both the affine gaps and the diverged stretches.
 //!
 //! A *jump* leads from the best cell so far to any later cell. It bridges a long insertion or a rearrangement.
-
-use std::ops::Range;
+//! It costs less if it only inserts codons without a stop, so that a repeat which has grown is not taken for an intron.
 
 use fearless_simd::{Level, dispatch, i32x16, prelude::*};
 
 use super::band::{Band, Cell, Column, LANES, Shortcut};
-use super::costs::{GAP_AT_FRAMESHIFT, GAP_EXTEND, NAT, NOWHERE, log_cost};
+use super::costs::{GAP_AT_FRAMESHIFT, GAP_EXTEND, LONG_INSERTION, NAT, NOWHERE, log_cost};
 use super::introns::{Intron, OpenIntrons};
-use super::model::GeneModel;
+use super::model::{GeneModel, OpenFrame};
+use super::profile::{Facing, build_profile};
 use crate::map::params::LONGEST_INSERTION;
-use crate::map::species::codon_odds::{AMBIGUOUS, PAIRS, SINGLES, STEP, SYMBOLS};
-use crate::seq::nucleotide::letter_symbol;
+use crate::map::species::codon_odds::{STEP, SYMBOLS};
 
 /// In codons: how far a jump may lead back in the reference. A transposon duplicates up to 9 nt at its target site.
 const DUPLICATED: usize = 3;
 
-/// Where one column's scores are stored. Between two columns lie [`LANES`] cells of [`NOWHERE`].
+/// Where one column's scores lie. Between two columns lie [`LANES`] cells of [`NOWHERE`].
+#[derive(Clone, Copy)]
+struct Cells {
+    /// The index that row 0 would have, and the indexes of the cells of `NOWHERE` before the column and after it.
+    origin: i32,
+    before: i32,
+    after: i32,
+}
+
+impl Cells {
+    /// The index of a row. Outside the column, [`LANES`] cells from there on are [`NOWHERE`] or the column's own.
+    #[inline(always)]
+    fn index(self, row: usize, up: usize) -> usize {
+        (self.origin + row as i32 - up as i32).max(self.before).min(self.after) as usize
+    }
+
+    fn start(self) -> usize {
+        self.before as usize + LANES
+    }
+}
+
+/// What is kept of a column.
 #[derive(Clone, Copy)]
 pub struct Stored {
-    start: usize,
-    first_row: usize,
-    length: usize,
+    cells: Cells,
     /// The cell from which a jump into this column starts, and that cell's score less the jump's cost so far.
     pub jump: (Cell, i32),
+    /// The score in that cell's row, after a long insertion of open codons.
+    pub insertion: i32,
 }
 
 impl Stored {
-    const EMPTY: Stored = Stored { start: LANES, first_row: 0, length: 0, jump: ([0, 0], NOWHERE) };
+    const EMPTY: Stored = Stored {
+        cells: Cells { origin: 0, before: 0, after: 0 },
+        jump: ([0, 0], NOWHERE),
+        insertion: NOWHERE,
+    };
 
     pub fn is_empty(&self) -> bool {
-        self.length == 0
-    }
-
-    /// The index of a row. Outside the column, [`LANES`] cells from there on are [`NOWHERE`] or the column's own.
-    #[inline(always)]
-    fn index(&self, row: usize, up: usize) -> usize {
-        let offset = row as isize - (self.first_row + up) as isize;
-        self.start.wrapping_add_signed(offset.clamp(-(LANES as isize), self.length as isize))
-    }
-}
-
-/// The symbols that the last nucleotides before a column make, for each way to pair them with one codon.
-#[derive(Clone, Copy)]
-pub struct Facing {
-    pub triplet: usize,
-    /// For each number of nucleotides, 1, 2, 4 and 5: up to two symbols, by where the indel lies in the codon.
-    pub broken: [(usize, [usize; 2]); 4],
-}
-
-impl Facing {
-    /// `recent` has the last five nucleotides, in order.
-    #[inline(always)]
-    pub fn new(recent: [u8; 5], triplet: usize) -> Facing {
-        let [a, b, c, d, e] = recent.map(|letter| usize::from(letter_symbol(letter)));
-        let of = |x: usize, y: usize, z: usize| if (x | y | z) < 4 { 16 * x + 4 * y + z } else { AMBIGUOUS };
-        let single = if e < 4 { SINGLES + e } else { AMBIGUOUS };
-        let pair = if (d | e) < 4 { PAIRS + 4 * d + e } else { AMBIGUOUS };
-        let broken = [
-            (1, [single; 2]),
-            (2, [pair; 2]),
-            (4, [of(b, c, e), of(b, d, e)]),
-            (5, [of(a, b, e), of(a, d, e)]),
-        ];
-        Facing { triplet, broken }
+        self.cells.after == 0
     }
 }
 
@@ -130,23 +121,23 @@ impl<'a> ModelTable<'a> {
 
     /// The column so many positions before another; an empty one if the band has none there.
     #[inline(always)]
-    pub fn before(&self, index: usize, distance: usize) -> Stored {
+    pub fn before(&self, index: usize, distance: usize) -> &Stored {
         match index.checked_sub(distance) {
             Some(earlier) if self.columns[earlier].position + distance == self.columns[index].position => {
-                self.stored[earlier]
+                &self.stored[earlier]
             }
-            _ => Stored::EMPTY,
+            _ => &Stored::EMPTY,
         }
     }
 
     /// The scores `best` and `open` of a cell, `up` rows above `row`.
-    pub fn scores(&self, column: Stored, row: usize, up: usize) -> [i32; 2] {
-        [self.best[column.index(row, up)], self.open[column.index(row, up)]]
+    pub fn scores(&self, column: &Stored, row: usize, up: usize) -> [i32; 2] {
+        [&self.best, &self.open].map(|plane| plane[column.cells.index(row, up)])
     }
 
     /// The score with which a shortcut arrives.
     pub fn score_by(&self, shortcut: &Shortcut) -> i32 {
-        self.scores(self.stored[self.index_of(shortcut.run.start)], shortcut.run.start[0], 0)[0]
+        self.scores(&self.stored[self.index_of(shortcut.run.start)], shortcut.run.start[0], 0)[0]
             + shortcut.score
     }
 
@@ -180,36 +171,51 @@ impl<'a> ModelTable<'a> {
                 .chain((0..self.deletion_costs.len()).map(log_cost)),
         );
         let (mut peak, mut opened, mut closed, mut entries) = (([0, 0], NOWHERE), 0, Vec::new(), Vec::new());
-        let mut shortcuts = self.shortcuts.iter().peekable();
+        let (mut shortcuts, mut passed, mut open_frame) =
+            (self.shortcuts.iter().peekable(), 0, OpenFrame::default());
         for (index, Column { position, rows }) in columns.iter().enumerate() {
-            if position - peak.0[1] > LONGEST_INSERTION + 3 * LANES {
+            if position - peak.0[1] > LONGEST_INSERTION {
                 peak.1 = NOWHERE;
             }
             let jump = (peak.0, peak.1 - model.costs.jump - log_cost(position - peak.0[1]));
+            let inserted = position - peak.0[1];
+            let is_long_insertion =
+                inserted > 3 * LONG_INSERTION && inserted % 3 == 0 && rows.contains(&peak.0[0]);
+            let insertion = match is_long_insertion && open_frame.reaches(model, peak.0[1], *position) {
+                true => peak.1 - model.costs.gap_open - GAP_EXTEND * LONG_INSERTION as i32,
+                false => NOWHERE,
+            };
+            let (start, length) = (self.best.len(), rows.len().next_multiple_of(LANES));
+            let [before, after] = [start - LANES, start + length].map(|index| index as i32);
             let stored = Stored {
-                start: self.best.len(),
-                first_row: rows.start,
-                length: rows.len().next_multiple_of(LANES),
+                cells: Cells { origin: start as i32 - rows.start as i32, before, after },
                 jump,
+                insertion,
             };
             self.stored.push(stored);
             if let Some(introns) = &mut introns {
-                // A split codon puts up to three more nucleotides between two cells.
-                while columns[opened].position + introns.shortest + 3 <= *position {
-                    let scores = &self.best[self.stored[opened].start..];
-                    introns.open(columns[opened].position, columns[opened].rows.clone(), scores);
+                while columns[opened].position + introns.shortest <= *position {
+                    let scores = &self.best[self.stored[opened].cells.start()..];
+                    let count = self.introns[passed..].iter().take_while(|own| own.0 == opened).count();
+                    let is_after_intron =
+                        |row: usize| self.introns[passed..][..count].iter().any(|own| own.1.row == row);
+                    introns.open(&columns[opened], scores, is_after_intron);
+                    passed += count;
                     opened += 1;
                 }
                 // An intron that scores less than a gap from the cell to its left cannot win.
-                let left = self.before(index, 3);
+                let left = self.before(index, 3).cells;
                 let least = (stored.jump.1 - log_cost(rows.end)).max(-model.costs.clip);
                 let floor = |row: usize| (self.open[left.index(row, 0)] - NAT).max(least);
                 introns.close(*position, rows.clone(), floor, &mut closed);
             }
             // The scores with which a model enters this column, by starting here or from an intron.
             entries.clear();
-            entries.resize(stored.length, -model.start_cost(1, *position));
+            entries.resize(length, -model.start_cost(1, *position));
             entries[0] = -model.start_cost(rows.start, *position);
+            if insertion > NOWHERE {
+                entries[peak.0[0] - rows.start] = insertion.max(entries[peak.0[0] - rows.start]);
+            }
             closed.iter().for_each(|own: &Intron| {
                 entries[own.row - rows.start] = own.score.max(entries[own.row - rows.start])
             });
@@ -220,7 +226,7 @@ impl<'a> ModelTable<'a> {
             }
 
             let most = self.fill_column(simd, index, &entries, &log_costs);
-            let scores = &self.best[stored.start..][..rows.len()];
+            let scores = &self.best[start..][..rows.len()];
             self.introns.extend(
                 closed
                     .drain(..)
@@ -248,11 +254,14 @@ impl<'a> ModelTable<'a> {
     #[inline(always)]
     fn fill_column<S: Simd>(&mut self, simd: S, index: usize, entries: &[i32], log_costs: &[i32]) -> i32 {
         let (costs, own, stride) = (self.model.costs, self.stored[index], self.profile.len() / SYMBOLS);
-        let earlier: [Stored; 6] = std::array::from_fn(|distance| self.before(index, distance));
+        let back = |distance: usize| self.before(index, distance).cells;
+        let earlier = [own.cells, back(1), back(2), back(3), back(4), back(5)];
         let facing = self.facing(self.columns[index].position);
         let coding = self.model.odds.coding[facing.triplet];
         let (mut carried, mut most) = (NOWHERE, i32x16::splat(simd, NOWHERE));
-        for (row, entries) in (own.first_row..).step_by(LANES).zip(entries.chunks_exact(LANES)) {
+        for (row, entries) in
+            (self.columns[index].rows.start..).step_by(LANES).zip(entries.chunks_exact(LANES))
+        {
             macro_rules! load {
                 ($values:expr, $index:expr) => {
                     i32x16::from_slice(simd, &$values[$index..][..LANES])
@@ -313,20 +322,4 @@ fn running_max<S: Simd>(lanes: i32x16<S>) -> i32x16<S> {
     let lanes = lanes.max(lowest.slide::<14>(lanes));
     let lanes = lanes.max(lowest.slide::<12>(lanes));
     lanes.max(lowest.slide::<8>(lanes))
-}
-
-/// The profile of the rows that some column has.
-fn build_profile(model: &GeneModel, rows: Range<usize>, columns: &[Column]) -> Vec<i8> {
-    let (mut profile, mut is_used) = (vec![i8::MIN; SYMBOLS * rows.len()], vec![false; rows.end]);
-    let mut marked = 0..0;
-    for column in
-        columns.iter().filter(|column| std::mem::replace(&mut marked, column.rows.clone()) != column.rows)
-    {
-        is_used[column.rows.start..][..column.rows.len().next_multiple_of(LANES)].fill(true);
-    }
-    for row in (rows.start.max(1)..rows.end.min(model.rows() + 1)).filter(|&row| is_used[row]) {
-        let cells = profile[row - rows.start..].iter_mut().step_by(rows.len());
-        cells.zip(model.steps(row - 1)).for_each(|(cell, steps)| *cell = steps);
-    }
-    profile
 }

@@ -35,7 +35,7 @@ impl ModelTable<'_> {
         let (mut cell, mut steps, mut is_open) = (self.end.0, Vec::<Step>::new(), false);
         let mut index = self.index_of(cell);
         loop {
-            let [best, _] = self.scores(self.stored[index], cell[0], 0);
+            let [best, _] = self.scores(&self.stored[index], cell[0], 0);
             let found = if is_open { self.step_within_gap(index, cell) } else { None };
             let Some((kind, from, from_open)) = found.or_else(|| self.step_into(index, cell)) else { break };
             let earlier = if self.before(index, 3).is_empty() || from[1] + 3 != cell[1] {
@@ -44,7 +44,7 @@ impl ModelTable<'_> {
                 index - 3
             };
             let score = if kind == Move::Codons {
-                best - self.scores(self.stored[earlier], from[0], 0)[0]
+                best - self.scores(&self.stored[earlier], from[0], 0)[0]
             } else {
                 0
             };
@@ -66,7 +66,7 @@ impl ModelTable<'_> {
     /// The move that gave a cell its `open` score, the cell that it came from, and whether from that cell's `open`.
     /// None if the gap opens here.
     fn step_within_gap(&self, index: usize, [row, position]: Cell) -> Option<(Move, Cell, bool)> {
-        let (costs, own, left) = (self.model.costs, self.stored[index], self.before(index, 3));
+        let (costs, own, left) = (self.model.costs, &self.stored[index], self.before(index, 3));
         let ([best, open], coding) =
             (self.scores(own, row, 0), self.model.odds.coding[self.facing(position).triplet]);
         let from = match () {
@@ -80,7 +80,7 @@ impl ModelTable<'_> {
 
     /// The same for a cell's `best` score. None if the model starts here.
     fn step_into(&self, index: usize, [row, position]: Cell) -> Option<(Move, Cell, bool)> {
-        let (costs, own, facing) = (self.model.costs, self.stored[index], self.facing(position));
+        let (costs, own, facing) = (self.model.costs, &self.stored[index], self.facing(position));
         let [best, open] = self.scores(own, row, 0);
         if best == self.scores(self.before(index, 3), row, 1)[0] + self.pair_score(row, facing.triplet) {
             let is_unseen = self.model.strand[position - 3..position] == *b"NNN";
@@ -100,6 +100,9 @@ impl ModelTable<'_> {
         }
         if best == open {
             return self.step_within_gap(index, [row, position]);
+        }
+        if (row, best) == (own.jump.0[0], own.insertion) {
+            return Some((Move::Open, own.jump.0, false));
         }
         let closed = self.introns[self.introns.partition_point(|own| own.0 < index)..].iter();
         if let Some((_, intron)) = closed.take_while(|own| own.0 == index).find(|own| own.1.row == row) {

@@ -4,7 +4,7 @@ use super::costs::NAT;
 use super::model::GeneModel;
 use super::traceback::{Move, Step};
 use crate::alignment::{Block, Side};
-use crate::coord::{Span, SplicedPos, StrandPos};
+use crate::coord::{RefPos, Span, SplicedPos, StrandPos};
 use crate::pair::{Ladder, slide_gaps};
 use crate::seq::STOP;
 use crate::seq::nucleotide::matches;
@@ -21,6 +21,9 @@ pub struct Transcript {
     pub bases: Vec<u8>,
     /// At least one, with the reference as A and `bases` as B.
     pub blocks: Vec<Block>,
+    /// The stretches of the reference that face a stretch of the strand without matching it. The blocks may pair them all
+    /// the same.
+    pub unmatched: Vec<Span<RefPos>>,
 }
 
 impl Transcript {
@@ -40,7 +43,7 @@ impl Transcript {
             start: StrandPos(start.saturating_sub(before)),
             end: StrandPos(model.strand.len().min(end + after)),
         }];
-        let (mut blocks, mut removed) = (Vec::new(), exons[0].start.0);
+        let (mut blocks, mut unmatched, mut removed) = (Vec::new(), Vec::new(), exons[0].start.0);
         for step in steps {
             let place = |[row, column]: [usize; 2], removed: usize| [model.head + 3 * row, column - removed];
             let from = place(step.from, removed);
@@ -53,6 +56,9 @@ impl Transcript {
             }
             let to = place(step.to, removed);
             let shared = to[0].saturating_sub(from[0]).min(to[1] - from[1]);
+            if matches!(step.kind, Move::Open | Move::Jump) && shared > 3 * LONGEST_BRIDGED {
+                unmatched.push(Span::new(RefPos(from[0]), shared));
+            }
             if step.kind != Move::Jump || shared <= 3 * LONGEST_BRIDGED {
                 for block in [
                     Block { start: from, length: shared.min(paired) },
@@ -71,7 +77,7 @@ impl Transcript {
             slide_gaps([model.gene.bases, &bases], model.head, &mut blocks, ladder);
         }
         pair_last_nucleotides(model, &bases, &mut blocks);
-        Some(Transcript { exons, bases, blocks })
+        Some(Transcript { exons, bases, blocks, unmatched })
     }
 
     /// Where the introns were taken out, each with its place on the strand.
@@ -107,6 +113,7 @@ impl Transcript {
             exons: self.on_strand(span).map(|(_, exon)| exon).collect(),
             bases: self.bases[span.range()].to_vec(),
             blocks: self.blocks.iter().map(moved).collect(),
+            unmatched: self.unmatched.clone(),
         }
     }
 }
@@ -121,7 +128,12 @@ fn supported<'s>(model: &GeneModel, mut steps: &'s [Step]) -> Option<&'s [Step]>
     let support = |step: &Step, side: usize| match step.kind {
         Move::Codons => None,
         Move::Frameshift => is_clipped[side].then_some(costs.frameshift[1] + NAT),
-        Move::Intron(_) => (step.to[0] - step.from[0] > LONGEST_BRIDGED).then_some(costs.support),
+        Move::Intron(intron) => {
+            let has_hidden_site =
+                [intron.start.0, intron.end.0 - 1].iter().any(|&at| model.strand[at] == b'N');
+            (step.to[0] - step.from[0] > LONGEST_BRIDGED || (is_clipped[side] && has_hidden_site))
+                .then_some(costs.support)
+        }
         _ => (step.to[0].saturating_sub(step.from[0]).max((step.to[1] - step.from[1]) / 3) > LONGEST_BRIDGED)
             .then_some(costs.support),
     };

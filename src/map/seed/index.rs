@@ -14,16 +14,24 @@ const AFTER: usize = 7;
 /// No pair of the flanks costs more than this, so that a stop or a protein's end does not lose a seed.
 const WORST_PAIR: i32 = -4;
 
+/// One occurrence of a k-mer. Its flanks lie beside its offset, so that one cache miss fetches both. They expose a
+/// chance seed without a look into the proteins, which would miss the cache again.
+#[derive(Clone, Copy, Default)]
+#[repr(C, packed(4))]
+pub struct Occurrence {
+    pub offset: u32,
+    flanks: u64,
+}
+
 pub struct KmerIndex {
     pub k: usize,
-    /// For each k-mer, where its occurrences start in `offsets`.
+    /// For each k-mer, where its occurrences start in `all`.
     starts: Vec<u32>,
-    pub offsets: Vec<u32>,
+    pub all: Vec<Occurrence>,
     /// A bit for each k-mer that occurs. These bits fit a cache that `starts` does not.
     presence: Vec<u64>,
-    /// The flanks of each occurrence, if chance seeds are many. They expose such a seed without a look into the
-    /// proteins, which would miss the cache.
-    pub flanks: Option<Vec<u64>>,
+    /// Whether chance seeds are so many that a seed must pass a test of its flanks.
+    pub is_crowded: bool,
     flank_scores: [[i8; 32]; 32],
     /// The score of the weakest anchor.
     pub least_score: i32,
@@ -41,22 +49,20 @@ impl KmerIndex {
             total += *count;
             *count = total;
         }
-        let mut offsets = vec![0; kmers.len()];
+        let mut all = vec![Occurrence::default(); kmers.len()];
         for (offset, kmer) in kmers {
-            starts[kmer as usize] -= 1;
-            offsets[starts[kmer as usize] as usize] = offset;
-        }
-        let pack = |&offset: &u32| {
             let (_, flanks) = surroundings(&proteins.residues, offset as usize);
-            flanks.iter().rev().fold(0, |packed, &residue| packed << 5 | u64::from(residue))
-        };
+            let flanks = flanks.iter().rev().fold(0, |packed, &residue| packed << 5 | u64::from(residue));
+            starts[kmer as usize] -= 1;
+            all[starts[kmer as usize] as usize] = Occurrence { offset, flanks };
+        }
         let score = |x: usize, y: usize| proteins.score(x as u8, y as u8).max(WORST_PAIR) as i8;
         KmerIndex {
             k,
             starts,
             presence,
-            flanks: (seeding != Seeding::Sensitive || k == 5).then(|| offsets.iter().map(pack).collect()),
-            offsets,
+            is_crowded: seeding != Seeding::Sensitive || k == 5,
+            all,
             flank_scores: std::array::from_fn(|x| std::array::from_fn(|y| score(x, y))),
             least_score: ungapped_chance_score(seeding.chance_spacing() * proteins.total.max(20_000) as f64),
         }
@@ -67,7 +73,7 @@ impl KmerIndex {
         self.presence[kmer / 64] >> (kmer % 64) & 1 == 1
     }
 
-    /// The indexes into `offsets` of a k-mer's occurrences.
+    /// The indexes into `all` of a k-mer's occurrences.
     #[inline]
     pub fn occurrences(&self, kmer: usize) -> Range<usize> {
         self.starts[kmer] as usize..self.starts[kmer + 1] as usize
@@ -76,19 +82,25 @@ impl KmerIndex {
     /// The occurrences of a k-mer that lie in a range of offsets. A k-mer's offsets are in falling order.
     pub fn occurrences_within(&self, kmer: usize, offsets: &Range<u32>) -> Range<usize> {
         let all = self.occurrences(kmer);
-        let first_below =
-            |limit: u32| all.start + self.offsets[all.clone()].partition_point(|&offset| offset >= limit);
-        first_below(offsets.end)..first_below(offsets.start)
+        let skipped = if offsets.end == u32::MAX {
+            0
+        } else {
+            self.all[all.clone()].partition_point(|own| own.offset >= offsets.end)
+        };
+        // The wanted occurrences are read next, so a search from the front costs no further cache misses.
+        let wanted =
+            self.all[all.start + skipped..all.end].iter().take_while(|own| own.offset >= offsets.start);
+        all.start + skipped..all.start + skipped + wanted.count()
     }
 
-    /// A function that scores the query's k-mer at `position`, with its flanks, against packed `flanks`.
+    /// A function that scores the query's k-mer at `position`, with its flanks, against an occurrence.
     #[inline]
-    pub fn flank_scorer(&self, query: &[u8], position: usize) -> impl Fn(u64) -> i32 {
+    pub fn flank_scorer(&self, query: &[u8], position: usize) -> impl Fn(Occurrence) -> i32 {
         let (kmer, flanks) = surroundings(query, position);
         let row = |residue: u8| &self.flank_scores[usize::from(residue % 32)];
         let of_kmer: i32 =
             kmer.iter().map(|&residue| i32::from(row(residue)[usize::from(residue % 32)])).sum();
-        move |packed| {
+        move |Occurrence { flanks: packed, .. }| {
             let mut sum = of_kmer;
             for (index, &residue) in flanks.iter().enumerate() {
                 sum += i32::from(row(residue)[(packed >> (5 * index)) as usize % 32]);

@@ -13,14 +13,12 @@ use std::hint::black_box;
 use std::ops::Range;
 
 use super::anchor::{Anchor, Ungapped, nucleotide_bonus};
-use super::params::{
-    ANCHORS_PER_REFERENCE, KMER_SLACK, LEAST_FLANKED_SCORE, REFERENCES_PER_CODON, SEEDS_PER_KMER,
-};
+use super::params::{ALL_HITS, ANCHORS_PER_REFERENCE, Breadth, LEAST_FLANKED_SCORE};
 use super::references::References;
 use crate::coord::{RefPos, Span, StrandPos};
 use crate::seq::Strand;
 pub use index::KmerIndex;
-use index::{ALPHABET, for_each_kmer};
+use index::{ALPHABET, Occurrence, for_each_kmer};
 pub use proteins::Proteins;
 use proteins::SEPARATOR;
 
@@ -58,9 +56,12 @@ pub struct Seeder<'a> {
     /// For some diagonals: the turn in which one was extended, which diagonal that was, and up to which position.
     extended: Vec<(u32, u32, u32)>,
     turn: u32,
+    /// Where the current ORF starts on the strand.
+    orf: u32,
     anchors: Vec<Anchor>,
     /// If this is given, every reference with these offsets gets its anchors, and no other does.
     wanted: Option<Range<u32>>,
+    breadth: Breadth,
 }
 
 impl<'a> Seeder<'a> {
@@ -81,8 +82,10 @@ impl<'a> Seeder<'a> {
             votes,
             extended,
             turn: 0,
+            orf: 0,
             anchors: Vec::new(),
             wanted: None,
+            breadth: ALL_HITS,
         }
     }
 
@@ -100,7 +103,8 @@ impl<'a> Seeder<'a> {
     }
 
     /// The anchors of the ORFs that start in a window. Two ORFs may give the same anchor.
-    pub fn find_anchors(mut self, window: Span<StrandPos>) -> Vec<Anchor> {
+    pub fn find_anchors(mut self, window: Span<StrandPos>, breadth: Breadth) -> Vec<Anchor> {
+        self.breadth = breadth;
         let (proteins, margin) = (&self.references.proteins, self.references.longest + 60);
         let is_open = |position: usize| {
             position + 3 <= self.bases.len() && proteins.residue_of(&self.bases[position..]) < ALPHABET
@@ -132,6 +136,7 @@ impl<'a> Seeder<'a> {
             count += usize::from(index.has(kmer));
         });
         let (mut rest, mut kmers, mut seeds) = (&present[..count], Vec::new(), Vec::new());
+        let (mut batch_seeds, mut orf_ends) = (Vec::new(), Vec::new());
         while let Some(last) = rest.get(BATCH).or(rest.last()) {
             let batch;
             (batch, rest) = rest.split_at(rest.iter().take_while(|kmer| kmer.2 <= last.2).count());
@@ -145,15 +150,26 @@ impl<'a> Seeder<'a> {
                 },
             }));
             kmers.retain(|kmer| !kmer.occurrences.is_empty());
-            if let Some(flanks) = &index.flanks {
-                // This only fetches the flanks, in a loop so short that its cache misses overlap.
-                black_box(kmers.iter().fold(0, |any, kmer| {
-                    any | flanks[kmer.occurrences.start] | flanks[kmer.occurrences.end - 1]
-                }));
-            }
+            // The next two folds only fetch memory, in loops so short that their cache misses overlap.
+            black_box(kmers.iter().fold(0, |any, SharedKmer { occurrences, .. }| {
+                any | index.all[occurrences.start].offset | index.all[occurrences.end - 1].offset
+            }));
+            batch_seeds.clear();
             for orf in kmers.chunk_by_mut(|x, y| x.orf == y.orf) {
-                let kmers = if self.wanted.is_some() { orf } else { keep_rarest(orf) };
-                self.collect_seeds(&frame.residues, kmers, &mut seeds);
+                let start = (frame.head + 3 * (codons.start + orf[0].orf)) as u32;
+                let kmers =
+                    if self.wanted.is_some() { orf } else { keep_rarest(orf, self.breadth.seeds_per_kmer) };
+                self.collect_seeds(&frame.residues, kmers, &mut batch_seeds);
+                orf_ends.push((start, batch_seeds.len()));
+            }
+            if index.is_crowded {
+                let residues = &self.references.proteins.residues;
+                black_box(batch_seeds.iter().fold(0, |any, seed| any | residues[seed.1 as usize]));
+            }
+            let mut first = 0;
+            for (orf, end) in orf_ends.drain(..) {
+                self.orf = orf;
+                seeds.extend(&batch_seeds[std::mem::replace(&mut first, end)..end]);
                 if !seeds.is_empty() {
                     self.extend_best_references(frame, &mut seeds);
                 }
@@ -163,14 +179,13 @@ impl<'a> Seeder<'a> {
 
     fn collect_seeds(&self, residues: &[u8], kmers: &[SharedKmer], seeds: &mut Vec<Seed>) {
         for SharedKmer { position, occurrences, .. } in kmers {
-            let seed = |&offset: &u32| (*position as u32, offset);
-            let Some(flanks) = &self.index.flanks else {
-                seeds.extend(self.index.offsets[occurrences.clone()].iter().map(seed));
-                continue;
-            };
-            let score = self.index.flank_scorer(residues, *position);
-            for occurrence in occurrences.clone().filter(|&own| score(flanks[own]) >= LEAST_FLANKED_SCORE) {
-                seeds.push(seed(&self.index.offsets[occurrence]));
+            let (all, seed) =
+                (&self.index.all[occurrences.clone()], |own: &Occurrence| (*position as u32, own.offset));
+            if self.index.is_crowded {
+                let score = self.index.flank_scorer(residues, *position);
+                seeds.extend(all.iter().filter(|&&own| score(own) >= LEAST_FLANKED_SCORE).map(seed));
+            } else {
+                seeds.extend(all.iter().map(seed));
             }
         }
     }
@@ -179,7 +194,7 @@ impl<'a> Seeder<'a> {
     /// few anchors so far. A large family then costs little, and hides no other gene.
     fn extend_best_references(&mut self, frame: &Translation, seeds: &mut Vec<Seed>) {
         let (proteins, first_anchor) = (&self.references.proteins, self.anchors.len());
-        let mut wanted = REFERENCES_PER_CODON;
+        let mut wanted = self.breadth.references;
         self.turn += 1;
         while self.wanted.is_none() && seeds.len() > wanted {
             self.votes.resize(proteins.count(), 0);
@@ -191,7 +206,11 @@ impl<'a> Seeder<'a> {
                 }
                 self.votes[reference] += 1;
             }
-            let least = least_votes(voted.iter().map(|&reference| self.votes[reference]).collect(), wanted);
+            let least = least_votes(
+                voted.iter().map(|&reference| self.votes[reference]).collect(),
+                wanted,
+                self.breadth.slack,
+            );
             seeds.retain(|&seed| {
                 self.votes[proteins.owner(seed.1)] < least || {
                     self.extend(frame, seed);
@@ -220,8 +239,9 @@ impl<'a> Seeder<'a> {
         }
         (1..depths.len()).for_each(|index| depths[index] += depths[index - 1]);
         // Some of the best references may have an indel here.
-        seeds
-            .retain(|&(position, _)| 2 * depths[(position - first) as usize] < REFERENCES_PER_CODON as isize);
+        seeds.retain(|&(position, _)| {
+            2 * depths[(position - first) as usize] < self.breadth.references as isize
+        });
     }
 
     /// Extends a seed forward, and then backward from its end, so that every seed of an anchor gives that anchor.
@@ -247,7 +267,17 @@ impl<'a> Seeder<'a> {
         let offset = offset_end - codons;
         let is_whole =
             proteins.residues[offset_end] == SEPARATOR && proteins.residues[offset - 2] == SEPARATOR;
-        if codons == 0 || (score + nucleotide_bonus(3 * codons, 0) < least && !is_whole) {
+        let [own, other] = [&own[query_end - codons..], &other[offset..]];
+        // The reference's nucleotides are seldom in the cache, so the amino acids first bound their bonus.
+        let changed = own.iter().zip(other).filter(|(x, y)| x != y).count();
+        let most =
+            score + if self.references.has_nucleotides { nucleotide_bonus(3 * codons, changed) } else { 0 };
+        if codons == 0 || (most < least && !is_whole) {
+            return;
+        }
+        let least = least
+            + if self.index.is_crowded { score - proteins.score_beyond_composition(own, other) } else { 0 };
+        if most < least && !is_whole {
             return;
         }
         let reference = proteins.owner(offset as u32);
@@ -257,20 +287,16 @@ impl<'a> Seeder<'a> {
             on_strand: StrandPos(frame.head + 3 * (query_end - codons)),
             length: 3 * codons,
         };
-        let score =
-            score + nucleotide_bonus(hit.length, hit.block().count([cds.bases, self.bases], |x, y| x != y));
-        let [own, other] =
-            [&own[query_end - codons..], &other[offset..]].map(|residues| residues.iter().copied());
-        if is_whole
-            || (score >= least
-                && (self.index.flanks.is_none() || score - proteins.composition_score(own, other) >= least))
-        {
-            let (reference, query, strand) = (reference as u32, self.query, self.strand);
+        let differences = || hit.block().count([cds.bases, self.bases], |x, y| x != y);
+        let score = score + if most > score { nucleotide_bonus(hit.length, differences()) } else { 0 };
+        if is_whole || score >= least {
+            let (reference, query, strand, orf) = (reference as u32, self.query, self.strand, self.orf);
             self.anchors.push(Anchor {
                 reference,
                 query,
                 strand,
                 hit,
+                orf,
                 score,
                 is_echo: false,
                 is_repeat: false,
@@ -289,12 +315,15 @@ impl<'a> Seeder<'a> {
         for own in new.chunk_by(|x, y| x.reference == y.reference) {
             let first_kept = self.anchors.len();
             for anchor in own {
-                let middle = Span::new(anchor.hit.on_strand + anchor.hit.length / 2, 1);
-                let is_stronger = |other: &&Anchor| {
-                    other.score > anchor.score && other.hit.strand_span().overlap(middle) > 0
+                let stronger_at = |eighth: usize| {
+                    let point = Span::new(anchor.hit.on_strand + anchor.hit.length * eighth / 8, 1);
+                    let is_stronger = |other: &&Anchor| {
+                        other.score > anchor.score && other.hit.strand_span().overlap(point) > 0
+                    };
+                    self.anchors[first_kept..].iter().filter(is_stronger).take(ANCHORS_PER_REFERENCE).count()
                 };
-                let stronger =
-                    self.anchors[first_kept..].iter().filter(is_stronger).take(ANCHORS_PER_REFERENCE).count();
+                // An anchor that runs on into a repeat may be the only one at its other end.
+                let stronger = [1, 4, 7].into_iter().map(stronger_at).min().unwrap_or(0);
                 if stronger < ANCHORS_PER_REFERENCE {
                     self.anchors.push(Anchor { is_echo: stronger > 0, ..*anchor });
                 }
@@ -304,8 +333,8 @@ impl<'a> Seeder<'a> {
 }
 
 /// The rarest k-mers of an ORF that its budget of seeds allows, in their order along the frame.
-fn keep_rarest(kmers: &mut [SharedKmer]) -> &[SharedKmer] {
-    let mut budget = (SEEDS_PER_KMER * kmers.len()) as isize;
+fn keep_rarest(kmers: &mut [SharedKmer], seeds_per_kmer: usize) -> &[SharedKmer] {
+    let mut budget = (seeds_per_kmer * kmers.len()) as isize;
     if kmers.iter().map(|kmer| kmer.occurrences.len() as isize).sum::<isize>() <= budget {
         return kmers;
     }
@@ -321,10 +350,10 @@ fn keep_rarest(kmers: &mut [SharedKmer]) -> &[SharedKmer] {
 }
 
 /// The votes that a reference needs to be among the `wanted` best, or to be nearly as good as the best.
-fn least_votes(mut votes: Vec<u32>, wanted: usize) -> u32 {
+fn least_votes(mut votes: Vec<u32>, wanted: usize, slack: u32) -> u32 {
     if votes.len() <= wanted {
         return 0;
     }
     let (best, &mut least, _) = votes.select_nth_unstable_by_key(wanted - 1, |&count| Reverse(count));
-    least.min(best.iter().fold(least, |most, &count| most.max(count)).saturating_sub(KMER_SLACK))
+    least.min(best.iter().fold(least, |most, &count| most.max(count)).saturating_sub(slack))
 }

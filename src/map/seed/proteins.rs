@@ -100,6 +100,18 @@ impl Proteins {
         (best as u32 as usize, (best >> 32) as i32)
     }
 
+    /// The score of the best stretch of an ungapped match, less what low complexity explains. A long repeat thus takes
+    /// nothing from what the match has outside it.
+    pub fn score_beyond_composition(&self, own: &[u8], other: &[u8]) -> i32 {
+        let explained = i64::from(self.composition_score(own.iter().copied(), other.iter().copied()));
+        let (length, mut stretch, mut best) = (own.len().max(1) as i64, 0, 0);
+        for (&x, &y) in own.iter().zip(other) {
+            stretch = (stretch + length * i64::from(self.score(x, y)) - explained).max(0);
+            best = best.max(stretch);
+        }
+        (best / length) as i32
+    }
+
     /// The part of a score that low complexity explains. Shuffled proteins score about -1 for each residue, and few
     /// come above -0.5. This is twice what the two stretches, shuffled, would score beyond that.
     pub fn composition_score(&self, own: impl Iterator<Item = u8>, other: impl Iterator<Item = u8>) -> i32 {

@@ -6,13 +6,13 @@ pub mod codon_odds;
 mod intron_lengths;
 pub mod splice_sites;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use super::Query;
 use super::align::costs::nats;
 use super::anchor::Ungapped;
-use super::chain::Chain;
+use super::chain::{Chain, confident_chains};
 use super::references::References;
 use crate::pair::{Ladder, RUNGS};
 use crate::seq::nucleotide::{letter_symbol, readings, spelled, triplet_at};
@@ -21,9 +21,7 @@ use codon_odds::{AMBIGUOUS, CodonOdds, Composition, letters_of};
 pub use intron_lengths::{IntronLengths, SHORTEST_INTRON};
 use splice_sites::SpliceSites;
 
-/// The score from which a reference's best chain is surely a gene: that of some 60 well-conserved codons.
-const CONFIDENT_CHAIN: i32 = 250;
-/// With fewer such genes, a genome's codon usage and base composition are taken to be even.
+/// With fewer confident genes, a genome's codon usage and base composition are taken to be even.
 const FEWEST_GENES: usize = 50;
 /// In nucleotides: an anchor may end this far short of its exon's end, and run this far past it.
 const ANCHOR_SHORTFALL: usize = 5;
@@ -158,18 +156,4 @@ impl Species {
             })),
         }
     }
-}
-
-/// The best chain of each gene, if it is strong and holds half of its reference.
-fn confident_chains<'c>(chains: &'c [Chain], references: &References) -> Vec<&'c Chain> {
-    let mut best: BTreeMap<usize, &Chain> = BTreeMap::new();
-    for chain in chains.iter().filter(|chain| chain.score >= CONFIDENT_CHAIN) {
-        let own = best.entry(references.gene_of(chain.reference)).or_insert(chain);
-        *own = if chain.score > own.score { chain } else { own };
-    }
-    let holds_half = |chain: &&Chain| {
-        2 * chain.anchors.iter().map(|anchor| anchor.length).sum::<usize>()
-            > references[chain.reference].len()
-    };
-    best.into_values().filter(holds_half).collect()
 }

@@ -104,6 +104,8 @@ impl SpliceSites {
             [b'G', b'T', ..] => (self.major + self.donor.score(bases, position)).max(NO_SITE + 1),
             [b'G', b'C', ..] => (self.gc_donor + self.donor.score(bases, position)).max(NO_SITE),
             rest @ [b'A', b'T', ..] if rest.starts_with(MINOR_DONOR) => self.minor_donor + self.major,
+            // A run of N may hide a site, and is no evidence for or against it.
+            [b'N', b'N', ..] => 0,
             _ => NO_SITE,
         }
     }
@@ -114,6 +116,7 @@ impl SpliceSites {
         match (&bases[..position], is_minor) {
             ([.., b'A', b'G'], false) => (self.major + self.acceptor.score(bases, position)).max(NO_SITE + 1),
             ([.., b'A', b'C'], true) => self.major,
+            ([.., b'N', b'N'], false) => 0,
             _ => NO_SITE,
         }
     }

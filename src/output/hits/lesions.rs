@@ -53,6 +53,9 @@ pub fn described(hit: &Hit, lesion: &Lesion) -> String {
     let edit = lesion.change.map(|index| &hit.changes.list[index].edit);
     let words = match edit {
         None if lesion.kind == Kind::SpliceSite => "the intron here has lost a splice site".into(),
+        None if lesion.kind == Kind::Deletion => {
+            format!("{} nt of the reference are replaced by an unrelated sequence", lesion.length)
+        }
         None => format!("{} nt of the reference are not aligned, though the query goes on", lesion.length),
         Some(edit) if edit.gained.len() <= LONGEST_SPELLED => {
             Vec::from_iter(hgvs_names(hit, lesion).into_iter().flatten()).join(", ")

@@ -40,7 +40,7 @@ fn reason(ortholog: Result<&Locus, &Absence>) -> &'static str {
         Err(Absence::OtherAllele) => "other_allele",
         Err(Absence::BelowFloor) => "below_minimum",
         Err(Absence::RunOfN(..)) => "run_of_n",
-        Ok(locus) => match (locus.doubt, locus.lesions.iter().find(|lesion| lesion.is_counted)) {
+        Ok(locus) => match (locus.doubt, locus.main_lesion()) {
             (_, Some(first)) => first.kind.name(),
             (Some(Doubt::ContigEnd), _) => "contig_end",
             (Some(Doubt::RunOfN), _) => "run_of_n",

@@ -147,3 +147,37 @@ fn a_locus_takes_the_best_isoform_and_the_others_are_not_missing() {
         assert_intact_at(&locus, &places);
     });
 }
+
+#[test]
+fn every_losing_allele_of_a_large_panel_is_told_from_an_absent_gene() {
+    let rng = &mut Rng::with_seed(1);
+    let gene = random_gene(rng, 400);
+    let mut panel = Vec::from_iter((0..60).map(|_| diverged(rng, &gene, 0.005)));
+    panel.push(random_gene(rng, 400));
+    let mut contig = Contig::new(rng);
+    contig.add(&panel[0]);
+    let found = annotate(&Vec::from_iter(panel.iter().map(Vec::as_slice)), &[&contig.bases], 11);
+    let losers = (1..60).map(|allele| (allele, Absence::OtherAllele));
+    assert_eq!(missing(&found), Vec::from_iter(losers.chain([(60, Absence::NoMatch)])));
+}
+
+#[test]
+fn the_last_gene_of_a_virus_may_lie_under_a_run_of_n() {
+    let rng = &mut Rng::with_seed(1);
+    let genes = [200; 3].map(|codons| random_gene(rng, codons));
+    for (rest, status) in [(vec![b'N'; 700], Status::Partial), (noise(rng, 700), Status::Missing)] {
+        let genome = [&genes[0], WALL, &genes[1], WALL, &rest].concat();
+        for genome in [revcomp(&genome), genome] {
+            let found = annotate(&genes.each_ref().map(Vec::as_slice), &[&genome], 11);
+            assert_eq!(found.status_of(&found.verdicts[2]), status);
+        }
+    }
+}
+
+#[test]
+fn paralogs_that_differ_only_at_their_start_are_two_genes() {
+    let rng = &mut Rng::with_seed(1);
+    let [one, start] = [300; 2].map(|codons| random_gene(rng, codons));
+    let other = [&start[..270], &one[270..]].concat();
+    assert_eq!(annotate(&[&one, &other], &[&noise(rng, 100)], 1).verdicts.len(), 2);
+}

@@ -27,6 +27,21 @@ fn gene_and_parts(rng: &mut Rng) -> (Vec<u8>, Vec<Vec<u8>>) {
 
 const POSITIONS: [usize; 4] = [150, 331, 500, 720];
 
+/// As [`planted`], for a reference whose annotation has introns of this length at the [`POSITIONS`].
+fn planted_for_annotation(
+    rng: &mut Rng,
+    gene: &[u8],
+    length: usize,
+    parts: &[Vec<u8>],
+) -> (Locus, Vec<Place>) {
+    let (mut reference, mut contig) = (record("gene", gene), Contig::new(rng));
+    reference.coding.source = Source::Annotation;
+    reference.coding.junctions =
+        POSITIONS.map(|position| Junction { position, length, sites: [*b"GT", *b"AG"] }).into();
+    let places = contig.add_parts(parts);
+    (only(annotated(vec![reference], &[record("contig", &contig.bases)], 1, 1 << 18)), places)
+}
+
 /// A gene with no GT or AG around a position. Another splice site there could spare it a lesion.
 fn without_sites_near(rng: &mut Rng, position: usize) -> Vec<u8> {
     let mut gene = random_gene(rng, 300);
@@ -134,19 +149,10 @@ fn a_broken_splice_site_is_a_lesion_where_the_references_introns_are_known() {
         let gene = without_sites_near(rng, POSITIONS[1]);
         let mut parts = with_introns(rng, &gene, &POSITIONS, 700);
         parts[3].splice(5..5, WALL.iter().copied().chain([b'C'; 60]));
-        let mut reference = record("gene", &gene);
-        reference.coding.source = Source::Annotation;
-        reference.coding.junctions =
-            POSITIONS.map(|position| Junction { position, length: 500, sites: [*b"GT", *b"AG"] }).into();
-        let mut locus_of = |parts: &[Vec<u8>]| {
-            let mut contig = Contig::new(rng);
-            let places = contig.add_parts(parts);
-            (only(annotated(vec![reference.clone()], &[record("contig", &contig.bases)], 1, 1 << 18)), places)
-        };
-        let (locus, places) = locus_of(&parts);
+        let (locus, places) = planted_for_annotation(rng, &gene, 500, &parts);
         assert_intact_at(&locus, &places);
         parts[3][0] = b'A';
-        assert_broken_by(&locus_of(&parts).0, "splice_site", POSITIONS[1] / 3);
+        assert_broken_by(&planted_for_annotation(rng, &gene, 500, &parts).0, "splice_site", POSITIONS[1] / 3);
     });
 }
 
@@ -156,4 +162,50 @@ fn under_a_bacterial_code_an_intron_is_an_interruption() {
     let gene = random_gene(rng, 300);
     let parts = with_introns(rng, &gene, &[450], 900);
     assert_broken_by(&planted(rng, &gene, &parts, 11).0, "interruption", 151);
+}
+
+#[test]
+fn an_annotated_exon_that_is_lost_is_not_made_up_from_the_intron() {
+    assert_rate(94, |rng| {
+        let gene = random_gene(rng, 300);
+        let mut parts = with_introns(rng, &gene, &POSITIONS, 700);
+        parts.splice(3..6, [[&parts[3][..670], &parts[5][30..]].concat()]);
+        assert_broken_by(&planted_for_annotation(rng, &gene, 700, &parts).0, "exon_lost", POSITIONS[1] / 3);
+    });
+}
+
+#[test]
+fn the_annotated_introns_of_a_ciliate_are_found_in_each_phase() {
+    assert_rate(100, |rng| {
+        let gene = random_gene(rng, 300);
+        let mut parts = with_introns(rng, &gene, &POSITIONS, 700);
+        parts.iter_mut().skip(1).step_by(2).for_each(|part| *part = b"GTAATAATATATTTAG".to_vec());
+        let (locus, places) = planted_for_annotation(rng, &gene, 16, &parts);
+        assert_intact_at(&locus, &places);
+    });
+}
+
+#[test]
+fn an_intron_beyond_the_limit_leaves_a_gene_partial() {
+    let rng = &mut Rng::with_seed(1);
+    let gene = random_gene(rng, 300);
+    let parts = with_introns(rng, &gene, &[450], 250_000);
+    let mut contig = Contig::new(rng);
+    contig.add_parts(&parts);
+    assert!(
+        statuses(&annotate(&[&gene], &[&contig.bases], 1)).iter().all(|&status| status == Status::Partial)
+    );
+}
+
+#[test]
+fn a_truncated_gene_takes_no_exon_from_its_neighbour() {
+    assert_rate(100, |rng| {
+        let [mut gene, neighbour] = [300, 400].map(|codons| random_gene(rng, codons));
+        gene[..15].copy_from_slice(&neighbour[..15]);
+        let mut contig = Contig::new(rng);
+        let taken = contig.add(&[&neighbour[..15], b"GTAAGT", &neighbour[21..]].concat());
+        contig.add(&[&b"TTTCTTTTCCTTGCAG"[..], &gene[15..]].concat());
+        let found = annotate(&[&gene, &neighbour], &[&contig.bases], 1);
+        assert!(found.loci.iter().all(|locus| locus.reference() == 1 || locus.place().first > taken.last));
+    });
 }

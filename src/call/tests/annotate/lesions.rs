@@ -97,3 +97,43 @@ fn a_gene_across_the_origin_is_one_locus() {
         assert_eq!(reverse.cds_bases(), copy);
     });
 }
+
+#[test]
+fn a_foreign_middle_breaks_a_close_gene_but_may_be_divergence_in_a_far_one() {
+    assert_rate(86, |rng| {
+        let (gene, foreign) = (random_gene(rng, 300), random_gene(rng, 130));
+        let replaced = |copy: &[u8]| [&copy[..270], &foreign[3..363], &copy[630..]].concat();
+        assert_broken_by(&planted(rng, &gene, &[replaced(&gene)], 11).0, "deletion", 91);
+        // With introns, the same stretch may be read as an intron in the place of a lost exon.
+        assert_eq!(planted(rng, &gene, &[replaced(&gene)], 1).0.status, Status::Disrupted);
+        let far = replaced(&diverged(rng, &gene, 0.35));
+        assert_eq!(planted(rng, &gene, &[far], 11).0.status, Status::Intact);
+    });
+}
+
+#[test]
+fn an_ambiguous_start_codon_is_not_lost() {
+    let rng = &mut Rng::with_seed(1);
+    let [gene, copy] = gene_and_copy(rng);
+    let (locus, places) = planted(rng, &gene, &[[b"N", &copy[1..]].concat()], 11);
+    assert_intact_at(&locus, &places);
+}
+
+#[test]
+fn a_gene_is_not_joined_across_the_ends_of_a_contig_that_denies_being_circular() {
+    let rng = &mut Rng::with_seed(1);
+    let gene = random_gene(rng, 300);
+    let bases = [&gene[450..], &noise(rng, 5000), &gene[..450]].concat();
+    let contig = Record { header: "c non-circular".into(), ..record("c", &bases) };
+    assert_eq!(statuses(&annotated(numbered(&[gene]), &[contig], 11, 1 << 18)), [Status::Partial; 2]);
+}
+
+#[test]
+fn a_repeat_that_has_grown_is_coding_sequence() {
+    assert_rate(90, |rng| {
+        let (ends, unit) = (random_gene(rng, 300), random_gene(rng, 60));
+        let with_units = |count: usize| [&ends[..450], &unit[3..183].repeat(count), &ends[450..]].concat();
+        let (locus, places) = planted(rng, &with_units(6), &[with_units(14)], 1);
+        assert_intact_at(&locus, &places);
+    });
+}

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use super::{WALL, annotate, annotated, assert_rate, noise, numbered};
 use crate::call::{Absence, Annotation, Locus, Status};
 use crate::coord::Place;
-use crate::seq::{GeneticCode, Strand};
+use crate::seq::{GeneticCode, Record, Strand};
 use crate::testing::{diverged, random_bases, random_gene, record};
 
 /// Further than an outer exon is expected.

@@ -72,7 +72,9 @@ fn a_gene_in_another_frame_or_on_the_other_strand_keeps_its_hit() {
         let found = scan_with((Hits::All, is_indexed), &genes, std::slice::from_ref(&host), |hit| {
             (hit.reference, hit.coverage())
         });
-        assert_eq!(found, [[(0, 1.0), (1, 1.0), (2, 1.0)]]);
+        // So biased a sequence may match a short piece of itself elsewhere.
+        let long = Vec::from_iter(found.concat().into_iter().filter(|hit| hit.1 > 0.25));
+        assert_eq!(long, [(0, 1.0), (1, 1.0), (2, 1.0)]);
     }
 }
 

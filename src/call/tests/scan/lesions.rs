@@ -63,17 +63,26 @@ fn the_parts_of_an_interrupted_gene_are_one_hit() {
         let (gene, element) = (random_gene(rng, 398), random_bases(rng, b"ACGT", length));
         let query = flanked(rng, &[&gene[..place], &element, &gene[place - 5..]].concat());
         let read = |hit: &Hit| {
+            // A short repeat in the gene may match the other strand too.
+            if hit.coverage() < 0.05 {
+                return None;
+            }
             let (lesions, corrected) = (&hit.lesions, hit.changes.mended().corrected().to_vec());
             assert!(
                 lesions[0].codon.abs_diff(place / 3) < 5 && corrected == gene,
                 "{place} {length} {lesions:?}"
             );
-            (hit.status, Vec::from_iter(lesions.iter().map(|lesion| lesion.kind.name())), hit.identity())
+            Some((
+                hit.status,
+                Vec::from_iter(lesions.iter().map(|lesion| lesion.kind.name())),
+                hit.identity(),
+            ))
         };
         for options in [(Hits::Best, true), (Hits::All, true), (Hits::All, false)] {
             for hits in
                 scan_with(options, std::slice::from_ref(&gene), &[revcomp(&query), query.clone()], read)
             {
+                let hits = Vec::from_iter(hits.into_iter().flatten());
                 assert_eq!(hits, [(Status::Disrupted, vec!["interruption"], 1.0)], "{place} {length}");
             }
         }
