@@ -106,8 +106,11 @@ impl Chainer {
     fn gain(self, earlier: &Anchor, later: &Anchor) -> Option<i32> {
         let (from, to) = (earlier.hit.block().end(), later.hit.block().start);
         let overlap = from[0].saturating_sub(to[0]).max(from[1].saturating_sub(to[1]));
-        let kept =
-            later.hit.length.checked_sub(overlap).filter(|&kept| kept > 0 && overlap < earlier.hit.length)?;
+        // An anchor may overrun its exon so far that it holds all codons of the next exon, and then it must give way.
+        let kept = later.hit.length.saturating_sub(overlap);
+        if overlap >= earlier.hit.length || (kept == 0 && to[1] < from[1]) {
+            return None;
+        }
         let [lost, gained] = [0, 1].map(|side| to[side] + overlap - from[side]);
         if gained > lost + self.longest_gap {
             return None;
@@ -118,11 +121,11 @@ impl Chainer {
         // The codons that both anchors hold count once.
         let of_overlap =
             |anchor: &Anchor| i64::from(anchor.score) * overlap as i64 / anchor.hit.length as i64;
-        Some(
-            later.score
-                - of_overlap(later).max(of_overlap(earlier).min(of_overlap(later) + kept as i64)) as i32
-                - cost,
-        )
+        let twice = match kept {
+            0 => of_overlap(earlier),
+            _ => of_overlap(later).max(of_overlap(earlier).min(of_overlap(later) + kept as i64)),
+        };
+        Some(later.score - twice as i32 - cost)
     }
 
     /// For each anchor, the summed scores beyond chance of the anchors before its start, and before its end.

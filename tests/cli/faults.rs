@@ -153,5 +153,5 @@ fn each_producers_file_is_read_right_or_refused() {
         ["NODE_1_length_830_cov_12.345678", "contig1 contig2"]
     );
     scratch.ok("fsepsa scan prot_x_first.fa g.fa; fsepsa scan prot_short_first.fa g.fa");
-    assert_eq!(scratch.columns("fsepsa score own.phy", "a b"), ["AQY2 S288C"]);
+    assert_eq!(scratch.columns("fsepsa score own.phy -f tsv", "a b"), ["AQY2 S288C"]);
 }
