@@ -115,7 +115,7 @@ impl Costs {
         let choose = |without: f64, with: f64| nats(if has_introns { with } else { without });
         // A query under 1 kb is a read, in which a frameshift is likelier than in an assembly.
         let frameshift = 9.0 + 2.0 * divergence + 2.0 * (length as f64 / 1000.0).ln().min(0.0);
-        // Indels are about as much rarer in a close relative as substitutions are.
+        // Indels and lost ends are about as much rarer in a close relative as substitutions are.
         let closeness = (CLOSE_DIVERGENCE / divergence).ln().max(0.0);
         Costs {
             gap_open: choose(8.5, 6.0 + closeness),
@@ -123,7 +123,7 @@ impl Costs {
             exon_skip: nats(9.5 - 2.5 * closeness),
             frameshift: [frameshift, frameshift + 1.0].map(|cost| choose(cost, cost + 4.5)),
             stop: choose(9.0, 11.0),
-            clip: choose(10.0, 7.0),
+            clip: choose(10.0, 7.0 + closeness),
             jump: choose(15.0, 35.0),
             duplication: choose(0.0, 12.0),
             support: choose(10.0, 15.0),

@@ -137,3 +137,12 @@ fn a_repeat_that_has_grown_is_coding_sequence() {
         assert_intact_at(&locus, &places);
     });
 }
+
+#[test]
+fn a_deletion_in_frame_near_the_end_of_a_close_gene_is_no_truncation() {
+    assert_rate(94, |rng| {
+        let gene = random_gene(rng, 120);
+        let (locus, places) = planted(rng, &gene, &[[&gene[..309], &gene[348..]].concat()], 1);
+        assert_intact_at(&locus, &places);
+    });
+}
