@@ -89,7 +89,8 @@ pub fn group_into_genes(references: &[Reference], may_be_spliced: bool) -> Vec<R
 fn name_genes(genes: Vec<Vec<usize>>, references: &[Reference]) -> Vec<ReferenceGene> {
     let ids = |transcripts: &[usize]| {
         let (first, own) = (&references[transcripts[0]], references[transcripts[0]].record.id());
-        [gene_key(&first.record).map_or(own, |key| key.1), own]
+        let is_renamed = first.record.coding.gene.as_ref().is_some_and(|gene| gene.is_renamed);
+        [gene_key(&first.record).filter(|_| !is_renamed).map_or(own, |key| key.1), own]
     };
     let mut uses: HashMap<&str, usize> = HashMap::new();
     for [key, own] in genes.iter().map(|transcripts| ids(transcripts)) {

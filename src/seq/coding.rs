@@ -37,6 +37,8 @@ pub struct ParentGene {
     /// The sequence that it lies on. Genes on X and Y may have the same id.
     pub sequence: String,
     pub id: String,
+    /// Whether the user chose the ids of the CDS, which then name the gene too.
+    pub is_renamed: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

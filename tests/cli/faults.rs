@@ -27,6 +27,7 @@ fn no_lesion_is_hidden() {
     assert_has(&column("last_codon", "", "lesions").concat(), &["stop"]);
     let hidden = "fsepsa annotate \"$CORPUS\"/annotations/NC_045512.2.gb.gz under_n.fa -f genes --keep partial,missing";
     assert!(scratch.columns(hidden, "name status reason").contains(&"ORF8 partial run_of_n".into()));
+    assert_has(&scratch.columns(&format!("{hidden} --ids gene"), "gene").join(" "), &["ORF8"]);
     let knockouts = "fsepsa annotate \"$CORPUS\"/scan/knockout{_references,s}.fasta --code 11 -f lesions";
     assert_has(&scratch.ok(knockouts), &["K633"]);
 }

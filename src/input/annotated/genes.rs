@@ -210,7 +210,7 @@ impl<'a> Gathering<'a> {
         let (warning, hint) =
             (self.warn_of_stray_exons(), self.looks_bacterial().then(|| in_file(BACTERIAL_HINT)));
 
-        let rule = self.options.ids.without_key();
+        let (rule, is_renamed) = (self.options.ids.without_key(), self.options.ids.key().is_some());
         let record = |(Found { line, tags, sequence, is_peptide, cds, .. }, id): (Found, String)| {
             // The peptides of a polyprotein share its gene's name, but are not isoforms of one another.
             let gene = if is_peptide { Some(id.clone()) } else { naming::gene_id(&tags) };
@@ -223,7 +223,7 @@ impl<'a> Gathering<'a> {
                 id_length,
                 bases,
                 coding: Coding {
-                    gene: gene.map(|id| ParentGene { sequence: (*sequence).into(), id }),
+                    gene: gene.map(|id| ParentGene { sequence: (*sequence).into(), id, is_renamed }),
                     ..coding
                 },
                 origin: (file.clone(), line),
