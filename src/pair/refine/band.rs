@@ -4,6 +4,7 @@
 //! that keeps to one frame needs a single plane. While a row is filled, every nucleotide is credited the cost of
 //! extending a gap. Gaps then become running maxima, as in the engine.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::Scorer;
@@ -24,6 +25,17 @@ pub struct FilledBand {
     planes: usize,
     weights: Vec<i32>,
     rows: Vec<FilledRow>,
+}
+
+thread_local! {
+    /// The memory of the last band. Every weight is written before it is read, so reuse spares clearing it.
+    static SPARE_WEIGHTS: Cell<Vec<i32>> = const { Cell::new(Vec::new()) };
+}
+
+impl Drop for FilledBand {
+    fn drop(&mut self) {
+        SPARE_WEIGHTS.set(std::mem::take(&mut self.weights));
+    }
 }
 
 impl FilledBand {
@@ -80,9 +92,10 @@ impl<const N: usize> VectorJob for Fill<'_, N> {
     fn run<V: Vector>(self, token: V::Token) -> FilledBand {
         let chunks_of =
             |columns: &Range<usize>| columns.start / (3 * V::LANES)..columns.end.div_ceil(3 * V::LANES);
-        let cells = self.band.iter().map(|columns| N * V::LANES * chunks_of(columns).len()).sum();
-        let mut table =
-            FilledBand { planes: N, weights: vec![0; cells], rows: Vec::with_capacity(self.band.len()) };
+        let cells: usize = self.band.iter().map(|columns| N * V::LANES * chunks_of(columns).len()).sum();
+        let mut weights = SPARE_WEIGHTS.take();
+        weights.resize(cells.max(weights.len()), 0);
+        let mut table = FilledBand { planes: N, weights, rows: Vec::with_capacity(self.band.len()) };
         let letters = self.letters();
         let (mut chunks, mut filled) = (self.top_chunks::<V>(token, letters.len() * 64 / V::LANES), 0);
         let inner_starts = [3, 4, 5].map(|b| self.window.edges[0].weight([3, b]));
