@@ -78,10 +78,8 @@ impl Annotator<'_> {
         }
         let mut annotation = Annotation { sequences, ..rank_copies(loci, references) };
         for gene in below_floor {
-            if let Err(absence @ (Absence::NoMatch | Absence::RunOfN(..))) =
-                &mut annotation.verdicts[gene].ortholog
-            {
-                *absence = Absence::BelowFloor;
+            if annotation.verdicts[gene].copies == 0 {
+                annotation.verdicts[gene].ortholog = Err(Absence::BelowFloor);
             }
         }
         annotation

@@ -31,7 +31,7 @@ Examples:
   # List the broken and missing genes of each genome in a folder
   fsepsa annotate reference.gb assemblies --format genes --keep disrupted,missing
   # Make a table of genes by virus isolates
-  fsepsa annotate virus.gb isolates.fa --per-record --format matrix
+  fsepsa annotate virus.gb isolates.fa --per-record --max-intron 0 --format matrix
   # Write the genes of a bacterium as GFF3
   fsepsa annotate references.fa assembly.fa --code 11 --output genes.gff";
 
@@ -68,8 +68,8 @@ pub struct Annotate {
     /// Treat each sequence as a separate genome, named by its id. Use this for a file of virus isolates
     #[arg(long)]
     per_record: bool,
-    /// Still call a gene intact if its lesions lie within this fraction of its length from either end (0 to
-    /// 1)
+    /// Forgive a lesion within this fraction of a gene's length from either end (0 to 1), if an open reading
+    /// frame still covers the rest
     #[arg(long, value_name = "SHARE", default_value_t = TOLERANCE, value_parser = fraction)]
     tolerance: f64,
     /// The longest intron to allow, in nucleotides. Use 0 for genes without introns [default: fitted to the

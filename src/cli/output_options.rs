@@ -21,7 +21,7 @@ text for align and score]
   fasta, srspair          aligned nucleotides
   protein                 aligned translations
   axt, paml, codon-fasta  in-frame codons, for dN/dS programs
-  matrix, phylip          a square table of a whole family";
+  matrix, phylip          a square table of a family (batch and score only)";
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]

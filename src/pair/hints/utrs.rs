@@ -55,7 +55,7 @@ pub(super) fn hint(records: [&Record; 2], side: Side, stops: usize, settings: &S
     };
     Some(format!(
         "{}: it has {stops} internal stop{}, but one long open reading frame, at {}-{}; if it is an mRNA with its \
-         UTRs, try --frame orf{if_broken}",
+         UTRs, try --frame orf, which would hide the frameshift of a pseudogene{if_broken}",
         record.place(),
         if stops == 1 { "" } else { "s" },
         orf.start + 1,

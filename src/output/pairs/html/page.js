@@ -280,7 +280,7 @@ function histogram() {
     "counts as n − 1 events: its genes are clustered by average linkage on dS, and each merge of two clusters is one event. " +
     "The pairs between those two clusters share a weight of 1, and each pair is drawn at its own dS.";
   return [
-    element("h2", {}, [`dS of ${some(weighted + unrelated + saturated + uncounted + isoforms, "pair")}`]),
+    element("h2", {}, [`dS of ${weighted} of ${some(weighted + unrelated + saturated + uncounted + isoforms, "pair")}`]),
     element("div", { class: "histogram" }, [
       element("span", { class: "y-title" }, ["Events (weighted pairs)"]),
       element("div", { class: "counts" }, [element("span", {}, [`${highest}`]), element("span", {}, ["0"])]),
