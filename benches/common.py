@@ -6,7 +6,10 @@ import functools
 import gzip
 import os
 import subprocess
-from collections.abc import Iterable, Sequence
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -46,6 +49,28 @@ def fsepsa(*arguments: object, stdin: str | None = None) -> str:
 
 def table(*arguments: object, stdin: str | None = None) -> list[Row]:
     return list(csv.DictReader(fsepsa(*arguments, stdin=stdin).splitlines(), delimiter="\t"))
+
+
+def timed(command: Sequence[object], folder: Path) -> tuple[float, int, int]:
+    """The seconds, the peak MB and the lines of output of one run. The output stays in the folder, as `stdout`."""
+    # GNU time starts it, since a child of this process would inherit its peak of memory.
+    words = ["time", "-f", "%M", "-o", "peak", *map(str, command)]
+    with open(folder / "stdout", "w+b") as out:
+        start = time.perf_counter()
+        subprocess.run(words, stdout=out, cwd=folder, check=True)
+        seconds = time.perf_counter() - start
+        out.seek(0)
+        return seconds, int((folder / "peak").read_text()) // 1024, sum(1 for _ in out)
+
+
+def run_parts(parts: Sequence[Callable[[Path], None]], usage: str) -> None:
+    """Runs the parts that the command line names, or else all. Each part gets an empty folder."""
+    by_name = {part.__name__: part for part in parts}
+    if not set(sys.argv[1:]) <= set(by_name):
+        raise SystemExit(usage)
+    for name in sys.argv[1:] or by_name:
+        with tempfile.TemporaryDirectory() as folder:
+            by_name[name](Path(folder))
 
 
 def text_of(path: Path) -> str:

@@ -11,13 +11,11 @@ import csv
 import itertools
 import os
 import random
-import subprocess
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from common import Record, binary, complement, fasta, print_table
+from common import Record, binary, complement, fasta, print_table, timed
 from simulation import CODE, SENSE, diverge
 
 CHROMOSOMES, CHROMOSOME_LENGTH, GENES = 10, 100_000_000, 20_000
@@ -131,11 +129,8 @@ def simulate(folder: Path, seed: int) -> list[Truth]:
 
 def measure(folder: Path, truths: list[Truth]) -> Iterator[list[object]]:
     for genome, own in [("tenth.fa", [truth for truth in truths if truth[1] == "chr0"]), ("genome.fa", truths)]:
-        # GNU time starts it, since a child of this process would inherit its peak of memory.
-        command = ["time", "-f", "%M", "-o", "peak", binary(), "annotate", "references.fa", genome, "-qt2"]
-        start = time.perf_counter()
-        text = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, text=True, check=True).stdout
-        cost = [round(time.perf_counter() - start), int((folder / "peak").read_text()) // 1024]
+        seconds, peak, _ = timed([binary(), "annotate", "references.fa", genome, "-qt2"], folder)
+        text, cost = (folder / "stdout").read_text(), [round(seconds), peak]
         firsts = {
             row["reference"]: row for row in csv.DictReader(text.splitlines(), delimiter="\t") if row["copy"] == "1"
         }

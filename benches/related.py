@@ -6,33 +6,15 @@ usage: related.py [yeast] [shuffled] [codeml] [scale] [family]
 `yeast` needs DIAMOND, and `codeml` needs PAML. `scale` and `family` need no corpus.
 """
 
-import os
 import random
-import subprocess
-import sys
-import tempfile
-import time
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from common import Record, binary, corpus, fasta, fsepsa, print_table, read_fasta, table
+from common import Record, binary, corpus, fasta, fsepsa, print_table, read_fasta, run_parts, table, timed
 from simulation import CODE, SENSE, diverge
 
 ANALYSIS = ["--related", "--preset", "auto", "--quiet"]
-
-
-def timed(command: Sequence[object], folder: Path) -> tuple[float, int, int]:
-    """The seconds, the peak MB and the lines of output of one run."""
-    with open(folder / "stdout", "w+b") as out:
-        start = time.perf_counter()
-        process = subprocess.Popen([str(word) for word in command], stdout=out, cwd=folder)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        if status:
-            raise SystemExit(f"{command[0]} failed")
-        out.seek(0)
-        return seconds, usage.ru_maxrss // 1024, sum(1 for _ in out)
 
 
 def yeast_genes() -> Path:
@@ -88,7 +70,9 @@ def codeml(folder: Path) -> None:
     (folder / "in.paml").write_text(fsepsa(*align, "--format", "paml"))
     seconds, _, lines = timed([binary(), *align, "--dnds=ml", "--format", "tsv", "--threads", 1, "--quiet"], folder)
     settings = "seqfile = in.paml\noutfile = out\nrunmode = -2\nseqtype = 1\nCodonFreq = 2\nnoisy = 0"
-    (folder / "codeml.ctl").write_text(f"{settings}\nmodel = 0\nNSsites = 0\nfix_kappa = 0\nfix_omega = 0\nndata = {lines - 1}\n")
+    (folder / "codeml.ctl").write_text(
+        f"{settings}\nmodel = 0\nNSsites = 0\nfix_kappa = 0\nfix_omega = 0\nndata = {lines - 1}\n"
+    )
     rows = [["fsepsa, with its alignments", f"{seconds:.1f}"], ["codeml", f"{timed(['codeml'], folder)[0]:.1f}"]]
     print_table(f"Maximum likelihood for {lines - 1} pairs, on one thread", ["Run", "Seconds"], rows)
 
@@ -123,14 +107,5 @@ def family(folder: Path) -> None:
     time_sets(f"One family of genes of {len(members[0][1])} nt", [members[:300], members], folder)
 
 
-def main() -> None:
-    parts: dict[str, Callable[[Path], None]] = {own.__name__: own for own in (yeast, shuffled, codeml, scale, family)}
-    if not set(sys.argv[1:]) <= set(parts):
-        raise SystemExit(__doc__)
-    for name in sys.argv[1:] or parts:
-        with tempfile.TemporaryDirectory() as folder:
-            parts[name](Path(folder))
-
-
 if __name__ == "__main__":
-    main()
+    run_parts([yeast, shuffled, codeml, scale, family], __doc__)
