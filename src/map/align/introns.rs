@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::band::Column;
 use super::costs::{self, BROKEN_SITE, KEPT_SITE, NO_SITE, NOWHERE, log_cost, nats};
-use super::model::GeneModel;
+use super::model::{GeneModel, OpenFrames};
 use crate::seq::Junction;
 
 /// In codons: the least that an intron may pass over. A shorter loss is a gap beside the intron.
@@ -47,6 +47,7 @@ pub struct OpenIntrons<'a> {
     /// For each of the reference's own introns, all donors with its letters, since its length tells which is meant.
     at_known: Vec<Vec<Donor>>,
     has_minor_donor: bool,
+    open_frames: OpenFrames,
 }
 
 impl<'a> OpenIntrons<'a> {
@@ -69,6 +70,7 @@ impl<'a> OpenIntrons<'a> {
             least_skip_cost: BEST_CODON
                 + if has_unknown { 0 } else { model.costs.exon_skip + log_cost(FEWEST_SKIPPED - 1) },
             has_minor_donor: false,
+            open_frames: OpenFrames::default(),
         }
     }
 
@@ -241,8 +243,7 @@ impl<'a> OpenIntrons<'a> {
         };
         let score = donor.score + of_codons - cost;
         let may_be_open = score > least && known.is_none() && length % 3 == 0;
-        let is_open =
-            may_be_open && (start - offset % 3..acceptor).step_by(3).all(|at| !model.is_stop_at(at));
+        let is_open = may_be_open && self.open_frames.is_open(model, start - offset % 3, acceptor);
         let of_open_frame = costs::OPEN_INTRON[0] + costs::OPEN_INTRON[1] * (length / 3) as i32;
         Some(score - if is_open { of_open_frame } else { 0 }).filter(|&score| score > least)
     }

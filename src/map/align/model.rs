@@ -2,6 +2,8 @@
 //!
 //! A *row* is a number of the reference's whole codons, and a *column* is a position on the strand.
 
+use std::cell::Cell;
+
 use super::costs::{self, Costs};
 use crate::changes::Gene;
 use crate::map::anchor::Ungapped;
@@ -141,22 +143,19 @@ impl<'a> GeneModel<'a> {
     }
 }
 
-/// Remembers how far the frame from one position is open, so that each of its codons is read once.
+/// Remembers the latest stretch without a stop in each frame, so that a long ORF is not read again for every cell.
 #[derive(Default)]
-pub struct OpenFrame {
-    start: usize,
-    end: usize,
-}
+pub struct OpenFrames([Cell<[usize; 2]>; 3]);
 
-impl OpenFrame {
-    /// Whether no stop codon lies between two positions, in the frame of the first.
-    pub fn reaches(&mut self, model: &GeneModel, start: usize, end: usize) -> bool {
-        if self.start != start {
-            *self = OpenFrame { start, end: start };
+impl OpenFrames {
+    /// Whether no stop codon starts between two positions, in the frame of the first.
+    pub fn is_open(&self, model: &GeneModel, start: usize, end: usize) -> bool {
+        let (known, end) = (&self.0[start % 3], start + (end - start).next_multiple_of(3));
+        let ([first, last], mut reached) = (known.get(), end);
+        while reached > start && !model.is_stop_at(reached - 3) {
+            reached = if first < reached && reached <= last { first } else { reached - 3 };
         }
-        while self.end < end && !model.is_stop_at(self.end) {
-            self.end += 3;
-        }
-        self.end >= end
+        known.set([reached, end]);
+        reached <= start
     }
 }

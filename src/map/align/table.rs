@@ -15,7 +15,7 @@ use fearless_simd::{Level, dispatch, i32x16, prelude::*};
 use super::band::{Band, Cell, Column, LANES, Shortcut};
 use super::costs::{GAP_AT_FRAMESHIFT, GAP_EXTEND, LONG_INSERTION, NAT, NOWHERE, log_cost};
 use super::introns::{Intron, OpenIntrons};
-use super::model::{GeneModel, OpenFrame};
+use super::model::{GeneModel, OpenFrames};
 use super::profile::{Facing, build_profile};
 use crate::map::params::LONGEST_INSERTION;
 use crate::map::species::codon_odds::{STEP, SYMBOLS};
@@ -171,8 +171,8 @@ impl<'a> ModelTable<'a> {
                 .chain((0..self.deletion_costs.len()).map(log_cost)),
         );
         let (mut peak, mut opened, mut closed, mut entries) = (([0, 0], NOWHERE), 0, Vec::new(), Vec::new());
-        let (mut shortcuts, mut passed, mut open_frame) =
-            (self.shortcuts.iter().peekable(), 0, OpenFrame::default());
+        let (mut shortcuts, mut passed, open_frames) =
+            (self.shortcuts.iter().peekable(), 0, OpenFrames::default());
         for (index, Column { position, rows }) in columns.iter().enumerate() {
             if position - peak.0[1] > LONGEST_INSERTION {
                 peak.1 = NOWHERE;
@@ -181,7 +181,7 @@ impl<'a> ModelTable<'a> {
             let inserted = position - peak.0[1];
             let is_long_insertion =
                 inserted > 3 * LONG_INSERTION && inserted % 3 == 0 && rows.contains(&peak.0[0]);
-            let insertion = match is_long_insertion && open_frame.reaches(model, peak.0[1], *position) {
+            let insertion = match is_long_insertion && open_frames.is_open(model, peak.0[1], *position) {
                 true => peak.1 - model.costs.gap_open - GAP_EXTEND * LONG_INSERTION as i32,
                 false => NOWHERE,
             };
