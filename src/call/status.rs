@@ -134,15 +134,9 @@ impl Tolerant<'_> {
         }
     }
 
-    /// An exon of a far relative may have been missed, so its absence is no evidence. Nor is an insertion with a run of
-    /// N, which may be an intron whose splice site is hidden.
+    /// An exon of a far relative may have been missed, so its absence is no evidence.
     fn surely_breaks_frame(&self, lesion: &Lesion) -> bool {
-        let inserted = lesion.on_query.0..lesion.on_query.0 + lesion.length;
-        match lesion.kind {
-            Kind::ExonLost => lesion.breaks_frame() && self.divergence <= MOST_DIVERGED_EXON,
-            Kind::Interruption if self.may_lack_exons => !unknown::is_near(self.changes.query, inserted),
-            _ => lesion.breaks_frame(),
-        }
+        lesion.breaks_frame() && (lesion.kind != Kind::ExonLost || self.divergence <= MOST_DIVERGED_EXON)
     }
 
     /// The verdict on one end of the ORF, given the lesions beyond that end. Side 0 is the start.

@@ -147,8 +147,8 @@ pub const WIDTH_PER_CODON: usize = 100;
 pub const LONGEST_FILLED_INTRON: usize = 3000;
 /// In nucleotides: for each unit of a chain's score, its outer exons are sought this far away.
 pub const REACH_PER_SCORE: usize = 250;
-/// In nats: what a match in a hole needs besides the cost of its distance, without introns and with them.
-pub const WEAKEST_MATCH: [f64; 2] = [6.0, 3.0];
+/// In nats: what a match in a hole needs, without introns and with them.
+pub const WEAKEST_MATCH: [f64; 2] = [13.0, 10.0];
 /// In nats. A part of an anchor is taken as it is if no stretch of it loses the first score, and if it lies behind
 /// the second score on both sides.
 pub const SURE_PART: [f64; 2] = [7.0, 12.0];

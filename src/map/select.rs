@@ -176,11 +176,7 @@ impl<'a> Selection<'a> {
                 shared.iter().map(|runs| fit([claim, other][side].reference, runs[side])).sum::<i32>()
             });
             if other_fit >= own_fit + margin || claim.reference == other.reference && margin == 0 {
-                // A second hit of one reference is no further copy if it owes most of its score to the first hit's codons.
-                let is_echo = claim.reference == other.reference
-                    && 2 * own_fit > claim.codons.iter().map(|&run| fit(claim.reference, run)).sum();
-                let length =
-                    if is_echo { claim.len() } else { shared.iter().map(|runs| runs[0].length).sum() };
+                let length: usize = shared.iter().map(|runs| runs[0].length).sum();
                 let is_close =
                     f64::from(own_fit) >= CLOSE_SECONDARY * f64::from(other_fit) && 2 * length > other.len();
                 genes.push(gene);

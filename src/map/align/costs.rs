@@ -49,9 +49,6 @@ pub const NO_SITE: i32 = nats(-4.0);
 /// The score of a site that has the reference's own two nucleotides, whatever they are, and of one that has lost them.
 pub const KEPT_SITE: i32 = nats(3.0);
 pub const BROKEN_SITE: i32 = nats(-7.0);
-/// Even a genome with few introns has many in the first 20 codons of its genes. An intron costs at most this there.
-pub const EARLY_CODONS: usize = 20;
-pub const EARLY_INTRON: i32 = nats(5.3);
 /// For an intron that an annotated reference does not have.
 pub const NOVEL_INTRON: i32 = nats(3.0);
 /// For an intron that the reference has too, besides the logarithm of its change in length.
@@ -62,10 +59,6 @@ pub const OPEN_INTRON: [i32; 2] = [nats(1.0), nats(0.1)];
 /// For an intron that passes over exactly some exons of an annotated reference. It is less than any gap, so that a lost
 /// exon is not mended with a chance splice site.
 pub const KNOWN_EXON_SKIP: i32 = nats(2.0);
-/// What any skip of exons costs more if it shifts the frame.
-pub const SHIFTING_SKIP: i32 = nats(2.0);
-/// For an intron that passes over a run of X, and for each known codon that it takes with the run.
-pub const UNKNOWN_SKIP: [i32; 2] = [nats(9.0), nats(0.7)];
 
 /// The score of a triplet in the place of the reference's start codon.
 pub fn start_codon(triplet: [u8; 3], code: &GeneticCode) -> i32 {

@@ -27,15 +27,6 @@ pub struct Hole {
     pub is_anchored: [bool; 2],
 }
 
-impl Hole {
-    /// What it costs that an exon lies this far from the rest of the gene.
-    pub fn distance_cost(&self, column: usize) -> i32 {
-        let distances = [column.abs_diff(self.from[1]), column.abs_diff(self.to[1])];
-        let nearest = (0..2).filter(|&side| self.is_anchored[side]).map(|side| distances[side]).min();
-        nats(std::f64::consts::LN_2) * (nearest.unwrap_or(0) + 256).ilog2() as i32
-    }
-}
-
 /// The likeliest exons in a hole, up to so many.
 pub fn find_exons(model: &GeneModel, hole: &Hole, wanted: usize) -> Vec<Run> {
     let (rows, columns) = (hole.from[0]..hole.to[0], hole.from[1]..hole.to[1]);
@@ -52,19 +43,18 @@ pub fn find_exons(model: &GeneModel, hole: &Hole, wanted: usize) -> Vec<Run> {
     let tables: Vec<[u8; LANES]> = rows.clone().map(table).collect();
     dispatch!(Level::new(), simd => score_diagonals(simd, &tables, &symbols, &mut best));
 
-    let peaks = best.chunks(LANES / 4).enumerate().map(|(chunk, scores)| {
-        let (most, column) = (scores.iter().copied().max().unwrap_or(0), columns.start + chunk * LANES / 4);
-        (SCALE * i32::from(most) - hole.distance_cost(column.saturating_sub(lead / 2)), chunk, most)
-    });
-    let exons = greatest(peaks.collect(), LOOKED_AT * wanted).into_iter().filter_map(|(_, chunk, most)| {
-        let diagonal = (chunk * LANES / 4..).find(|&diagonal| best[diagonal] == most)?;
-        let cells = rows.clone().zip(symbols[diagonal..].iter().step_by(3));
-        let (score, codons) = best_run(cells.map(|(row, &symbol)| model.score(row, symbol.into())));
-        let column = (columns.start + diagonal + 3 * codons.start).checked_sub(lead)?;
-        let run = Run { start: [rows.start + codons.start, column], codons: codons.len() };
-        let score = (score > 0 && run.end()[1] <= columns.end).then(|| score + site_support(model, run))?;
-        Some((score - hole.distance_cost(column), run.start, run.codons))
-    });
+    let peaks = best.chunks(LANES / 4).map(|scores| scores.iter().copied().max().unwrap_or(0)).zip(0..);
+    let exons =
+        greatest(peaks.collect(), LOOKED_AT * wanted).into_iter().filter_map(|(most, chunk): (u8, usize)| {
+            let diagonal = (chunk * LANES / 4..).find(|&diagonal| best[diagonal] == most)?;
+            let cells = rows.clone().zip(symbols[diagonal..].iter().step_by(3));
+            let (score, codons) = best_run(cells.map(|(row, &symbol)| model.score(row, symbol.into())));
+            let column = (columns.start + diagonal + 3 * codons.start).checked_sub(lead)?;
+            let run = Run { start: [rows.start + codons.start, column], codons: codons.len() };
+            let score =
+                (score > 0 && run.end()[1] <= columns.end).then(|| score + site_support(model, run))?;
+            Some((score, run.start, run.codons))
+        });
     // A weaker match could never pay for its intron.
     let least = nats(WEAKEST_MATCH[usize::from(model.max_intron > 0)]);
     let exons = greatest(exons.filter(|found| found.0 >= least).collect(), wanted);

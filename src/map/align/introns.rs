@@ -43,7 +43,8 @@ pub struct OpenIntrons<'a> {
     known_codons: Vec<usize>,
     pub shortest: usize,
     least_skip_cost: i32,
-    new_intron_costs: [i32; 2],
+    /// What a new intron costs, without its sites and its length.
+    opening_cost: i32,
     /// For each of the reference's own introns, all donors with its letters, since its length tells which is meant.
     at_known: Vec<Vec<Donor>>,
     has_minor_donor: bool,
@@ -65,10 +66,11 @@ impl<'a> OpenIntrons<'a> {
             best: nothing,
             known_codons: (0..model.rows() + 2).map(count).collect(),
             shortest: lengths.fold(model.species.introns.shortest, usize::min),
-            new_intron_costs: model.new_intron_costs(),
+            opening_cost: model.new_intron_cost(),
             at_known: vec![Vec::new(); model.known_introns().len()],
             least_skip_cost: BEST_CODON
-                + if has_unknown { 0 } else { model.costs.exon_skip + log_cost(FEWEST_SKIPPED - 1) },
+                + model.costs.exon_skip
+                + if has_unknown { 0 } else { log_cost(FEWEST_SKIPPED - 1) },
             has_minor_donor: false,
             open_frames: OpenFrames::default(),
         }
@@ -158,8 +160,7 @@ impl<'a> OpenIntrons<'a> {
             };
             if sites != [NO_SITE; 2] {
                 let first_skipping = self.best.offset as usize + 3 * FEWEST_SKIPPED;
-                let (best_site, least_cost) =
-                    (sites[0].max(sites[1]), self.opening_cost(rows.start) - BEST_CODON);
+                let (best_site, least_cost) = (sites[0].max(sites[1]), self.opening_cost - BEST_CODON);
                 let skipping = self.best.score + best_site
                     - least_cost
                     - model.species.introns.cost(acceptor - self.best.position as usize);
@@ -196,11 +197,6 @@ impl<'a> OpenIntrons<'a> {
         }
     }
 
-    /// What a new intron before a row costs, without its sites and its length.
-    fn opening_cost(&self, row: usize) -> i32 {
-        self.new_intron_costs[usize::from(row > costs::EARLY_CODONS)]
-    }
-
     /// The score at a cell after an intron, without the acceptor's; none unless it is above `least`.
     #[inline]
     fn score_of(
@@ -216,7 +212,7 @@ impl<'a> OpenIntrons<'a> {
         let length = Some(acceptor - start).filter(|&length| length <= model.max_intron)?;
         let by_length = model.species.introns.cost(length);
         // Orthologs keep most introns, and close relatives nearly keep their lengths.
-        let cost = known.map_or(self.opening_cost(row) + by_length, |known| {
+        let cost = known.map_or(self.opening_cost + by_length, |known| {
             by_length.min(log_cost(length.abs_diff(known.length)) + costs::KNOWN_INTRON)
         });
         let (offset, phase) = (donor.offset as usize, (3 - rest) % 3);
@@ -227,18 +223,12 @@ impl<'a> OpenIntrons<'a> {
                     |index: usize| model.strand[if index < phase { start } else { acceptor } + index - phase];
                 model.score(row - 1, model.species.symbols.get(&[0, 1, 2].map(letter)).into())
             }
+            _ if known.is_some() && self.known_within(offset..offset + 1).next().is_some() => {
+                -costs::KNOWN_EXON_SKIP
+            }
             (skipped, _) => {
                 let known_codons = self.known_codons[(offset + skipped) / 3] - self.known_codons[offset / 3];
-                let of_loss = match known_codons {
-                    ..FEWEST_SKIPPED if skipped >= 3 * FEWEST_SKIPPED => {
-                        costs::UNKNOWN_SKIP[0] + costs::UNKNOWN_SKIP[1] * known_codons as i32
-                    }
-                    _ if known.is_some() && self.known_within(offset..offset + 1).next().is_some() => {
-                        costs::KNOWN_EXON_SKIP
-                    }
-                    _ => model.costs.exon_skip + log_cost(known_codons),
-                };
-                -of_loss - if skipped % 3 == 0 { 0 } else { costs::SHIFTING_SKIP }
+                -model.costs.exon_skip - log_cost(known_codons)
             }
         };
         let score = donor.score + of_codons - cost;

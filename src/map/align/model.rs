@@ -115,11 +115,9 @@ impl<'a> GeneModel<'a> {
     }
 
     /// The cost of an intron where the reference has none, or is not known to have one.
-    /// The first cost holds in the gene's first codons, and the second after them.
-    pub fn new_intron_costs(&self) -> [i32; 2] {
+    pub fn new_intron_cost(&self) -> i32 {
         let novelty = if self.gene.coding.source == Source::Annotation { costs::NOVEL_INTRON } else { 0 };
-        let opening = self.species.introns.opening;
-        [opening.min(costs::EARLY_INTRON) + novelty, opening + novelty]
+        self.species.introns.opening + novelty
     }
 
     /// What it costs for the alignment to start at a cell. A query that starts just where the reference does, as a CDS

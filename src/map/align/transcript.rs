@@ -1,6 +1,5 @@
 //! A gene's exons joined end to end, and aligned with its reference.
 
-use super::costs::NAT;
 use super::model::GeneModel;
 use super::traceback::{Move, Step};
 use crate::alignment::{Block, Side};
@@ -126,8 +125,7 @@ fn supported<'s>(model: &GeneModel, mut steps: &'s [Step]) -> Option<&'s [Step]>
         [model.start_cost(first[0], first[1]), model.end_cost(last[0], last[1])].map(|cost| cost > 0);
     // What the steps beyond a step must score, if that step breaks the homology.
     let support = |step: &Step, side: usize| match step.kind {
-        Move::Codons => None,
-        Move::Frameshift => is_clipped[side].then_some(costs.frameshift[1] + NAT),
+        Move::Codons | Move::Frameshift => None,
         Move::Intron(intron) => {
             let has_hidden_site =
                 [intron.start.0, intron.end.0 - 1].iter().any(|&at| model.strand[at] == b'N');

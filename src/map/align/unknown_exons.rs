@@ -53,7 +53,7 @@ fn find_open_exons(model: &GeneModel, hole: &Hole, room: usize) -> Vec<(i32, usi
                 };
                 let fit = (0..3).map(coding).max().unwrap_or(0)
                     + if is_whole_run { model.costs.gap_open } else { 0 };
-                exons.push((acceptor + donor + fit - hole.distance_cost(start), start, end));
+                exons.push((acceptor + donor + fit, start, end));
             }
         }
     }
