@@ -147,6 +147,17 @@ fn samtools_sorts_indexes_and_agrees_with_nm() {
 }
 
 #[test]
+#[ignore = "needs the corpus"]
+fn the_indels_of_simulated_reads_are_counted_right() {
+    let scratch = Scratch::new();
+    let truth = scratch.ok("zcat $CORPUS/scan/nifh_reads.fasta.gz | awk -F '[ =]' '/^>/ {print $3}'");
+    let found =
+        scratch.columns("fsepsa scan $CORPUS/scan/nifh_{references.fasta,reads.fasta.gz}", "frameshifts");
+    let right = truth.lines().zip(&found).filter(|(planted, counted)| planted == counted).count();
+    assert!(found.len() == 900 && right >= 880, "{right} of {}", found.len());
+}
+
+#[test]
 #[ignore = "needs IQ-TREE and the corpus"]
 fn a_codon_model_reads_stacked_rows() {
     let log = Scratch::new().ok(

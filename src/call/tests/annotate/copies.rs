@@ -181,3 +181,23 @@ fn paralogs_that_differ_only_at_their_start_are_two_genes() {
     let other = [&start[..270], &one[270..]].concat();
     assert_eq!(annotate(&[&one, &other], &[&noise(rng, 100)], 1).verdicts.len(), 2);
 }
+
+#[test]
+fn an_allele_that_is_held_exactly_beats_a_slightly_longer_one() {
+    assert_rate(100, |rng| {
+        let mut held = random_gene(rng, 300);
+        held[30..33].copy_from_slice(b"ATG");
+        let mut longer = held.clone();
+        longer[450..456].copy_from_slice(b"TGGTGG");
+        let mut contig = Contig::new(rng);
+        contig.add(&held);
+        let found = annotate(&[&longer, &held[30..]], &[&contig.bases], 11);
+        assert_eq!(references_and_copies(&found), [[1, 1]]);
+    });
+}
+
+#[test]
+fn deep_reads_are_not_taken_for_a_repeat() {
+    let gene = random_gene(&mut Rng::with_seed(1), 300);
+    assert_eq!(annotate(&[&gene], &[&gene[..240]; 300], 1).counts(), [0, 0, 1, 0]);
+}

@@ -34,10 +34,19 @@ fn planted_for_annotation(
     length: usize,
     parts: &[Vec<u8>],
 ) -> (Locus, Vec<Place>) {
+    let junctions = POSITIONS.map(|position| Junction { position, length, sites: [*b"GT", *b"AG"] });
+    planted_for_junctions(rng, gene, &junctions, parts)
+}
+
+fn planted_for_junctions(
+    rng: &mut Rng,
+    gene: &[u8],
+    junctions: &[Junction],
+    parts: &[Vec<u8>],
+) -> (Locus, Vec<Place>) {
     let (mut reference, mut contig) = (record("gene", gene), Contig::new(rng));
     reference.coding.source = Source::Annotation;
-    reference.coding.junctions =
-        POSITIONS.map(|position| Junction { position, length, sites: [*b"GT", *b"AG"] }).into();
+    reference.coding.junctions = junctions.into();
     let places = contig.add_parts(parts);
     (only(annotated(vec![reference], &[record("contig", &contig.bases)], 1, 1 << 18)), places)
 }
@@ -207,5 +216,74 @@ fn a_truncated_gene_takes_no_exon_from_its_neighbour() {
         contig.add(&[&b"TTTCTTTTCCTTGCAG"[..], &gene[15..]].concat());
         let found = annotate(&[&gene, &neighbour], &[&contig.bases], 1);
         assert!(found.loci.iter().all(|locus| locus.reference() == 1 || locus.place().first > taken.last));
+    });
+}
+
+#[test]
+fn an_annotation_places_exons_that_are_too_short_to_be_found() {
+    assert_rate(96, |rng| {
+        let (gene, positions) = (random_gene(rng, 300), [3, 400, 406]);
+        let junctions =
+            positions.map(|position| Junction { position, length: 8000, sites: [*b"GT", *b"AG"] });
+        let mut parts = with_introns(rng, &gene, &positions, 8000);
+        // Another start codon with a donor lies nearer, and only the intron's length tells against it.
+        parts[1].splice(7000..7009, *b"ATGGTAAGT");
+        let (locus, places) = planted_for_junctions(rng, &gene, &junctions, &parts);
+        assert_intact_at(&locus, &places);
+    });
+}
+
+#[test]
+fn odd_splice_sites_that_the_reference_has_too_are_no_lesion() {
+    assert_rate(96, |rng| {
+        let (gene, position) = (random_gene(rng, 300), 9);
+        let parts = [gene[..position].to_vec(), intron(rng, [b"TT", b"GC"], 500), gene[position..].to_vec()];
+        let junction = Junction { position, length: 500, sites: [*b"TT", *b"GC"] };
+        let (locus, places) = planted_for_junctions(rng, &gene, &[junction], &parts);
+        assert_intact_at(&locus, &places);
+    });
+}
+
+#[test]
+fn a_close_relatives_lost_exon_is_not_made_up_from_the_intron() {
+    assert_rate(86, |rng| {
+        let gene = random_gene(rng, 300);
+        let mut parts = with_introns(rng, &gene, &[450, 479], 700);
+        parts.drain(2..4);
+        assert_broken_by(&planted(rng, &gene, &parts, 1).0, "exon_lost", 151);
+    });
+}
+
+#[test]
+fn a_first_exon_of_two_codons_is_found_before_a_short_intron() {
+    assert_rate(90, |rng| {
+        let gene = random_gene(rng, 300);
+        let parts = with_introns(rng, &gene, &[6], 300);
+        let (locus, places) = planted(rng, &gene, &parts, 1);
+        assert_intact_at(&locus, &places);
+    });
+}
+
+#[test]
+fn a_short_diverged_exon_is_found_between_long_introns() {
+    assert_rate(70, |rng| {
+        let gene = random_gene(rng, 300);
+        let copy = diverged(rng, &gene, 0.15);
+        let parts = with_introns(rng, &copy, &[450, 471], 20_000);
+        let (locus, places) = planted(rng, &gene, &parts, 1);
+        assert_intact_at(&locus, &places);
+    });
+}
+
+#[test]
+fn halves_that_lie_far_apart_are_not_joined_in_a_genome_of_short_introns() {
+    assert_rate(96, |rng| {
+        let genes = [(); 13].map(|()| random_gene(rng, 300));
+        let mut bases = with_introns(rng, &genes[0], &[450], 50_000).concat();
+        for gene in &genes[1..] {
+            bases.extend([WALL, &with_introns(rng, gene, &POSITIONS, 80).concat()].concat());
+        }
+        let found = annotate(&genes.each_ref().map(Vec::as_slice), &[&bases], 1);
+        assert!(found.loci.iter().all(|locus| locus.place().length() < 2000) && missing(&found).is_empty());
     });
 }

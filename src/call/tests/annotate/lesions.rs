@@ -146,3 +146,31 @@ fn a_deletion_in_frame_near_the_end_of_a_close_gene_is_no_truncation() {
         assert_intact_at(&locus, &places);
     });
 }
+
+#[test]
+fn a_bacterial_gene_keeps_its_gtg_start_before_a_later_atg() {
+    assert_rate(100, |rng| {
+        let gene = random_gene(rng, 300);
+        let (locus, places) = planted(rng, &gene, &[[b"GTG", &gene[3..6], b"ATG", &gene[9..]].concat()], 11);
+        assert_intact_at(&locus, &places);
+    });
+}
+
+#[test]
+fn a_peptide_of_twelve_codons_is_found_by_its_nucleotides() {
+    assert_rate(90, |rng| {
+        let gene = [b"ATG", &b"GCTTCTCTGGTTATC".repeat(2)[..], b"AGCTAA"].concat();
+        let (other, mut contig) = (random_gene(rng, 30_000), Contig::new(rng));
+        let place = contig.add(&gene);
+        assert_intact_at(&annotate(&[&gene, &other], &[&contig.bases], 11).loci[0], &[place]);
+    });
+}
+
+#[test]
+fn half_of_a_gene_of_low_complexity_is_found_if_it_is_identical() {
+    assert_rate(96, |rng| {
+        let codons = Vec::from_iter((0..300).map(|_| [*b"AAA", *b"GAA"][rng.usize(..2)]));
+        let gene = [b"ATG", codons.as_flattened(), b"TAA"].concat();
+        assert_broken_by(&planted(rng, &gene, &[gene[..450].to_vec()], 1).0, "truncation", 151);
+    });
+}

@@ -3,6 +3,8 @@
 mod copies;
 mod introns;
 mod lesions;
+mod orthologs;
+mod tolerance;
 
 use bio::alphabets::dna::revcomp;
 use fastrand::Rng;

@@ -132,3 +132,20 @@ fn replaced_codons_seldom_raise_an_alarm() {
     let found = scan_with((Hits::Best, true), std::slice::from_ref(&gene), &queries, |hit| hit.status);
     assert!(found.iter().filter(|&hits| *hits != [Status::Intact]).count() < 10);
 }
+
+#[test]
+fn most_frameshifts_of_a_raw_read_are_found() {
+    let rng = &mut Rng::with_seed(50);
+    let count = |_| {
+        let gene = random_gene(rng, 400);
+        let mut read = diverged(rng, &gene, 0.1);
+        for _ in 0..60 {
+            let position = rng.usize(..read.len());
+            if rng.bool() { read.insert(position, b'C') } else { _ = read.remove(position) }
+        }
+        best_hit(&gene, &read, |hit| hit.frameshifts())
+    };
+    // Neighbouring indels often undo each other, so not all 60 of a read can be seen.
+    let found: usize = (0..20).map(count).sum();
+    assert!((34 * 20..60 * 20).contains(&found), "{found}");
+}
