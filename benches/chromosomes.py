@@ -21,21 +21,21 @@ from urllib.parse import parse_qsl
 from common import corpus, fasta, fsepsa, print_table, read_fasta, table, text_of
 from simulation import CODE
 
-COUNTS = ("whole", "exact", "alarms", "planted", "cut", "pseudo", "introns", "wrong", "found", "gone")
-ERRORS = ("alarms", "wrong")
+COUNTS = ("whole", "exact", "alarms", "planted", "cut", "pseudo", "introns", "wrong", "found", "gone", "other")
+ERRORS = ("alarms", "wrong", "other")
 # The counts of each set from its own references, in the order of COUNTS. Update them with the published figures.
 RECORDED = {
-    "yeast": (4647, 4487, 47, 253, 261, 0, 142, 32, 4517, 252),
-    "yeast-annotated": (4644, 4486, 53, 253, 262, 0, 141, 43, 4515, 252),
-    "yeast-panel": (651, 624, 2, 43, 24, 0, 20, 5, 650, 231),
-    "human": (175, 120, 5, 22, 11, 0, 1374, 70, 0, 0),
-    "human-self": (216, 213, 0, 24, 16, 0, 1602, 11, 220, 26),
-    "plasmodium": (191, 140, 10, 21, 11, 1, 322, 46, 0, 0),
-    "ecoli": (3389, 3172, 30, 390, 0, 105, 0, 0, 0, 0),
-    "typhi": (2921, 2762, 14, 323, 0, 110, 0, 0, 0, 0),
-    "leprae": (1258, 966, 35, 125, 0, 946, 0, 0, 0, 0),
-    "vertebrates": (60, 46, 3, 47, 0, 0, 740, 28, 0, 0),
-    "eukaryotes": (113, 73, 4, 70, 0, 0, 819, 54, 0, 0),
+    "yeast": (4643, 4485, 48, 253, 262, 0, 138, 29, 4514, 252, 198),
+    "yeast-annotated": (4645, 4490, 52, 253, 261, 0, 143, 39, 4517, 252, 197),
+    "yeast-panel": (651, 624, 2, 43, 24, 0, 20, 5, 650, 230, 686),
+    "human": (171, 121, 6, 22, 12, 0, 1380, 62, 0, 0, 149),
+    "human-self": (216, 213, 0, 24, 19, 0, 1602, 11, 220, 26, 17),
+    "plasmodium": (196, 148, 4, 21, 13, 3, 330, 29, 0, 0, 19),
+    "ecoli": (3381, 3167, 31, 390, 0, 105, 0, 0, 0, 0, 78),
+    "typhi": (2912, 2759, 14, 323, 0, 111, 0, 0, 0, 0, 53),
+    "leprae": (1256, 967, 36, 125, 0, 945, 0, 0, 0, 0, 66),
+    "vertebrates": (60, 45, 3, 47, 0, 0, 740, 28, 0, 0, 0),
+    "eukaryotes": (115, 79, 4, 69, 0, 0, 834, 44, 0, 0, 1),
 }
 BACTERIA = ("ecoli", "typhi", "leprae")
 REFERENCE_FILES = {"CDS": "references.fa.gz", "proteins": "references.faa.gz", "annotation": "references.gff.gz"}
@@ -103,6 +103,11 @@ class Annotation:
     def models_on(self, gene: Gene) -> list[Model]:
         nearby = {model for number in bins_of(gene.transcripts[0]) for model in self.bins[gene.strand, number]}
         return [model for model in nearby if gene.overlap(model.exons) >= MIN_OVERLAP]
+
+    def count_other_models(self, genes: Iterable[Gene]) -> int:
+        """How many models are the best model of no gene."""
+        best = {max(models) for gene in genes if (models := self.models_on(gene))}
+        return len({model for models in self.bins.values() for model in models} - best)
 
 
 def bins_of(exons: Exons) -> range:
@@ -194,6 +199,9 @@ class GenomeSet:
 
     def count(self, genes: Iterable[Gene], annotation: Annotation) -> list[int]:
         counts = total(judge(gene, annotation) for gene in genes)
+        if genes is self.genes:
+            # A model that stands for no gene belongs to neither half.
+            counts[COUNTS.index("other")] = annotation.count_other_models(self.genes)
         if self.folder.name in BACTERIA:
             # A gap between two parts of a bacterial gene is an interruption, which the status already reports.
             counts[COUNTS.index("wrong")] = 0
