@@ -3,7 +3,7 @@
 use bio::alphabets::dna::revcomp;
 
 use super::{GAP_CODON, Kind, Method, Row, letters};
-use crate::pair::hints::{has_open_coding_frame, option_for_codes, orf_of_mrna};
+use crate::pair::hints::{are_stops_scattered, has_open_coding_frame, option_for_codes, orf_of_mrna};
 use crate::seq::GeneticCode;
 
 /// The most rows that are tried on the other strand, in other genetic codes, or as mRNAs.
@@ -42,7 +42,10 @@ pub fn hint(rows: &[Row], method: &Method) -> Option<String> {
     }
     // A wrong strand or code scatters stops over the whole gene. A pseudogene's few stops may vanish by chance.
     let scattered = troubled.iter().filter(|row| has_scattered_stops(row)).count();
-    let is_misread = 2 * scattered >= troubled.len() || (open.is_empty() && scattered > 0);
+    // The alignment may have hidden a gene's later stops behind a false frameshift, so frame 1 is read too.
+    let is_scattered_unaligned = || forward.iter().any(|bases| are_stops_scattered(bases, 1, method.code()));
+    let is_misread =
+        2 * scattered >= troubled.len() || (open.is_empty() && (scattered > 0 || is_scattered_unaligned()));
     let other_code = |sequences: &[Vec<u8>]| option_for_codes(|code| is_misread && are_open(sequences, code));
     let fits_open_row = open.first().is_some_and(|open| troubled.iter().all(|row| are_homologous(row, open)));
     let remedies = [

@@ -165,7 +165,7 @@ fn the_histogram_of_ds_counts_the_pairs_that_the_list_leaves_out() {
     let (scratch, gene) = (Scratch::new(), &gene()[..60]);
     let pairs = format!(">a\n{gene}\n>b\n{gene}\n").repeat(5003) + &format!(">a\n{gene}\n>b\nNNNNNN\n");
     scratch.write("p.fa", pairs).ok("fsepsa align --paired p.fa --dnds -o p.html");
-    let parts = ["dS of 5004 pairs", "dS 0 to 0.001: 5003", "1 with no synonymous site", "<th>Omega"];
+    let parts = ["dS of 5003 of 5004 pairs", "dS 0 to 0.001: 5003", "1 with no synonymous site", "<th>Omega"];
     assert_has(&drawn(&scratch, "p.html"), &parts);
     assert_has(&drawn(&scratch, "p.html#pair-1"), &["dN 0.0000, dS 0.0000, omega ., over 20 codon pairs"]);
 }

@@ -30,15 +30,18 @@ pub fn has_open_coding_frame(bases: &[u8], code: &GeneticCode) -> bool {
     }
 }
 
+/// Whether a frame has an internal stop in each half. A wrong code scatters stops over the whole gene, where a
+/// frameshift leaves one side clean.
+pub fn are_stops_scattered(bases: &[u8], frame: usize, code: &GeneticCode) -> bool {
+    let halves =
+        Vec::from_iter(internal_stops(Cds::new(bases, frame), code).map(|stop| 2 * stop < bases.len()));
+    halves.first() != halves.last()
+}
+
 /// The `--code` options under which one of these frames has no internal stop.
 pub(super) fn other_codes(bases: &[u8], frames: &[usize], code: &GeneticCode) -> Option<String> {
-    // A wrong code scatters stops over the whole gene, where a frameshift leaves one side clean.
-    let is_scattered = |frame: &usize| {
-        let halves: Vec<_> =
-            internal_stops(Cds::new(bases, *frame), code).map(|stop| 2 * stop < bases.len()).collect();
-        halves.first() != halves.last()
-    };
-    let frames: Vec<_> = frames.iter().copied().filter(is_scattered).collect();
+    let frames =
+        Vec::from_iter(frames.iter().copied().filter(|&frame| are_stops_scattered(bases, frame, code)));
     option_for_codes(|code| frames.iter().any(|&frame| fewest_stops(&[bases], &[frame], code) == 0))
 }
 

@@ -15,7 +15,7 @@ use crate::scoring::Preset;
 use crate::seq::reading_frame::internal_stops;
 use crate::seq::{Cds, GeneticCode, Record};
 use codes::other_codes;
-pub use codes::{code_hint, has_open_coding_frame, option_for_codes};
+pub use codes::{are_stops_scattered, code_hint, has_open_coding_frame, option_for_codes};
 pub use utrs::orf_of_mrna;
 
 /// A pseudogene or a sequencing error explains this many stops as well as another reading does.
