@@ -188,7 +188,7 @@ fn an_allele_that_is_held_exactly_beats_a_slightly_longer_one() {
         let mut held = random_gene(rng, 300);
         held[30..33].copy_from_slice(b"ATG");
         let mut longer = held.clone();
-        longer[450..456].copy_from_slice(b"TGGTGG");
+        longer[12..15].copy_from_slice(if held[12] == b'G' { b"TGG" } else { b"GGC" });
         let mut contig = Contig::new(rng);
         contig.add(&held);
         let found = annotate(&[&longer, &held[30..]], &[&contig.bases], 11);

@@ -246,7 +246,7 @@ fn odd_splice_sites_that_the_reference_has_too_are_no_lesion() {
 
 #[test]
 fn a_close_relatives_lost_exon_is_not_made_up_from_the_intron() {
-    assert_rate(86, |rng| {
+    assert_rate(96, |rng| {
         let gene = random_gene(rng, 300);
         let mut parts = with_introns(rng, &gene, &[450, 479], 700);
         parts.drain(2..4);

@@ -60,7 +60,7 @@ fn two_frameshifts_that_restore_the_frame_break_a_gene_only_if_they_are_far_apar
 
 #[test]
 fn an_exon_that_a_far_relative_seems_to_lack_is_no_evidence() {
-    assert_rate(70, |rng| {
+    assert_rate(90, |rng| {
         let gene = random_gene(rng, 600);
         let copy = diverged(rng, &gene, 0.5);
         let mut parts = with_introns(rng, &copy, &[800, 1201], 500);
